@@ -1,0 +1,1 @@
+//! An event-driven IEEE 802.11 DCF on any hearing relation.

@@ -1,0 +1,1 @@
+//! Analytic throughput models of CSMA networks.

@@ -1,0 +1,1 @@
+//! SVG pictures of contention graphs and throughput.
