@@ -1,0 +1,161 @@
+//! The one layer that turns a user's file into text.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// The largest input file, 256 MiB.
+pub const MAX_FILE_BYTES: u64 = 256 << 20;
+
+/// Why a file is not usable text.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TextError {
+    /// More than [`MAX_FILE_BYTES`].
+    #[error("the file is larger than the limit of 256 MiB; split it or remove unused columns")]
+    TooLarge,
+    /// The file starts with the signature of a format that is not read.
+    #[error("this is {kind}, not plain text; {fix}")]
+    Binary {
+        /// What the file is.
+        kind: &'static str,
+        /// How to get text from it.
+        fix: &'static str,
+    },
+    /// The file holds a control character that no text has.
+    #[error("line {line}: the file holds binary data, not text; save it as CSV or plain text")]
+    ControlCharacter {
+        /// The line, from 1.
+        line: usize,
+    },
+    /// The file is in a Unicode encoding, but some bytes break its rules.
+    #[error(
+        "line {line}: the file is {encoding} but has bytes that are not; save it again as UTF-8"
+    )]
+    Damaged {
+        /// The line, from 1.
+        line: usize,
+        /// The encoding of the rest of the file.
+        encoding: &'static str,
+    },
+}
+
+const SAVE_AS_CSV: &str = "save the sheet as CSV";
+const SAVE_AS_UTF8: &str = "save it as UTF-8 text";
+const UNPACK: &str = "unpack it first";
+
+/// A file's first bytes, what they mark, and the fix.
+#[rustfmt::skip]
+const SIGNATURES: [(&[u8], &str, &str); 11] = [
+    (b"PK\x03\x04", "a spreadsheet (.xlsx, .ods) or a zip archive", SAVE_AS_CSV),
+    (b"\xD0\xCF\x11\xE0", "an Office file (.xls, .doc)", SAVE_AS_CSV),
+    (b"\x1F\x8B", "a gzip archive", UNPACK),
+    (b"\xFD7zXZ", "an xz archive", UNPACK),
+    (b"%PDF-", "a PDF document", "copy its table into a CSV file"),
+    (b"\x89PNG", "a picture", "list its edges in a text file"),
+    (b"{\\rtf", "a rich-text document", SAVE_AS_UTF8),
+    (b"MATLAB 5.0 MAT", "a MATLAB data file", "export it with writematrix"),
+    (b"\x93NUMPY", "a NumPy array", "export it with numpy.savetxt"),
+    (b"\xFF\xFE\0\0", "UTF-32", SAVE_AS_UTF8),
+    (b"\0\0\xFE\xFF", "UTF-32", SAVE_AS_UTF8),
+];
+
+/// Decodes a file to text whose lines end in `\n`, with no byte-order mark.
+///
+/// The encoding is the one a byte-order mark names; else UTF-16 if every other byte tends to be
+/// zero; else UTF-8 if the bytes are valid as such; else Windows-1252.
+///
+/// # Errors
+///
+/// If the file is too large, binary, or damaged.
+pub fn decode_text(bytes: &[u8]) -> Result<String, TextError> {
+    decode(bytes).map(Cow::into_owned)
+}
+
+/// As [`decode_text`], without copying a file that is clean already.
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err(TextError::TooLarge);
+    }
+    if let Some(&(_, kind, fix)) = SIGNATURES.iter().find(|s| bytes.starts_with(s.0)) {
+        return Err(TextError::Binary { kind, fix });
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
+    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let text = plain_lines(text);
+    if let Some(at) = text.bytes().position(is_binary) {
+        let line = line_at(&text, at);
+        return Err(TextError::ControlCharacter { line });
+    }
+    if damaged {
+        let line = line_at(&text, text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0));
+        let encoding = encoding.name();
+        return Err(TextError::Damaged { line, encoding });
+    }
+    Ok(text)
+}
+
+/// The line, from 1, that holds byte `offset`.
+pub(crate) fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&b| b == b'\n').count()
+}
+
+fn is_binary(byte: u8) -> bool {
+    byte < b' ' && !byte.is_ascii_whitespace()
+}
+
+fn unmarked(bytes: &[u8]) -> &'static Encoding {
+    // Digits, separators and line ends have a zero high byte in UTF-16, whatever the script.
+    let head = &bytes[..bytes.len().min(4096)];
+    let zeros = |first| (head.iter().skip(first).step_by(2).filter(|&&b| b == 0)).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    if odd > 2 * even && odd * 16 > head.len() {
+        UTF_16LE
+    } else if even > 2 * odd && even * 16 > head.len() {
+        UTF_16BE
+    } else if is_mostly_utf8(bytes) {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
+}
+
+/// Windows-1252 text seldom forms a UTF-8 sequence by chance. A file with as many good sequences
+/// as bad ones is damaged or mixed, and reading it as Windows-1252 would garble its names.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    if str::from_utf8(bytes).is_ok() {
+        return true;
+    }
+    let (mut good, mut bad) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        good += chunk.valid().bytes().filter(|&lead| lead >= 0xC0).count();
+        bad += usize::from(!chunk.invalid().is_empty());
+    }
+    good >= bad
+}
+
+/// Ends lines with `\n`, and drops DOS's end-of-file mark and the byte-order marks that joining
+/// or re-saving files leaves behind.
+fn plain_lines(mut text: Cow<'_, str>) -> Cow<'_, str> {
+    if text.ends_with('\x1A') {
+        text.to_mut().pop();
+    }
+    if text.contains('\r') {
+        let mut bytes = text.into_owned().into_bytes();
+        let mut after_cr = false;
+        bytes.retain_mut(|byte| {
+            let repeats = after_cr && *byte == b'\n';
+            after_cr = *byte == b'\r';
+            if after_cr {
+                *byte = b'\n';
+            }
+            !repeats
+        });
+        // Only ASCII bytes changed, so the text is still UTF-8.
+        text = Cow::Owned(String::from_utf8(bytes).unwrap_or_default());
+    }
+    if text.contains('\u{FEFF}') {
+        text.to_mut().retain(|c| c != '\u{FEFF}');
+    }
+    text
+}
