@@ -1,0 +1,114 @@
+//! Collecting links and edges as a file gives them, within the limits.
+
+use foldhash::HashMap;
+
+use crate::error::{Problem, ReadError};
+use crate::{Graph, GraphError, MAX_EDGES, MAX_LINKS};
+
+const MAX_NAME_BYTES: usize = 4096;
+
+/// A graph in the making. Links are indexed in order of first appearance.
+#[derive(Default)]
+pub(crate) struct Builder {
+    names: Vec<String>,
+    indices: HashMap<Box<str>, u32>,
+    /// The lower index in the upper half, so that repeats sort together cheaply.
+    edges: Vec<u64>,
+    /// How many repeated edges may pile up past the limit before they are looked for.
+    slack: usize,
+}
+
+impl Builder {
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub fn index(&self, name: &str) -> Option<u32> {
+        self.indices.get(name).copied()
+    }
+
+    /// The index of the link with this name, which is added if it is new.
+    pub fn link(&mut self, name: &str) -> Result<u32, Problem> {
+        self.index(name).map_or_else(|| self.new_link(name), Ok)
+    }
+
+    /// Adds a link whose name must be new.
+    pub fn new_link(&mut self, name: &str) -> Result<u32, Problem> {
+        if name.is_empty() {
+            return Err(Problem::EmptyName);
+        }
+        if name.len() > MAX_NAME_BYTES || name.contains('\n') {
+            return Err(Problem::UnusableName(name.into()));
+        }
+        if self.names.len() == MAX_LINKS {
+            return Err(GraphError::TooManyLinks.into());
+        }
+        let index = self.names.len() as u32;
+        if self.indices.insert(name.into(), index).is_some() {
+            return Err(GraphError::RepeatedName(name.to_owned()).into());
+        }
+        self.names.push(name.to_owned());
+        Ok(index)
+    }
+
+    /// Adds an edge between two indices that this builder gave out.
+    pub fn edge(&mut self, a: u32, b: u32) -> Result<(), Problem> {
+        if a == b {
+            return Err(GraphError::SelfLoop(self.names[a as usize].clone()).into());
+        }
+        self.edges
+            .push(u64::from(a.min(b)) << 32 | u64::from(a.max(b)));
+        if self.edges.len() > MAX_EDGES + self.slack {
+            self.slack = MAX_EDGES / 2;
+            self.drop_repeats()?;
+        }
+        Ok(())
+    }
+
+    /// Adds an edge, and its links if they are new.
+    pub fn join(&mut self, a: &str, b: &str) -> Result<(), Problem> {
+        let (a, b) = (self.link(a)?, self.link(b)?);
+        self.edge(a, b)
+    }
+
+    fn drop_repeats(&mut self) -> Result<(), GraphError> {
+        self.edges.sort_unstable();
+        self.edges.dedup();
+        if self.edges.len() > MAX_EDGES {
+            return Err(GraphError::TooManyEdges);
+        }
+        Ok(())
+    }
+
+    /// The graph, with its links in numeric order if all their names are integers.
+    pub fn finish(mut self) -> Result<Graph, ReadError> {
+        self.drop_repeats()?;
+        let mut order: Vec<usize> = (0..self.names.len()).collect();
+        if let Some(numbers) = self
+            .names
+            .iter()
+            .map(|n| integer(n))
+            .collect::<Option<Vec<_>>>()
+        {
+            order.sort_by_key(|&old| numbers[old]);
+        }
+        let mut new_index = vec![0; order.len()];
+        let mut names = Vec::with_capacity(order.len());
+        for (new, old) in order.into_iter().enumerate() {
+            new_index[old] = new;
+            names.push(std::mem::take(&mut self.names[old]));
+        }
+        let ends = |edge: u64| {
+            (
+                new_index[(edge >> 32) as usize],
+                new_index[edge as u32 as usize],
+            )
+        };
+        Ok(Graph::new(names, self.edges.into_iter().map(ends))?)
+    }
+}
+
+/// The value of a name that is an integer.
+pub(crate) fn integer(name: &str) -> Option<i128> {
+    name.parse().ok()
+}

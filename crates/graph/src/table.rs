@@ -1,0 +1,149 @@
+//! Working out from its first rows how a table is separated.
+
+use crate::error::{Problem, ReadError};
+use crate::number::Number;
+use crate::rows::{Row, Rows, Separator};
+
+/// How many rows may stand above a table's header or first data.
+pub(crate) const MAX_TITLE_ROWS: usize = 20;
+const SAMPLE_ROWS: usize = 100;
+const SAMPLE_CELLS: usize = 500_000;
+
+const TAB: Separator = Separator::Mark(b'\t');
+const COMMA: Separator = Separator::Mark(b',');
+pub(crate) const SEMICOLON: Separator = Separator::Mark(b';');
+/// Those least likely to be inside a cell come first.
+const SEPARATORS: [Separator; 5] = [
+    TAB,
+    SEMICOLON,
+    COMMA,
+    Separator::Mark(b'|'),
+    Separator::Spaces,
+];
+
+/// A text with its separator settled.
+pub(crate) struct Table<'a> {
+    rows: Rows<'a>,
+    /// The first rows, up to any that cannot be split.
+    pub sample: Vec<Row<'a>>,
+}
+
+impl<'a> Table<'a> {
+    /// Takes the separator that Excel's `sep=` line names; else one under which `is_header`
+    /// accepts a row; else the one that splits the rows best.
+    pub fn detect(text: &'a str, is_header: impl Fn(&Row, Separator) -> bool) -> Self {
+        if let Some((separator, rest)) = declared_separator(text) {
+            return Self::new(Rows::new(rest, 1, separator));
+        }
+        let mut tables = SEPARATORS.map(|separator| Self::new(Rows::new(text, 0, separator)));
+        let headed = tables.iter().position(|table| {
+            let header = table.find(|row| is_header(row, table.separator()));
+            header.is_some()
+        });
+        let chosen = headed.unwrap_or_else(|| best_split(&tables));
+        tables.swap(0, chosen);
+        let [table, ..] = tables;
+        table
+    }
+
+    fn new(mut rows: Rows<'a>) -> Self {
+        let mut sample = take_sample(rows.clone());
+        let margin = |row: &Row| row.cells.iter().take_while(|cell| cell.is_empty()).count();
+        let body = sample.iter().filter(|row| row.cells.len() > 1);
+        rows.margin = body.map(margin).min().unwrap_or(0);
+        if rows.margin > 0 {
+            sample = take_sample(rows.clone());
+        }
+        Self { rows, sample }
+    }
+
+    pub fn separator(&self) -> Separator {
+        self.rows.separator
+    }
+
+    /// The index of the first row near the top that passes `test`.
+    pub fn find(&self, test: impl Fn(&Row) -> bool) -> Option<usize> {
+        self.sample.iter().take(MAX_TITLE_ROWS + 1).position(test)
+    }
+
+    /// Calls `visit` on every row after the first `skip`, and puts the line on its problem.
+    pub fn for_each(
+        &self,
+        skip: usize,
+        mut visit: impl FnMut(&Row<'a>) -> Result<(), Problem>,
+    ) -> Result<(), ReadError> {
+        let (mut rows, mut row) = (self.rows.clone(), Row::default());
+        for _ in 0..skip {
+            rows.read(&mut row)?;
+        }
+        while rows.read(&mut row)? {
+            visit(&row).map_err(|problem| problem.at(row.line))?;
+        }
+        Ok(())
+    }
+
+    fn split_rows(&self) -> impl Iterator<Item = &Row<'a>> {
+        self.sample.iter().filter(|row| row.cells.len() > 1)
+    }
+
+    /// Whether this is a list typed with tabs on some lines and spaces on others.
+    fn mixes_tabs_and_spaces(&self) -> bool {
+        let has_space = |row: &Row| row.cells.iter().any(|cell| cell.contains(' '));
+        let mut body = self.sample.iter().skip_while(|row| row.cells.len() < 2);
+        self.separator() == TAB && !self.split_rows().any(has_space) && body.any(has_space)
+    }
+
+    /// Whether all commas are decimal marks, as in `a b 0,5`.
+    fn has_only_decimal_commas(&self) -> bool {
+        let mut with_commas = self.sample.iter().filter(|row| row.text.contains(','));
+        with_commas.all(|row| {
+            let fits = |cell: &str| !cell.contains(',') || Number::parse(cell).is_some();
+            row.cells.len() > 2 && row.cells.iter().all(|cell| fits(cell))
+        })
+    }
+}
+
+fn take_sample(mut rows: Rows<'_>) -> Vec<Row<'_>> {
+    let (mut sample, mut row, mut cells) = (Vec::new(), Row::default(), 0);
+    while sample.len() < SAMPLE_ROWS && cells < SAMPLE_CELLS {
+        match rows.read(&mut row) {
+            Ok(true) => cells += row.width,
+            // An error comes up again, and is reported, when the whole table is read.
+            Ok(false) | Err(_) => break,
+        }
+        sample.push(row.clone());
+    }
+    sample
+}
+
+/// The index of the first table that splits over half as many rows as any does.
+fn best_split(tables: &[Table; 5]) -> usize {
+    let spaces = tables.len() - 1;
+    let counts = tables.each_ref().map(|table| table.split_rows().count());
+    let most = counts.into_iter().max().unwrap_or(0);
+    let chosen = if most == 0 {
+        (tables.iter()).position(|table| table.sample.iter().any(|row| row.width > 1))
+    } else {
+        (0..tables.len()).find(|&index| {
+            let table = &tables[index];
+            2 * counts[index] > most
+                && !table.mixes_tabs_and_spaces()
+                && !(table.separator() == COMMA && tables[spaces].has_only_decimal_commas())
+        })
+    };
+    chosen.unwrap_or(spaces)
+}
+
+fn declared_separator(text: &str) -> Option<(Separator, &str)> {
+    let (first, rest) = text.split_once('\n')?;
+    let (key, value) = first.trim_matches([' ', '"']).split_at_checked(4)?;
+    let mark = value.bytes().next()?;
+    let is_mark = mark == b'\t' || mark.is_ascii_punctuation();
+    (key.eq_ignore_ascii_case("sep=") && is_mark).then_some((Separator::Mark(mark), rest))
+}
+
+/// A column's heading in lower case and without punctuation, so that `Tx X` is `tx_x`.
+pub(crate) fn heading(cell: &str) -> String {
+    let letters = cell.chars().take(64).filter(|c| c.is_alphanumeric());
+    letters.flat_map(char::to_lowercase).collect()
+}
