@@ -1,0 +1,4 @@
+//! The exact engine, and the planning tools built on it.
+
+mod exact;
+mod graphs;
