@@ -1,0 +1,218 @@
+//! A list of shapes in pixels, with y downwards. Parts of a figure are drawn on canvases of
+//! their own and then placed, so that a figure is as large as its content needs.
+
+use plotters::style::RGBColor;
+
+use crate::text::Font;
+
+pub(crate) type Point = (f64, f64);
+
+/// An upright rectangle.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Rect {
+    pub left: f64,
+    pub top: f64,
+    pub right: f64,
+    pub bottom: f64,
+}
+
+impl Rect {
+    pub fn new((left, top): Point, (width, height): Point) -> Self {
+        Self {
+            left,
+            top,
+            right: left + width,
+            bottom: top + height,
+        }
+    }
+
+    /// The smallest rectangle around `points`.
+    pub fn around(points: &[Point]) -> Self {
+        let first = Self::new(points.first().copied().unwrap_or_default(), (0.0, 0.0));
+        points.iter().fold(first, |rect, &(x, y)| Self {
+            left: rect.left.min(x),
+            top: rect.top.min(y),
+            right: rect.right.max(x),
+            bottom: rect.bottom.max(y),
+        })
+    }
+
+    pub fn width(self) -> f64 {
+        self.right - self.left
+    }
+
+    pub fn height(self) -> f64 {
+        self.bottom - self.top
+    }
+
+    pub fn centre(self) -> Point {
+        (
+            self.left.midpoint(self.right),
+            self.top.midpoint(self.bottom),
+        )
+    }
+
+    /// The point of the rectangle nearest to the given one.
+    pub fn nearest(self, (x, y): Point) -> Point {
+        (
+            x.max(self.left).min(self.right),
+            y.max(self.top).min(self.bottom),
+        )
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.left < other.right
+            && other.left < self.right
+            && self.top < other.bottom
+            && other.top < self.bottom
+    }
+}
+
+pub(crate) fn distance(a: Point, b: Point) -> f64 {
+    let (dx, dy) = (a.0 - b.0, a.1 - b.1);
+    // Unlike `hypot`, `sqrt` gives the same bits on every platform.
+    (dx * dx + dy * dy).sqrt()
+}
+
+/// How a line is drawn.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Pen {
+    pub colour: RGBColor,
+    pub width: f64,
+    pub dashed: bool,
+}
+
+impl Pen {
+    pub const fn solid(colour: RGBColor, width: f64) -> Self {
+        Self {
+            colour,
+            width,
+            dashed: false,
+        }
+    }
+
+    pub const fn dashed(colour: RGBColor, width: f64) -> Self {
+        Self {
+            colour,
+            width,
+            dashed: true,
+        }
+    }
+}
+
+/// Which part of a line of text lies at its point. All are centred across the line.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Anchor {
+    Start,
+    Middle,
+    End,
+    /// The middle of text that reads upwards.
+    UpwardMiddle,
+    /// The end of text that reads upwards.
+    UpwardEnd,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Shape {
+    Line(Vec<Point>, Pen),
+    /// A filled polygon and its opacity.
+    Polygon(Vec<Point>, RGBColor, f64),
+    Rect(Rect, RGBColor),
+    Disc(Point, f64, RGBColor),
+    Text(Point, String, Font, Anchor),
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Canvas {
+    pub width: f64,
+    pub height: f64,
+    /// Each shape with the origin of its coordinates, from back to front.
+    pub shapes: Vec<(Point, Shape)>,
+}
+
+impl Canvas {
+    pub fn new(width: f64, height: f64) -> Self {
+        Self {
+            width,
+            height,
+            shapes: Vec::new(),
+        }
+    }
+
+    fn push(&mut self, shape: Shape) {
+        self.shapes.push(((0.0, 0.0), shape));
+    }
+
+    pub fn line(&mut self, points: impl Into<Vec<Point>>, pen: Pen) {
+        self.push(Shape::Line(points.into(), pen));
+    }
+
+    pub fn polygon(&mut self, points: Vec<Point>, colour: RGBColor, opacity: f64) {
+        self.push(Shape::Polygon(points, colour, opacity));
+    }
+
+    pub fn rect(&mut self, rect: Rect, colour: RGBColor) {
+        self.push(Shape::Rect(rect, colour));
+    }
+
+    pub fn disc(&mut self, centre: Point, radius: f64, colour: RGBColor) {
+        self.push(Shape::Disc(centre, radius, colour));
+    }
+
+    pub fn text(&mut self, at: Point, text: &str, font: Font, anchor: Anchor) {
+        if !text.is_empty() {
+            self.push(Shape::Text(at, text.to_owned(), font, anchor));
+        }
+    }
+
+    /// Draws `lines` as a block that is centred on `at` across the direction of reading.
+    pub fn lines(&mut self, (x, y): Point, lines: &[String], font: Font, anchor: Anchor) {
+        for (index, line) in lines.iter().enumerate() {
+            let shift = (index as f64 - (lines.len() - 1) as f64 / 2.0) * font.line_height();
+            let at = match anchor {
+                Anchor::UpwardMiddle | Anchor::UpwardEnd => (x + shift, y),
+                _ => (x, y + shift),
+            };
+            self.text(at, line, font, anchor);
+        }
+    }
+
+    /// Draws `part` with its top left corner at the given point, and grows to hold it.
+    pub fn place(&mut self, part: Self, (x, y): Point) {
+        self.width = self.width.max(x + part.width);
+        self.height = self.height.max(y + part.height);
+        let moved = |((dx, dy), shape): (Point, Shape)| ((x + dx, y + dy), shape);
+        self.shapes.extend(part.shapes.into_iter().map(moved));
+    }
+
+    /// Adds `part` at the bottom after a gap, unless it is empty.
+    pub fn append(&mut self, part: Self, gap: f64) {
+        if !part.shapes.is_empty() {
+            let gap = if self.height > 0.0 { gap } else { 0.0 };
+            self.place(part, (0.0, self.height + gap));
+        }
+    }
+
+    /// Text wrapped to `width`.
+    pub fn paragraph(text: &str, font: Font, width: f64, max_lines: usize) -> Self {
+        let lines = font.wrap(text, width, max_lines);
+        let mut canvas = Self::new(width, lines.len() as f64 * font.line_height());
+        canvas.lines((0.0, canvas.height / 2.0), &lines, font, Anchor::Start);
+        canvas
+    }
+
+    /// Arranges `cells` in rows of `columns`.
+    pub fn grid(cells: Vec<Self>, columns: usize) -> Self {
+        let pitch = cells.iter().map(|cell| cell.width).fold(0.0, f64::max) + 32.0;
+        let mut canvas = Self::default();
+        let mut top = 0.0;
+        for (index, cell) in cells.into_iter().enumerate() {
+            let column = index % columns.max(1);
+            if column == 0 && index > 0 {
+                top = canvas.height + 22.0;
+            }
+            canvas.place(cell, (column as f64 * pitch, top));
+        }
+        canvas
+    }
+}

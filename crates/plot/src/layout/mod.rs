@@ -1,0 +1,163 @@
+//! Coordinates for a graph that has none, in units of about one edge.
+
+mod stress;
+
+use std::f64::consts::TAU;
+
+use dcf_graph::Graph;
+
+use crate::canvas::{Point, Rect, distance};
+
+/// A longer chain than this is folded, since a straight one would be all length and no height.
+const MAX_STRAIGHT_CHAIN: usize = 7;
+/// The space between components.
+const GAP: f64 = 1.0;
+
+/// Lays out each component, and packs them into about a square.
+pub(crate) fn layout(graph: &Graph) -> Vec<Point> {
+    let effort = stress::Effort::for_graph(graph);
+    let mut parts: Vec<(Vec<usize>, Vec<Point>, Rect)> = graph
+        .components()
+        .into_iter()
+        .map(|links| {
+            let points = component(&graph.subgraph(&links), effort);
+            let bounds = Rect::around(&points);
+            (links, points, bounds)
+        })
+        .collect();
+    parts.sort_by(|a, b| b.2.height().total_cmp(&a.2.height()));
+
+    let area: f64 = parts
+        .iter()
+        .map(|(.., b)| (b.width() + GAP) * (b.height() + GAP))
+        .sum();
+    let shelf_width = parts
+        .iter()
+        .map(|(.., b)| b.width())
+        .fold(area.sqrt() - GAP / 2.0, f64::max);
+    let mut placed = vec![(0.0, 0.0); graph.len()];
+    let (mut left, mut top, mut next_top) = (0.0, 0.0, 0.0_f64);
+    for (links, points, bounds) in parts {
+        if left > 0.0 && left + bounds.width() > shelf_width {
+            (left, top) = (0.0, next_top);
+        }
+        for (link, (x, y)) in links.into_iter().zip(points) {
+            placed[link] = (left + x - bounds.left, top + y - bounds.top);
+        }
+        left += bounds.width() + GAP;
+        next_top = next_top.max(top + bounds.height() + GAP);
+    }
+    placed
+}
+
+fn component(graph: &Graph, effort: stress::Effort) -> Vec<Point> {
+    let count = graph.len();
+    let is_chain =
+        graph.edge_count() + 1 == count && (0..count).all(|link| graph.degree(link) <= 2);
+    if is_chain {
+        chain(graph)
+    } else if graph.is_clique() {
+        let radius = (count as f64).sqrt() / 2.6;
+        let angles = (0..count).map(|link| TAU * link as f64 / count as f64);
+        angles
+            .map(|angle| (radius * angle.sin(), -radius * angle.cos()))
+            .collect()
+    } else {
+        stress::layout(graph, effort)
+    }
+}
+
+/// Rows that run to and fro.
+fn chain(graph: &Graph) -> Vec<Point> {
+    let count = graph.len();
+    let row_length = if count <= MAX_STRAIGHT_CHAIN {
+        count
+    } else {
+        count.isqrt() + 1
+    };
+    let end = (0..count).find(|&link| graph.degree(link) < 2).unwrap_or(0);
+    let place = |hops: u32| {
+        let (row, along) = (hops as usize / row_length, hops as usize % row_length);
+        let column = if row % 2 == 0 {
+            along
+        } else {
+            row_length - 1 - along
+        };
+        (column as f64, row as f64)
+    };
+    stress::hops_from(graph, end)
+        .into_iter()
+        .map(place)
+        .collect()
+}
+
+/// Pushes points apart until they are about `spacing` from each other, within `area`.
+/// The time is quadratic, so this is for graphs small enough to have names.
+pub(crate) fn separate(points: &mut [Point], spacing: f64, area: Rect) {
+    for _ in 0..200 {
+        let mut moved = false;
+        for a in 0..points.len() {
+            for b in 0..a {
+                let (p, q) = (points[a], points[b]);
+                let apart = distance(p, q);
+                if apart < spacing - 0.5 {
+                    let (dx, dy) = if apart > 0.0 {
+                        ((p.0 - q.0) / apart, (p.1 - q.1) / apart)
+                    } else {
+                        (0.6, 0.8)
+                    };
+                    let push = (spacing - apart) / 2.0;
+                    points[a] = area.nearest((p.0 + dx * push, p.1 + dy * push));
+                    points[b] = area.nearest((q.0 - dx * push, q.1 - dy * push));
+                    moved = true;
+                }
+            }
+        }
+        if !moved {
+            break;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_grid_is_recovered_from_its_edges() {
+        const SIDE: usize = 30;
+        let across = (0..SIDE * SIDE)
+            .filter(|v| v % SIDE > 0)
+            .map(|v| (v - 1, v));
+        let down = (SIDE..SIDE * SIDE).map(|v| (v - SIDE, v));
+        let graph = Graph::numbered(SIDE * SIDE, across.chain(down)).unwrap();
+        let points = layout(&graph);
+        for a in 0..graph.len() {
+            let by_distance = |&b: &usize, &c: &usize| {
+                distance(points[a], points[b]).total_cmp(&distance(points[a], points[c]))
+            };
+            let nearest = (0..graph.len())
+                .filter(|&b| b != a)
+                .min_by(by_distance)
+                .unwrap();
+            assert!(graph.has_edge(a, nearest), "{a} lies next to {nearest}");
+        }
+    }
+
+    #[test]
+    fn many_components_are_packed_apart_into_about_a_square() {
+        let triangles = (0..40).flat_map(|t| {
+            [
+                (3 * t, 3 * t + 1),
+                (3 * t, 3 * t + 2),
+                (3 * t + 1, 3 * t + 2),
+            ]
+        });
+        let points = layout(&Graph::numbered(200, triangles).unwrap());
+        let bounds = Rect::around(&points);
+        assert!((0.7..1.4).contains(&(bounds.width() / bounds.height())));
+        for (a, &p) in points.iter().enumerate() {
+            assert!(points[..a].iter().all(|&q| distance(p, q) > 0.99));
+        }
+    }
+}
