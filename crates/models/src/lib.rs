@@ -19,4 +19,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod bianchi;
 pub mod exact;
+pub mod ideal;
+pub mod ng_liew;
+pub mod theorems;
