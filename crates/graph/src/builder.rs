@@ -1,8 +1,9 @@
 //! Collecting links and edges as a file gives them, within the limits.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::error::{Problem, ReadError};
+use crate::number::Number;
 use crate::{Graph, GraphError, MAX_EDGES, MAX_LINKS};
 
 const MAX_NAME_BYTES: usize = 4096;
@@ -16,6 +17,8 @@ pub(crate) struct Builder {
     edges: Vec<u64>,
     /// How many repeated edges may pile up past the limit before they are looked for.
     slack: usize,
+    /// By link, as far as any has one.
+    labels: Vec<String>,
 }
 
 impl Builder {
@@ -71,6 +74,61 @@ impl Builder {
         self.edge(a, b)
     }
 
+    /// Notes the text that a drawing program shows for a link.
+    pub fn label(&mut self, link: u32, label: &str) {
+        self.labels.resize(self.names.len(), String::new());
+        if label.len() <= MAX_NAME_BYTES && !label.trim().is_empty() {
+            self.labels[link as usize] = label.split_whitespace().collect::<Vec<_>>().join(" ");
+        }
+    }
+
+    /// Puts the links and edges of `top` before those collected here.
+    pub fn prepend(&mut self, top: Self) -> Result<(), Problem> {
+        let rest = std::mem::replace(self, top);
+        self.append(rest, str::to_owned)
+    }
+
+    /// Respells names such as `2.0` as integers if all are whole numbers. NumPy writes every
+    /// name so, and pandas those in a column that has a gap.
+    pub fn with_whole_numbers(self) -> Result<Self, Problem> {
+        let whole = |name: &str| {
+            let number = Number::parse(name).filter(|n| n.mark.is_some() && !n.ambiguous)?;
+            (number.value.fract() == 0.0 && number.value.abs() < 1e15)
+                .then_some(number.value as i64)
+        };
+        let mut others = self
+            .names
+            .iter()
+            .filter(|name| integer(name).is_none())
+            .peekable();
+        if others.peek().is_none() || !others.all(|name| whole(name).is_some()) {
+            return Ok(self);
+        }
+        let mut respelt = Self::default();
+        respelt.append(self, |name| {
+            whole(name).map_or_else(|| name.to_owned(), |n| n.to_string())
+        })?;
+        Ok(respelt)
+    }
+
+    fn append(&mut self, other: Self, respell: impl Fn(&str) -> String) -> Result<(), Problem> {
+        let links = other.names.iter().map(|name| self.link(&respell(name)));
+        let links = links.collect::<Result<Vec<_>, _>>()?;
+        (other.edges.into_iter().map(ends)).try_for_each(|(a, b)| self.edge(links[a], links[b]))
+    }
+
+    /// Names the links by their labels where a program made up the ids, as `0` or `n0`, and
+    /// every link has a label of its own.
+    fn prefer_labels(&mut self) {
+        let made_up = |id: &String| integer(id.strip_prefix('n').unwrap_or(id)).is_some();
+        let labels = self.labels.iter().filter(|label| !label.is_empty());
+        if labels.collect::<HashSet<_>>().len() == self.names.len()
+            && self.names.iter().all(made_up)
+        {
+            self.names = std::mem::take(&mut self.labels);
+        }
+    }
+
     fn drop_repeats(&mut self) -> Result<(), GraphError> {
         self.edges.sort_unstable();
         self.edges.dedup();
@@ -83,6 +141,7 @@ impl Builder {
     /// The graph, with its links in numeric order if all their names are integers.
     pub fn finish(mut self) -> Result<Graph, ReadError> {
         self.drop_repeats()?;
+        self.prefer_labels();
         let mut order: Vec<usize> = (0..self.names.len()).collect();
         if let Some(numbers) = self
             .names
@@ -98,14 +157,16 @@ impl Builder {
             new_index[old] = new;
             names.push(std::mem::take(&mut self.names[old]));
         }
-        let ends = |edge: u64| {
-            (
-                new_index[(edge >> 32) as usize],
-                new_index[edge as u32 as usize],
-            )
-        };
-        Ok(Graph::new(names, self.edges.into_iter().map(ends))?)
+        let edges = self.edges.into_iter().map(ends);
+        Ok(Graph::new(
+            names,
+            edges.map(|(a, b)| (new_index[a], new_index[b])),
+        )?)
     }
+}
+
+fn ends(edge: u64) -> (usize, usize) {
+    ((edge >> 32) as usize, edge as u32 as usize)
 }
 
 /// The value of a name that is an integer.

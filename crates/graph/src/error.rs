@@ -142,6 +142,8 @@ pub(crate) enum Problem {
         "the matrix cell {0} is neither 0 nor 1; write 1 where two links sense each other and 0 elsewhere"
     )]
     NotABit(Excerpt),
+    #[error("the matrix has {0} columns but more rows; give one row and one column for each link")]
+    ExtraRow(usize),
     #[error("row {0} has no column of that name; label rows and columns alike")]
     UnknownRow(Excerpt),
     #[error(
@@ -156,6 +158,8 @@ pub(crate) enum Problem {
     // GraphML and DOT.
     #[error("not valid {format}: {cause}; correct the file or export it again")]
     Syntax { format: &'static str, cause: String },
+    #[error("the nesting is deeper than the limit of {0} levels; flatten it")]
+    TooDeep(usize),
     #[error("{0} cannot be read; {1}")]
     Unsupported(&'static str, &'static str),
     #[error("an edge uses {0}, which no <node> declares; add the node or correct the edge")]

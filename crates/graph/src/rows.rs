@@ -37,6 +37,23 @@ impl Row<'_> {
         self.cells.get(column).map_or("", |cell| cell)
     }
 
+    /// Whether the row starts as the totals under a spreadsheet's table do.
+    pub fn is_summary(&self) -> bool {
+        let first = self.cell(0).trim_end_matches(':');
+        (["total", "totals", "grand total", "sum"].iter())
+            .any(|word| first.eq_ignore_ascii_case(word))
+    }
+
+    /// Refuses a lone unquoted cell that another separator would split.
+    pub fn check_one_name(&self, spaces_allowed: impl Fn() -> bool) -> Result<(), Problem> {
+        let name = self.cell(0);
+        let splits = name.contains([',', ';', '\t']) || (name.contains(' ') && !spaces_allowed());
+        if splits && !self.quoted {
+            return Err(Problem::MixedSeparators(self.text.into()));
+        }
+        Ok(())
+    }
+
     /// Refuses a row that runs past its header, as one split at an unquoted comma does.
     pub fn check_fits(&self, header: &Row) -> Result<(), Problem> {
         let (found, expected) = (self.cells.len(), header.width);

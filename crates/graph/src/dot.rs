@@ -1,0 +1,248 @@
+//! Graphviz's DOT language.
+//!
+//! Statements go straight into the graph, with no syntax tree, so the limits hold while reading.
+
+use std::borrow::Cow;
+
+use crate::builder::Builder;
+use crate::dot_token::{Token, skip_blanks, token};
+use crate::error::{Excerpt, Problem, ReadError};
+use crate::text::line_at;
+use crate::{Graph, GraphError, MAX_EDGES, MAX_LINKS};
+
+const MAX_DEPTH: usize = 100;
+/// Bounds the work of `{…} -- {…}` repeated, which adds many edges for few bytes.
+const MAX_EDGES_GIVEN: usize = 4 * MAX_EDGES;
+
+pub(crate) fn is_dot(text: &str) -> bool {
+    let mut parser = Parser::new(text);
+    // `graph x` and then `{}` is how networkx writes an edge.
+    parser.header().is_ok() && parser.token != Token::Punctuation('}')
+}
+
+pub(crate) fn read(text: &str) -> Result<Graph, ReadError> {
+    let mut parser = Parser::new(text);
+    match parser.file() {
+        Ok(()) => parser.links.finish(),
+        Err(problem) => {
+            let from = match problem {
+                Problem::Syntax { .. } => parser.from_token,
+                _ => parser.from_previous,
+            };
+            Err(problem.at(line_at(text, text.len() - from.len())))
+        }
+    }
+}
+
+struct Parser<'a> {
+    /// The next token to be used.
+    token: Token<'a>,
+    /// The text after that token, from its start, and from the start of the one before.
+    rest: &'a str,
+    from_token: &'a str,
+    from_previous: &'a str,
+    links: Builder,
+    edges_given: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn new(text: &'a str) -> Self {
+        Self {
+            token: Token::End,
+            rest: text,
+            from_token: text,
+            from_previous: text,
+            links: Builder::default(),
+            edges_given: 0,
+        }
+    }
+
+    fn file(&mut self) -> Result<(), Problem> {
+        self.header()?;
+        self.statements(0)?;
+        if self.token != Token::End {
+            return Err(self.expected("the end of the file after one graph"));
+        }
+        Ok(())
+    }
+
+    /// `strict graph name {`
+    fn header(&mut self) -> Result<(), Problem> {
+        self.advance()?;
+        self.accept(Token::Keyword("strict"))?;
+        if !self.accept(Token::Keyword("graph"))? && !self.accept(Token::Keyword("digraph"))? {
+            return Err(self.expected("`graph` or `digraph`"));
+        }
+        self.open_block()
+    }
+
+    /// An optional name, and `{`.
+    fn open_block(&mut self) -> Result<(), Problem> {
+        if matches!(self.token, Token::Id(_)) {
+            self.advance()?;
+        }
+        if self.accept(Token::Punctuation('{'))? {
+            Ok(())
+        } else {
+            Err(self.expected("`{`"))
+        }
+    }
+
+    /// The statements of a block and its `}`. Returns the links that a subgraph holds.
+    fn statements(&mut self, depth: usize) -> Result<Vec<u32>, Problem> {
+        if depth > MAX_DEPTH {
+            return Err(Problem::TooDeep(MAX_DEPTH));
+        }
+        let (mut members, mut tails, mut heads) = (Vec::new(), Vec::new(), Vec::new());
+        while !self.accept(Token::Punctuation('}'))? {
+            if self.accept(Token::Punctuation(';'))? {
+                continue;
+            }
+            if matches!(self.token, Token::Keyword("graph" | "node" | "edge")) {
+                self.advance()?;
+                if self.token != Token::Punctuation('[') {
+                    return Err(self.expected("`[` (quote a link named graph, node or edge)"));
+                }
+                self.attributes()?;
+                continue;
+            }
+            if matches!(self.token, Token::Id(_)) && self.is_assignment() {
+                self.advance()?;
+                self.advance()?;
+                self.id()?;
+                continue;
+            }
+            self.operand(depth, &mut tails, &mut members)?;
+            let is_node = self.token != Token::Edge;
+            while self.accept(Token::Edge)? {
+                self.operand(depth, &mut heads, &mut members)?;
+                self.join(&tails, &heads)?;
+                std::mem::swap(&mut tails, &mut heads);
+            }
+            if let (Some(label), true, &[link]) = (self.attributes()?, is_node, &tails[..]) {
+                self.links.label(link, &label);
+            }
+        }
+        drop_repeats(&mut members);
+        Ok(members)
+    }
+
+    fn is_assignment(&self) -> bool {
+        let mut rest = self.rest;
+        skip_blanks(&mut rest);
+        rest.starts_with('=')
+    }
+
+    /// A subgraph or a list of nodes. Sets `links` to its links, and adds them to `members`.
+    fn operand(
+        &mut self,
+        depth: usize,
+        links: &mut Vec<u32>,
+        members: &mut Vec<u32>,
+    ) -> Result<(), Problem> {
+        links.clear();
+        if self.accept(Token::Keyword("subgraph"))? || self.token == Token::Punctuation('{') {
+            self.open_block()?;
+            *links = self.statements(depth + 1)?;
+        } else {
+            loop {
+                let name = self.id()?;
+                links.push(self.links.link(name.trim())?);
+                while self.accept(Token::Punctuation(':'))? {
+                    self.id()?;
+                }
+                if links.len() > MAX_LINKS {
+                    return Err(GraphError::TooManyLinks.into());
+                }
+                if !self.accept(Token::Punctuation(','))? {
+                    break;
+                }
+            }
+        }
+        if depth > 0 {
+            members.extend_from_slice(links);
+            if members.len() > 2 * MAX_LINKS {
+                drop_repeats(members);
+            }
+        }
+        Ok(())
+    }
+
+    fn join(&mut self, tails: &[u32], heads: &[u32]) -> Result<(), Problem> {
+        self.edges_given =
+            (self.edges_given).saturating_add(tails.len().saturating_mul(heads.len()));
+        if self.edges_given > MAX_EDGES_GIVEN {
+            return Err(GraphError::TooManyEdges.into());
+        }
+        (tails.iter()).try_for_each(|&a| heads.iter().try_for_each(|&b| self.links.edge(a, b)))
+    }
+
+    /// Any number of `[key=value, …]`. Returns the label among them.
+    fn attributes(&mut self) -> Result<Option<Cow<'a, str>>, Problem> {
+        let mut label = None;
+        while self.accept(Token::Punctuation('['))? {
+            while !self.accept(Token::Punctuation(']'))? {
+                let key = self.id()?;
+                if self.accept(Token::Punctuation('='))? {
+                    let value = self.id()?;
+                    if key == "label" {
+                        label = Some(value);
+                    }
+                }
+                if matches!(self.token, Token::Punctuation(',' | ';')) {
+                    self.advance()?;
+                }
+            }
+        }
+        Ok(label)
+    }
+
+    fn id(&mut self) -> Result<Cow<'a, str>, Problem> {
+        let Token::Id(id) = &mut self.token else {
+            return Err(self.expected("a name or a closing bracket"));
+        };
+        let id = std::mem::take(id);
+        self.advance()?;
+        Ok(id)
+    }
+
+    fn accept(&mut self, wanted: Token) -> Result<bool, Problem> {
+        let found = self.token == wanted;
+        if found {
+            self.advance()?;
+        }
+        Ok(found)
+    }
+
+    fn advance(&mut self) -> Result<(), Problem> {
+        skip_blanks(&mut self.rest);
+        self.from_previous = std::mem::replace(&mut self.from_token, self.rest);
+        // Unquoted, `AP-1` would be the two nodes `AP` and `-1`.
+        let glued = self.from_previous.len() - self.rest.len();
+        let after_name = self.from_previous[..glued].ends_with(char::is_alphanumeric);
+        match token(&mut self.rest) {
+            Ok(Token::Id(id)) if after_name && id.starts_with('-') => {
+                Err(self.expected("`--`, or quotes around a name with a hyphen,"))
+            }
+            Ok(token) => {
+                self.token = token;
+                Ok(())
+            }
+            Err(_) => Err(self.expected("a plain name, or one in closed quotes,")),
+        }
+    }
+
+    fn expected(&self, what: &str) -> Problem {
+        let cause = match self.from_token.lines().next() {
+            Some(found) => format!("expected {what} at {}", Excerpt::from(found)),
+            None => format!("expected {what} but the file ends"),
+        };
+        let format = "DOT";
+        Problem::Syntax { format, cause }
+    }
+}
+
+fn drop_repeats(links: &mut Vec<u32>) {
+    links.sort_unstable();
+    links.dedup();
+}
