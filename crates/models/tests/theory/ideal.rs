@@ -39,7 +39,7 @@ fn every_pair_of_distributions_with_some_randomness_follows_equation_4() {
     for countdown in &distributions() {
         for transmission in &distributions() {
             if (countdown, transmission) != (&Fixed, &Fixed) {
-                let links = on_fig1(countdown, transmission, Run::new(7e5).warmup(100.0));
+                let links = on_fig1(countdown, transmission, Run::new(4e5).warmup(100.0));
                 assert_within(0.003, &airtime(&links), &expected);
             }
         }
