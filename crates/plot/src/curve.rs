@@ -128,7 +128,7 @@ impl Curve {
             .collect();
         let present: Vec<Spot> = spots.iter().filter_map(|(_, spot)| *spot).collect();
         let Some(pen) = self.pen(look) else {
-            for spot in scattered(present) {
+            for spot in scattered(&present) {
                 draw_interval(canvas, spot, look);
                 look.draw_marker(canvas, spot.at);
             }
@@ -179,14 +179,17 @@ fn extremes(column: &[Spot]) -> Vec<Point> {
 }
 
 /// One spot for each cell of the finest grid that leaves few enough, so that outliers stay.
-fn scattered(mut spots: Vec<Spot>) -> Vec<Spot> {
-    let mut cell = 2.0;
-    while spots.len() > MAX_MARKERS {
+fn scattered(spots: &[Spot]) -> Vec<Spot> {
+    let mut kept = spots.to_vec();
+    let mut cell = 3.0;
+    while kept.len() > MAX_MARKERS {
         let mut taken = BTreeSet::new();
-        spots.retain(|spot| taken.insert(((spot.at.0 / cell) as i32, (spot.at.1 / cell) as i32)));
+        let is_first =
+            |spot: &Spot| taken.insert(((spot.at.0 / cell) as i32, (spot.at.1 / cell) as i32));
+        kept = spots.iter().copied().filter(is_first).collect();
         cell *= 1.5;
     }
-    spots
+    kept
 }
 
 fn draw_interval(canvas: &mut Canvas, spot: Spot, look: Look) {

@@ -19,6 +19,7 @@
 //! let boe = [1.0, 0.0, 0.5, 0.5];
 //! let svg = Network::new("Link 2 starves", &graph)
 //!     .colour_by("Normalized throughput, BoE", boe)
+//!     .colour_up_to(1.0)
 //!     .value_label("Normalized throughput")
 //!     .bars("BoE", boe)
 //!     .bars("DCF", [(0.94, 0.01), (0.07, 0.01), (0.5, 0.02), (0.5, 0.02)])

@@ -109,13 +109,14 @@ impl Strips {
             .widest(shown.iter().map(|(name, _)| name))
             .min(NAME_WIDTH);
         let title = upright_title(&self.value_label, height.max(104.0));
-        let left = name_width + 14.0 + title.width + y_axis.label_width() + 8.0;
+        let names_end = title.width + 6.0 + name_width;
+        let left = names_end + 14.0 + y_axis.label_width() + 8.0;
         let whole = Rect::new(
             (left, 7.0 + (title.height - height) / 2.0),
             (STRIP_WIDTH, height),
         );
         let mut canvas = Canvas::new(whole.right + 90.0, 0.0);
-        canvas.place(title, (name_width + 14.0, 7.0));
+        canvas.place(title, (0.0, 7.0));
         let least_height = canvas.height;
 
         for (row, (name, values)) in shown.iter().enumerate() {
@@ -123,7 +124,7 @@ impl Strips {
             let area = Rect::new((left, top), (STRIP_WIDTH, STRIP_HEIGHT));
             let middle = area.centre().1;
             canvas.lines(
-                (name_width, middle),
+                (names_end, middle),
                 &Font::LABEL.wrap(name, NAME_WIDTH, 3),
                 Font::LABEL,
                 Anchor::End,
@@ -150,7 +151,10 @@ impl Strips {
         } else {
             "Starved: nothing delivered".to_owned()
         };
-        let level = format!("Mean over {:?}", self.bin.saturating_mul(merged as u32));
+        let level = format!(
+            "Mean over {} s",
+            self.bin.as_nanos() as f64 * merged as f64 / 1e9
+        );
         canvas.append(
             legend(
                 &[

@@ -10,8 +10,6 @@ use crate::canvas::{Point, Rect, distance};
 
 /// A longer chain than this is folded, since a straight one would be all length and no height.
 const MAX_STRAIGHT_CHAIN: usize = 7;
-/// The space between components.
-const GAP: f64 = 1.0;
 
 /// Lays out each component, and packs them into about a square.
 pub(crate) fn layout(graph: &Graph) -> Vec<Point> {
@@ -27,14 +25,16 @@ pub(crate) fn layout(graph: &Graph) -> Vec<Point> {
         .collect();
     parts.sort_by(|a, b| b.2.height().total_cmp(&a.2.height()));
 
+    // Edges are hard to see in a large graph, so there the gap must show what is not joined.
+    let gap = (1.0 + graph.len() as f64 / 500.0).min(2.0);
     let area: f64 = parts
         .iter()
-        .map(|(.., b)| (b.width() + GAP) * (b.height() + GAP))
+        .map(|(.., b)| (b.width() + gap) * (b.height() + gap))
         .sum();
     let shelf_width = parts
         .iter()
         .map(|(.., b)| b.width())
-        .fold(area.sqrt() - GAP / 2.0, f64::max);
+        .fold(area.sqrt() - gap / 2.0, f64::max);
     let mut placed = vec![(0.0, 0.0); graph.len()];
     let (mut left, mut top, mut next_top) = (0.0, 0.0, 0.0_f64);
     for (links, points, bounds) in parts {
@@ -44,8 +44,8 @@ pub(crate) fn layout(graph: &Graph) -> Vec<Point> {
         for (link, (x, y)) in links.into_iter().zip(points) {
             placed[link] = (left + x - bounds.left, top + y - bounds.top);
         }
-        left += bounds.width() + GAP;
-        next_top = next_top.max(top + bounds.height() + GAP);
+        left += bounds.width() + gap;
+        next_top = next_top.max(top + bounds.height() + gap);
     }
     placed
 }
@@ -92,19 +92,24 @@ fn chain(graph: &Graph) -> Vec<Point> {
 }
 
 /// Pushes points apart until they are about `spacing` from each other, within `area`.
-/// The time is quadratic, so this is for graphs small enough to have names.
 pub(crate) fn separate(points: &mut [Point], spacing: f64, area: Rect) {
-    for _ in 0..200 {
+    let mut order: Vec<usize> = (0..points.len()).collect();
+    for _ in 0..(200_000 / points.len().max(1)).min(200) {
+        // Sweeping from left to right, a point meets only those within `spacing` of its x.
+        order.sort_by(|&a, &b| points[a].0.total_cmp(&points[b].0));
         let mut moved = false;
-        for a in 0..points.len() {
-            for b in 0..a {
+        for (rank, &a) in order.iter().enumerate() {
+            for &b in &order[rank + 1..] {
                 let (p, q) = (points[a], points[b]);
+                if q.0 - p.0 > spacing {
+                    break;
+                }
                 let apart = distance(p, q);
                 if apart < spacing - 0.5 {
                     let (dx, dy) = if apart > 0.0 {
                         ((p.0 - q.0) / apart, (p.1 - q.1) / apart)
                     } else {
-                        (0.6, 0.8)
+                        (a as f64).sin_cos()
                     };
                     let push = (spacing - apart) / 2.0;
                     points[a] = area.nearest((p.0 + dx * push, p.1 + dy * push));
@@ -123,14 +128,31 @@ pub(crate) fn separate(points: &mut [Point], spacing: f64, area: Rect) {
 mod tests {
     use super::*;
 
+    fn grid(side: usize) -> Graph {
+        dcf_graph::builtin(&format!("grid:{side}x{side}"))
+            .unwrap()
+            .unwrap()
+            .graph
+    }
+
+    #[test]
+    fn a_grid_with_far_fewer_pivots_than_vertices_is_still_a_square() {
+        let points = layout(&grid(100));
+        let [a, b, c, d] = [0, 99, 9999, 9900].map(|corner| points[corner]);
+        let side = distance(a, b);
+        for other in [
+            distance(b, c),
+            distance(c, d),
+            distance(d, a),
+            distance(a, c) / 2f64.sqrt(),
+        ] {
+            assert!((other / side - 1.0).abs() < 0.05, "{other} against {side}");
+        }
+    }
+
     #[test]
     fn a_grid_is_recovered_from_its_edges() {
-        const SIDE: usize = 30;
-        let across = (0..SIDE * SIDE)
-            .filter(|v| v % SIDE > 0)
-            .map(|v| (v - 1, v));
-        let down = (SIDE..SIDE * SIDE).map(|v| (v - SIDE, v));
-        let graph = Graph::numbered(SIDE * SIDE, across.chain(down)).unwrap();
+        let graph = grid(30);
         let points = layout(&graph);
         for a in 0..graph.len() {
             let by_distance = |&b: &usize, &c: &usize| {

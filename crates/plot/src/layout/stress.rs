@@ -2,11 +2,14 @@
 //!
 //! Pivot MDS (Brandes and Pich) finds the overall shape, and sparse stress majorization (Ortmann,
 //! Klimenta and Brandes) refines it. Both need the distances to a few pivots only, so the time
-//! grows linearly. In a small graph every vertex is a pivot, and this is plain stress majorization.
+//! grows linearly. Up to about 1,000 vertices all are pivots, which is plain stress majorization.
 
 use dcf_graph::Graph;
 
 use crate::canvas::{Point, distance};
+
+/// The overall shape needs no more pivots than this, and its cost grows with their square.
+const MAX_MDS_PIVOTS: usize = 50;
 
 /// How much work each component gets. It falls as the whole graph grows, to bound the time.
 #[derive(Debug, Clone, Copy)]
@@ -17,8 +20,8 @@ pub(super) struct Effort {
 
 impl Effort {
     pub fn for_graph(graph: &Graph) -> Self {
-        let pivots = (4_000_000 / (graph.len() + graph.edge_count()).max(1)).clamp(8, 120);
-        let terms = graph.len() * pivots + 2 * graph.edge_count();
+        let pivots = (4_000_000 / (graph.len() + graph.edge_count()).max(1)).clamp(8, 1000);
+        let terms = graph.len() * pivots.min(graph.len()) + 2 * graph.edge_count();
         Self {
             pivots,
             sweeps: (20_000_000 / terms.max(1)).clamp(2, 150),
@@ -35,7 +38,7 @@ struct Pivot {
 
 pub(super) fn layout(graph: &Graph, effort: Effort) -> Vec<Point> {
     let pivots = pivots(graph, effort.pivots.min(graph.len()));
-    let mut points = pivot_mds(graph, &pivots);
+    let mut points = pivot_mds(graph, &pivots[..pivots.len().min(MAX_MDS_PIVOTS)]);
     for _ in 0..effort.sweeps {
         for vertex in 0..graph.len() {
             let far = pivots.iter().filter_map(|pivot| {

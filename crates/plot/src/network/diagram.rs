@@ -5,36 +5,45 @@ use std::collections::BTreeMap;
 use plotters::style::RGBColor;
 
 use super::keys::{EDGE_PEN, HIDDEN_PEN};
-use super::{Format, Keys, Network, names};
+use super::placement::{Frame, Placement, Source};
+use super::{Format, Keys, MAX_VERTICES, Network, names};
 use crate::canvas::{Canvas, Pen, Point, Rect, distance};
-use crate::layout::{layout, separate};
+use crate::layout::layout;
 use crate::palette::MUTED;
 use crate::text::{Font, grouped};
 
-/// These bound the size of the file. More would be a blur in any case.
-const MAX_VERTICES: usize = 4_000;
+/// This bounds the size of the file. More would be a blur in any case.
 const MAX_LINES: usize = 10_000;
-const MAP_CELL: f64 = 7.0;
-/// A small graph is not stretched beyond this many pixels between its nearest vertices.
-const MAX_SPACING: f64 = 130.0;
+const MAP_CELL: f64 = 8.0;
 
 /// The drawing, and what to call each link beside its bars.
 pub(super) fn draw(network: &Network, format: Format, keys: &Keys) -> (Canvas, Vec<String>) {
     let graph = network.graph;
-    let (side, max_radius) = match (graph.len(), format) {
-        (0..=8, Format::Panel) => (170.0, 11.0),
-        (0..=8, Format::Figure) => (320.0, 17.0),
-        (9..=20, _) => (400.0, 14.0),
-        (21..=super::MAX_NAMED_LINKS, _) => (540.0, 11.0),
-        _ => (600.0, 7.0),
-    };
-    let mut canvas = Canvas::new(side, side);
-    let (points, radius) = place(network, &mut canvas, max_radius, format);
+    let frame = Frame::new(graph, format);
+    let side = frame.side;
+    let mut notes = Vec::new();
+    let given = network
+        .positions
+        .clone()
+        .map(|points| frame.fit(graph, points, Source::Given));
+    if given.as_ref().is_some_and(Placement::is_crowded) {
+        notes.push(
+            "Laid out from the edges: at their own positions the links would overlap.".to_owned(),
+        );
+    }
+    let Placement {
+        points,
+        radius,
+        height,
+        ..
+    } = given
+        .filter(|placement| !placement.is_crowded())
+        .unwrap_or_else(|| frame.fit(graph, layout(graph), Source::Layout));
+    let mut canvas = Canvas::new(side, height);
     let fills: Vec<RGBColor> = (0..graph.len())
         .map(|link| keys.fill(colour_value(network, link)))
         .collect();
     let mut row_names = graph.names().to_vec();
-    let mut notes = Vec::new();
 
     if graph.len() > MAX_VERTICES {
         draw_map(&mut canvas, network, &points, keys);
@@ -59,7 +68,7 @@ pub(super) fn draw(network: &Network, format: Format, keys: &Keys) -> (Canvas, V
             }
             // Thinner lines keep a crowd of them from turning solid.
             let pen = Pen {
-                width: pen.width * (80.0 / count as f64).sqrt().clamp(0.25, 1.0),
+                width: pen.width * (80.0 / count as f64).sqrt().clamp(0.4, 1.0),
                 ..pen
             };
             for (a, b) in pairs {
@@ -89,75 +98,6 @@ pub(super) fn draw(network: &Network, format: Format, keys: &Keys) -> (Canvas, V
 
 fn colour_value(network: &Network, link: usize) -> Option<f64> {
     network.colour_values.get(link).copied().flatten()
-}
-
-/// The vertices' centres and radius in pixels. Trims the canvas to the height that they need.
-fn place(
-    network: &Network,
-    canvas: &mut Canvas,
-    max_radius: f64,
-    format: Format,
-) -> (Vec<Point>, f64) {
-    let named = network.is_named();
-    let mut points = network
-        .positions
-        .clone()
-        .unwrap_or_else(|| layout(network.graph));
-    let names_outside =
-        named && format == Format::Figure && !names::fit_inside(network.graph.names(), max_radius);
-    let margin = max_radius + if names_outside { 34.0 } else { 3.0 };
-    let room = canvas.width - 2.0 * margin;
-    let bounds = Rect::around(&points);
-    let mut scale = room / bounds.width().max(bounds.height()).max(1e-150);
-    if named {
-        let nearest = nearest_distances(&points)
-            .into_iter()
-            .find(|&apart| apart > 0.0);
-        scale = scale.min(MAX_SPACING / nearest.unwrap_or(1.0));
-    }
-    // Bowed edges and separated vertices need some height even if the graph has none.
-    canvas.height = (bounds.height() * scale).max(room / 3.0) + 2.0 * margin;
-    let area = Rect::new((margin, margin), (room, canvas.height - 2.0 * margin));
-    let (from, to) = (bounds.centre(), area.centre());
-    for (x, y) in &mut points {
-        (*x, *y) = (to.0 + (*x - from.0) * scale, to.1 + (*y - from.1) * scale);
-    }
-
-    let radius = if named {
-        // Given positions move only as far as readable vertices require.
-        let radius = if network.positions.is_some() {
-            let nearest = nearest_distances(&points)
-                .first()
-                .copied()
-                .unwrap_or(f64::MAX);
-            (nearest * 0.4).clamp(9.5, max_radius)
-        } else {
-            max_radius
-        };
-        let spacing = if network.positions.is_some() {
-            2.0 * radius + 3.0
-        } else {
-            2.9 * radius
-        };
-        separate(&mut points, spacing, area);
-        radius
-    } else if points.len() <= MAX_VERTICES {
-        (nearest_distances(&points)[points.len() / 2] * 0.45).clamp(2.4, max_radius)
-    } else {
-        0.0
-    };
-    (points, radius)
-}
-
-/// Each point's distance to its nearest other point, in ascending order.
-fn nearest_distances(points: &[Point]) -> Vec<f64> {
-    let nearest = |(a, &point): (usize, &Point)| {
-        let others = points[..a].iter().chain(&points[a + 1..]);
-        others.map(|&other| distance(point, other)).reduce(f64::min)
-    };
-    let mut distances: Vec<f64> = points.iter().enumerate().filter_map(nearest).collect();
-    distances.sort_by(f64::total_cmp);
-    distances
 }
 
 /// A straight line, or in a small graph a bow if it would pass behind another vertex and so

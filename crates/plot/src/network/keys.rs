@@ -30,7 +30,13 @@ impl<'a> Keys<'a> {
             networks,
             looks: Looks::new(series.map(|(name, _)| name.as_str())),
             bar_axis: Axis::for_bars(reach.flatten(), 6.0),
-            colour_axis: Axis::for_bars(colour_values.flatten().copied(), 6.0),
+            colour_axis: Axis::for_bars(
+                colour_values
+                    .flatten()
+                    .copied()
+                    .chain(networks.iter().map(|network| network.colour_top)),
+                6.0,
+            ),
         }
     }
 

@@ -4,6 +4,7 @@ mod bars;
 mod diagram;
 mod keys;
 mod names;
+mod placement;
 mod sheet;
 
 use dcf_graph::Graph;
@@ -16,6 +17,8 @@ pub use sheet::Sheet;
 
 /// With more links than this, names are left out and bars give way to sorted curves.
 const MAX_NAMED_LINKS: usize = 64;
+/// With more links than this, the graph is a map of mean values, whose size is bounded.
+const MAX_VERTICES: usize = 4_000;
 
 /// Whether a network fills a picture or is a panel of a sheet.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,6 +41,7 @@ pub struct Network<'a> {
     colour_label: String,
     /// One for each link, or none at all.
     colour_values: Vec<Option<f64>>,
+    colour_top: f64,
     value_label: String,
     /// Each with one value for each link.
     series: Vec<(String, Vec<Estimate>)>,
@@ -53,6 +57,7 @@ impl<'a> Network<'a> {
             hidden: Vec::new(),
             colour_label: String::new(),
             colour_values: Vec::new(),
+            colour_top: 0.0,
             value_label: String::new(),
             series: Vec::new(),
         }
@@ -66,7 +71,8 @@ impl<'a> Network<'a> {
     }
 
     /// Places the links at `(x, y)`, in any unit, with y upwards. Unless every link gets a finite
-    /// position, the graph is laid out from its edges.
+    /// position, the graph is laid out from its edges. Vertices that would overlap are nudged apart;
+    /// if that fails too, as in a long straight line, the picture uses the edges and says so.
     #[must_use]
     pub fn positions(mut self, positions: impl IntoIterator<Item = impl Into<(f64, f64)>>) -> Self {
         let points: Vec<Point> = positions
@@ -102,6 +108,16 @@ impl<'a> Network<'a> {
     ) -> Self {
         self.colour_label = label.into();
         self.colour_values = self.per_link(values).map(Estimate::value).collect();
+        self
+    }
+
+    /// Extends the colour scale to `value`, such as 1 for shares. It otherwise ends just past the
+    /// largest value, so that links which all starve alike would look bright.
+    #[must_use]
+    pub fn colour_up_to(mut self, value: f64) -> Self {
+        if drawable(value) {
+            self.colour_top = value;
+        }
         self
     }
 

@@ -27,6 +27,7 @@ fn figure<'a>(title: &str, graph: &'a Graph, series: usize) -> Network<'a> {
     };
     let network = Network::new(title, graph)
         .colour_by("Normalized throughput, BoE", shares(1.0))
+        .colour_up_to(1.0)
         .value_label("Normalized throughput");
     (0..series).fold(network, |network, index| {
         let interval = (index % 2 == 1).then_some(0.02);
@@ -73,6 +74,69 @@ fn vertices_take_their_colours_and_given_positions_with_y_upwards() {
     assert!(high.number("cx") > low.number("cx") && high.number("cy") == low.number("cy"));
     assert!(blank.number("cy") < low.number("cy") && blank.number("cx") == low.number("cx"));
     assert!(picture.says("No value"));
+}
+
+#[test]
+fn equal_small_shares_are_dark_on_a_scale_up_to_one() {
+    let graph = builtin("clique:5").graph;
+    let network = Network::new("Clique", &graph).colour_by("Share", [0.2; 5]);
+    let yellow = |svg: String| {
+        Picture::check("scale", &svg)
+            .coloured("circle", "#FEE825")
+            .len()
+    };
+    assert_eq!(yellow(network.to_svg()), 5);
+    assert_eq!(yellow(network.colour_up_to(1.0).to_svg()), 0);
+}
+
+#[test]
+fn vertices_at_given_positions_are_nudged_clear_of_each_other() {
+    let Builtin {
+        graph, coordinates, ..
+    } = builtin("disk:1000:5:1");
+    let svg = figure("1,000 placed links", &graph, 2)
+        .positions(coordinates.unwrap())
+        .to_svg();
+    let picture = Picture::check("thousand-placed", &svg);
+    let rims = picture.coloured("circle", "#606060");
+    let centres: Vec<_> = rims
+        .iter()
+        .map(|rim| (rim.number("cx"), rim.number("cy")))
+        .collect();
+    let least = 1.5 * rims[0].number("r");
+    for (index, a) in centres.iter().enumerate() {
+        assert!(
+            centres[..index]
+                .iter()
+                .all(|b| (a.0 - b.0).hypot(a.1 - b.1) > least)
+        );
+    }
+}
+
+#[test]
+fn an_edge_bows_around_a_vertex_in_its_way() {
+    let graph = builtin("figA1-2").graph;
+    let in_line = (0..6).map(|link| (f64::from(link), 0.0));
+    let picture = Picture::check(
+        "bows",
+        &figure("In a line", &graph, 1).positions(in_line).to_svg(),
+    );
+    let edges = picture.coloured("polyline", "#888888");
+    let straight = edges.iter().filter(|edge| edge.points().len() == 2).count();
+    assert_eq!((edges.len(), straight), (9, 5));
+}
+
+#[test]
+fn positions_in_a_line_too_long_for_the_page_give_way_to_a_layout() {
+    for (links, replaced) in [(12, false), (50, true), (1000, true)] {
+        let graph = builtin(&format!("path:{links}")).graph;
+        let in_line = (0..links).map(|link| (f64::from(link), 0.0));
+        let picture = Picture::check(
+            &format!("line-{links}"),
+            &figure("A line", &graph, 1).positions(in_line).to_svg(),
+        );
+        assert_eq!(picture.says("Laid out from the edges"), replaced, "{links}");
+    }
 }
 
 #[test]

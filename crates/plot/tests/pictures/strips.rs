@@ -23,7 +23,7 @@ fn a_starved_spell_is_shaded_from_its_start_to_its_end() {
         shade.number("x") + shade.number("width"),
         picture.texts("60")[0].number("x")
     );
-    assert!(picture.says("mean 3.6") && picture.says("Mean over 200ms"));
+    assert!(picture.says("mean 3.6") && picture.says("Mean over 0.2 s"));
 }
 
 #[test]
