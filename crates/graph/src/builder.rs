@@ -74,6 +74,11 @@ impl Builder {
         self.edge(a, b)
     }
 
+    /// Changes how a link's name is spelt in the graph.
+    pub fn respell(&mut self, link: u32, name: &str) {
+        name.clone_into(&mut self.names[link as usize]);
+    }
+
     /// Notes the text that a drawing program shows for a link.
     pub fn label(&mut self, link: u32, label: &str) {
         self.labels.resize(self.names.len(), String::new());

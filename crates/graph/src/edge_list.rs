@@ -5,10 +5,11 @@
 
 use crate::Graph;
 use crate::builder::{Builder, integer};
+use crate::edge_header::{could_be_headings, is_end_heading, series};
 use crate::error::{Problem, ReadError};
 use crate::number::Number;
 use crate::rows::{Row, Separator};
-use crate::table::{Table, heading};
+use crate::table::Table;
 
 /// What a row says.
 enum Entry<'r> {
@@ -19,6 +20,13 @@ enum Entry<'r> {
 pub(crate) fn read(table: &Table) -> Result<Graph, ReadError> {
     let is_edge = |row: &Row| matches!(entry(row), Ok(Entry::Edge(..)));
     let Some(first_edge) = table.find(is_edge) else {
+        if let Some(row) = table
+            .sample
+            .first()
+            .filter(|row| is_end_heading(row.text) && !row.quoted)
+        {
+            return Err(Problem::TitleOrLinks(row.text.into()).at(row.line));
+        }
         return List::read(table, 0)?.finish();
     };
     // A title of two words and a header below it both look like edges.
@@ -104,15 +112,6 @@ fn is_number(name: &str) -> bool {
     Number::parse(name).is_some()
 }
 
-/// A name without its trailing number or last letter, and whether that was a number.
-fn series(name: &str) -> (&str, bool) {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    if stem.len() < name.len() {
-        return (stem, true);
-    }
-    (name.strip_suffix(|_| true).unwrap_or(name), false)
-}
-
 /// Whether a row above which there are no links is a title or header. In doubt, an error.
 fn is_title(row: &Row, separator: Separator, below: &Names) -> Result<bool, Problem> {
     let doubt = || Err(Problem::TitleOrLinks(row.text.into()));
@@ -128,7 +127,7 @@ fn is_title(row: &Row, separator: Separator, below: &Names) -> Result<bool, Prob
             let known = |name: &str| is_number(name) || below.contain(name);
             let links = row.cells.iter().take(64).filter(|cell| known(cell)).count();
             let in_series = belongs(row.cell(0)) && belongs(row.cell(1));
-            let is_header = !spaced && looks_like_headings(row.cell(0), row.cell(1));
+            let is_header = !spaced && could_be_headings(row.cell(0), row.cell(1));
             if known(row.cell(0)) || 2 * links > row.cells.len() || (in_series && !is_header) {
                 Err(problem)
             } else {
@@ -147,14 +146,23 @@ fn is_title(row: &Row, separator: Separator, below: &Names) -> Result<bool, Prob
         Ok(Entry::Lone(_)) => Ok(false),
         Ok(Entry::Edge(a, b, weight)) => {
             let recurs = |name: &str| !is_number(name) && below.contain(name);
-            if recurs(a) || recurs(b) || is_number(a) || weight.is_some() && belongs(a) {
+            if recurs(a)
+                || recurs(b)
+                || is_number(a) && is_number(b)
+                || weight.is_some() && belongs(a)
+            {
                 Ok(false)
             } else if below.are_numbers() {
                 // `Figure 1` is a title, but `hub 1` is an edge.
-                if is_number(b) { doubt() } else { Ok(true) }
+                let in_series = series(a) == series(b) && !could_be_headings(a, b);
+                if is_number(a) || is_number(b) || in_series {
+                    doubt()
+                } else {
+                    Ok(true)
+                }
             } else if belongs(a) || belongs(b) {
                 Ok(false)
-            } else if looks_like_headings(a, b) {
+            } else if could_be_headings(a, b) {
                 Ok(true)
             } else if !spaced
                 || below
@@ -168,19 +176,6 @@ fn is_title(row: &Row, separator: Separator, below: &Names) -> Result<bool, Prob
             }
         }
     }
-}
-
-/// Pairs such as `u,v`, `link_a,link_b` and `Node 1,Node 2`, which can also be links' names.
-fn looks_like_headings(a: &str, b: &str) -> bool {
-    let (a, b) = (heading(a), heading(b));
-    ["", "link", "node", "vertex", "id", "name", "end"]
-        .iter()
-        .any(|stem| {
-            let endings = (a.strip_prefix(stem), b.strip_prefix(stem));
-            [("1", "2"), ("a", "b"), ("i", "j"), ("u", "v"), ("x", "y")]
-                .iter()
-                .any(|&(a, b)| endings == (Some(a), Some(b)))
-        })
 }
 
 /// The rows read so far, with the doubts that only the whole file can settle.

@@ -1,53 +1,15 @@
 //! Edge tables whose header names the two columns of links.
 
-use crate::Graph;
 use crate::builder::Builder;
 use crate::error::{Problem, ReadError};
 use crate::number::Number;
-use crate::rows::{Row, Separator};
+use crate::rows::Separator;
 use crate::table::{Table, heading};
+use crate::{Graph, edge_header};
 
-/// Headings that nobody gives to a pair of links. A suffix such as `id` may follow both.
-const END_HEADINGS: [(&str, &str); 14] = [
-    ("source", "target"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("from", "to"),
-    ("link", "neighbour"),
-    ("link", "neighbor"),
-    ("node", "neighbour"),
-    ("node", "neighbor"),
-    ("endnodes1", "endnodes2"),
-    ("von", "nach"),
-    ("origin", "destination"),
-];
-
-/// The two columns of links, if this row is a header.
-pub(crate) fn end_columns(row: &Row, separator: Separator) -> Option<[usize; 2]> {
-    // Between spaces, `from` and `to` further along are more likely the words of a title.
-    let reach = if separator == Separator::Spaces {
-        2
-    } else {
-        64
-    };
-    let headings: Vec<String> = row.cells.iter().take(reach).map(|c| heading(c)).collect();
-    let find = |name: &str, suffix| {
-        (headings.iter()).position(|heading| heading.strip_prefix(name) == Some(suffix))
-    };
-    END_HEADINGS.iter().find_map(|(a, b)| {
-        let mut suffixes = ["", "id", "link", "node", "name"].into_iter();
-        suffixes.find_map(|suffix| Some([find(a, suffix)?, find(b, suffix)?]))
-    })
-}
-
-/// Reads the table, or returns `None` if it has no such header. What is above it is a title.
+/// Reads the table, or returns `None` if it has no known header. What is above it is a title.
 pub(crate) fn read(table: &Table) -> Result<Option<Graph>, ReadError> {
-    let columns = |row: &Row| end_columns(row, table.separator());
-    let found = table.find(|row| columns(row).is_some());
-    let Some((at, ends)) = found.and_then(|at| Some((at, columns(&table.sample[at])?))) else {
+    let Some((at, ends)) = edge_header::find(table) else {
         return Ok(None);
     };
     let header = &table.sample[at];

@@ -16,7 +16,9 @@ impl ReadError {
     pub fn line(&self) -> Option<usize> {
         match *self.problem {
             Problem::Text(
-                TextError::ControlCharacter { line } | TextError::Damaged { line, .. },
+                TextError::ControlCharacter { line }
+                | TextError::UnknownCodePage { line }
+                | TextError::Damaged { line, .. },
             ) => Some(line),
             _ => self.line,
         }
@@ -112,7 +114,7 @@ pub(crate) enum Problem {
         "{0} could be a title, a header or links; start a title with #, or put the header source,target above the first links"
     )]
     TitleOrLinks(Excerpt),
-    #[error("{0} could be a summary or links; remove a summary, or move the row higher up")]
+    #[error("{0} could be a summary or links; remove a summary, or rename the link")]
     SummaryOrLinks(Excerpt),
     #[error(
         "{0} could be one name or several; separate names the same way on every line, with spaces, commas, semicolons or tabs, and quote a name that holds one"

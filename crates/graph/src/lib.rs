@@ -20,6 +20,7 @@ mod builder;
 mod builtin;
 mod dot;
 mod dot_token;
+mod edge_header;
 mod edge_list;
 mod edge_table;
 mod error;

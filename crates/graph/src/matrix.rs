@@ -58,7 +58,7 @@ fn holds_bits(row: &Row, skip: usize) -> bool {
     let cells = row.cells.iter().skip(skip);
     let bits = cells.clone().filter(|cell| bit(cell).is_some()).count();
     let wide = row.cells.len() > 3 && bits >= 2;
-    bits == cells.len() || (wide && 2 * bits >= cells.len() && bit(row.cell(skip)).is_some())
+    bits == cells.len() || (wide && 2 * bits >= cells.len())
 }
 
 /// The layout, if row `at` is the first of a matrix whose rows start with labels.
@@ -80,11 +80,12 @@ fn labelled(rows: &[Row], at: usize) -> Option<Layout> {
         let count = header.cells.len();
         let corner = header.cell(0);
         let has_corner = corner.is_empty()
-            || (Number::parse(corner).is_none() && body.iter().all(|row| row.cell(0) != corner));
+            || (Number::parse(corner).is_none()
+                && body.iter().all(|row| !same_label(row.cell(0), corner)));
         let size = count - usize::from(has_corner);
         let listed = header.cells[count - size..]
             .iter()
-            .any(|cell| cell == label);
+            .any(|cell| same_label(cell, label));
         let fits = row.width > size && (row.cells.len() <= size + 1);
         if fits
             && size > 2
@@ -107,7 +108,18 @@ fn labelled(rows: &[Row], at: usize) -> Option<Layout> {
 fn unlabelled(rows: &[Row], at: usize) -> Option<Layout> {
     let (row, body) = (&rows[at], &rows[at..]);
     let size = row.cells.len();
-    if size < 2 || row.cell(0).is_empty() || !holds_bits(row, 0) || is_labels(row) && size > 2 {
+    // A first cell that is no bit is a label or a corner, unless it is the only wrong one.
+    let starts_with_bit = |row: &Row| !row.cell(0).is_empty() && bit(row.cell(0)).is_some();
+    let is_damaged = || {
+        size > 3
+            && row.cells[1..].iter().all(|cell| bit(cell).is_some())
+            && body.get(1).is_some_and(starts_with_bit)
+    };
+    if size < 2
+        || !(starts_with_bit(row) || is_damaged())
+        || !holds_bits(row, 0)
+        || is_labels(row) && size > 2
+    {
         return None;
     }
     let header = at.checked_sub(1).map(|above| &rows[above]);
@@ -131,6 +143,25 @@ fn unlabelled(rows: &[Row], at: usize) -> Option<Layout> {
 /// Whether a row counts up from 0, as the default labels of pandas do.
 fn is_labels(row: &Row) -> bool {
     (row.cells.iter().enumerate()).all(|(at, cell)| cell.parse() == Ok(at))
+}
+
+fn same_label(a: &str, b: &str) -> bool {
+    (a.chars().flat_map(char::to_lowercase)).eq(b.chars().flat_map(char::to_lowercase))
+}
+
+/// The column with this label, or else the only one that has it in another letter case.
+/// The link then takes the row's spelling, since headers are the ones that get capitalised.
+fn column_of(links: &mut Builder, label: &str) -> Option<u32> {
+    links.index(label).or_else(|| {
+        let matches = (0..)
+            .zip(links.names())
+            .filter(|(_, name)| same_label(name, label));
+        let [link] = matches.map(|(link, _)| link).collect::<Vec<u32>>()[..] else {
+            return None;
+        };
+        links.respell(link, label);
+        Some(link)
+    })
 }
 
 fn read_cells(table: &Table, layout: &Layout) -> Result<Graph, ReadError> {
@@ -161,7 +192,7 @@ fn read_cells(table: &Table, layout: &Layout) -> Result<Graph, ReadError> {
         let label = row.cell(0);
         let link = match (layout.row_labels, layout.column_labels) {
             (true, true) => {
-                (links.index(label)).ok_or_else(|| Problem::UnknownRow(label.into()))?
+                column_of(&mut links, label).ok_or_else(|| Problem::UnknownRow(label.into()))?
             }
             (true, false) => links.new_link(label)?,
             (false, true) => count as u32 - 1,

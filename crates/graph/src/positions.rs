@@ -77,6 +77,9 @@ pub fn read_positions(bytes: &[u8]) -> Result<Positions, ReadError> {
             return Ok(());
         }
         row.check_fits(header)?;
+        if row.is_summary() {
+            return Err(Problem::SummaryOrLinks(row.text.into()));
+        }
         let name = row.cell(name_column);
         links.new_link(name)?;
         let mut values = [0.0; 4];

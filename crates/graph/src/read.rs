@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::error::{Problem, ReadError};
 use crate::table::Table;
 use crate::text::decode;
-use crate::{Graph, dot, edge_list, edge_table, graphml, matrix, positions};
+use crate::{Graph, dot, edge_header, edge_list, edge_table, graphml, matrix, positions};
 
 /// Reads an edge list, an edge table, an adjacency matrix, GraphML or DOT.
 ///
@@ -30,7 +30,7 @@ pub fn read_graph(bytes: &[u8], file_name: &str) -> Result<Graph, ReadError> {
     }
 
     let table = Table::detect(&text, |row, separator| {
-        edge_table::end_columns(row, separator).is_some() || positions::is_header(row)
+        edge_header::end_columns(row, separator).is_some() || positions::is_header(row)
     });
     if let Some(at) = table.find(positions::is_header) {
         return Err(Problem::PositionsAsGraph.at(table.sample[at].line));

@@ -125,7 +125,7 @@ impl<'a> Rows<'a> {
     fn is_comment(&self, line: &str) -> Result<bool, Problem> {
         let line = line.trim_start();
         let Some(remark) = line.strip_prefix('#') else {
-            return Ok(line.is_empty() || line.starts_with("% ") || line.starts_with("// "));
+            return Ok(line.is_empty() || ["% ", "// ", "```"].iter().any(|s| line.starts_with(s)));
         };
         let Separator::Mark(mark) = self.separator else {
             return Ok(true);

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 /// The largest input file, 256 MiB.
 pub const MAX_FILE_BYTES: u64 = 256 << 20;
@@ -25,6 +26,12 @@ pub enum TextError {
     /// The file holds a control character that no text has.
     #[error("line {line}: the file holds binary data, not text; save it as CSV or plain text")]
     ControlCharacter {
+        /// The line, from 1.
+        line: usize,
+    },
+    /// The file is in a legacy code page that is evidently not Windows-1252.
+    #[error("line {line}: the text is not UTF-8, UTF-16 or Windows-1252; save it as UTF-8")]
+    UnknownCodePage {
         /// The line, from 1.
         line: usize,
     },
@@ -63,7 +70,8 @@ const SIGNATURES: [(&[u8], &str, &str); 11] = [
 /// Decodes a file to text whose lines end in `\n`, with no byte-order mark.
 ///
 /// The encoding is the one a byte-order mark names; else UTF-16 if every other byte tends to be
-/// zero; else UTF-8 if the bytes are valid as such; else Windows-1252.
+/// zero; else UTF-8 if the bytes are valid as such; else Windows-1252. Accents are composed (NFC),
+/// so that names which look the same are the same.
 ///
 /// # Errors
 ///
@@ -92,7 +100,20 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
         let encoding = encoding.name();
         return Err(TextError::Damaged { line, encoding });
     }
-    Ok(text)
+    if encoding == WINDOWS_1252 {
+        // Western words do not run to four accented letters, as all words of other scripts do.
+        let mut runs =
+            text.split(|c: char| c.is_ascii() || c.is_whitespace() || "–—…·•".contains(c));
+        if let Some(run) = runs.find(|run| run.chars().nth(3).is_some()) {
+            let line = line_at(&text, text.find(run).unwrap_or(0));
+            return Err(TextError::UnknownCodePage { line });
+        }
+    }
+    let accented = text.chars().filter(|c| !c.is_ascii());
+    if text.is_ascii() || is_nfc_quick(accented) == IsNormalized::Yes {
+        return Ok(text);
+    }
+    Ok(text.nfc().collect())
 }
 
 /// The line, from 1, that holds byte `offset`.
