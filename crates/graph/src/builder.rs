@@ -1,8 +1,9 @@
 //! Collecting links and edges as a file gives them, within the limits.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
 use crate::error::{Problem, ReadError};
+use crate::name_index::NameIndex;
 use crate::number::Number;
 use crate::{Graph, GraphError, MAX_EDGES, MAX_LINKS};
 
@@ -12,7 +13,7 @@ const MAX_NAME_BYTES: usize = 4096;
 #[derive(Default)]
 pub(crate) struct Builder {
     names: Vec<String>,
-    indices: HashMap<Box<str>, u32>,
+    indices: NameIndex,
     /// The lower index in the upper half, so that repeats sort together cheaply.
     edges: Vec<u64>,
     /// How many repeated edges may pile up past the limit before they are looked for.
@@ -27,7 +28,7 @@ impl Builder {
     }
 
     pub fn index(&self, name: &str) -> Option<u32> {
-        self.indices.get(name).copied()
+        self.indices.get(name)
     }
 
     /// The index of the link with this name, which is added if it is new.
@@ -47,7 +48,7 @@ impl Builder {
             return Err(GraphError::TooManyLinks.into());
         }
         let index = self.names.len() as u32;
-        if self.indices.insert(name.into(), index).is_some() {
+        if self.indices.insert(name, index).is_some() {
             return Err(GraphError::RepeatedName(name.to_owned()).into());
         }
         self.names.push(name.to_owned());
@@ -135,7 +136,8 @@ impl Builder {
     }
 
     fn drop_repeats(&mut self) -> Result<(), GraphError> {
-        self.edges.sort_unstable();
+        // The stable sort merges with what an earlier call left sorted.
+        self.edges.sort();
         self.edges.dedup();
         if self.edges.len() > MAX_EDGES {
             return Err(GraphError::TooManyEdges);

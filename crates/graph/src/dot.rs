@@ -206,6 +206,7 @@ impl<'a> Parser<'a> {
         Ok(id)
     }
 
+    #[inline]
     fn accept(&mut self, wanted: Token) -> Result<bool, Problem> {
         let found = self.token == wanted;
         if found {
@@ -219,9 +220,9 @@ impl<'a> Parser<'a> {
         self.from_previous = std::mem::replace(&mut self.from_token, self.rest);
         // Unquoted, `AP-1` would be the two nodes `AP` and `-1`.
         let glued = self.from_previous.len() - self.rest.len();
-        let after_name = self.from_previous[..glued].ends_with(char::is_alphanumeric);
+        let after_name = || self.from_previous[..glued].ends_with(char::is_alphanumeric);
         match token(&mut self.rest) {
-            Ok(Token::Id(id)) if after_name && id.starts_with('-') => {
+            Ok(Token::Id(id)) if id.starts_with('-') && after_name() => {
                 Err(self.expected("`--`, or quotes around a name with a hyphen,"))
             }
             Ok(token) => {

@@ -28,6 +28,7 @@ mod generators;
 mod graph;
 mod graphml;
 mod matrix;
+mod name_index;
 mod number;
 mod paper;
 mod positions;

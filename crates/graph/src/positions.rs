@@ -110,7 +110,8 @@ pub(crate) fn is_header(row: &Row) -> bool {
         let name = heading(cell.split(['(', '[']).next().unwrap_or(cell));
         COORDINATES.iter().any(|c| is_headed(&name, c))
     };
-    row.cells.iter().filter(|cell| is_coordinate(cell)).count() >= 2
+    let short = row.cells.iter().filter(|cell| cell.len() < 64);
+    short.filter(|cell| is_coordinate(cell)).count() >= 2
 }
 
 fn is_headed(name: &str, column: &str) -> bool {

@@ -5,6 +5,8 @@
 
 use std::borrow::Cow;
 
+use memchr::memchr;
+
 use crate::error::{Problem, ReadError};
 use crate::{GraphError, MAX_LINKS};
 
@@ -90,6 +92,9 @@ impl<'a> Rows<'a> {
     /// Reads the next row into `row`, reusing its memory. Returns whether there was one.
     pub fn read(&mut self, row: &mut Row<'a>) -> Result<bool, ReadError> {
         while !self.rest.is_empty() {
+            let empty_lines = self.rest.bytes().take_while(|&byte| byte == b'\n').count();
+            self.rest = &self.rest[empty_lines..];
+            self.line += empty_lines;
             let from_line = self.rest;
             row.text = self.take_line();
             row.line = self.line;
@@ -101,9 +106,11 @@ impl<'a> Rows<'a> {
                 Err(problem) => Err(problem),
             };
             split.map_err(|problem| problem.at(row.line))?;
-            let margin = row.cells.iter().take(self.margin);
-            let margin = margin.take_while(|cell| cell.is_empty()).count();
-            row.cells.drain(..margin);
+            if self.margin > 0 {
+                let margin = row.cells.iter().take(self.margin);
+                let margin = margin.take_while(|cell| cell.is_empty()).count();
+                row.cells.drain(..margin);
+            }
             row.width = row.cells.len();
             while row.cells.pop_if(|cell| cell.is_empty()).is_some() {}
             if !row.cells.is_empty() {
@@ -115,7 +122,7 @@ impl<'a> Rows<'a> {
     }
 
     fn take_line(&mut self) -> &'a str {
-        let end = self.rest.bytes().position(|byte| byte == b'\n');
+        let end = memchr(b'\n', self.rest.as_bytes());
         let (line, rest) = self.rest.split_at(end.unwrap_or(self.rest.len()));
         self.rest = rest.get(1..).unwrap_or("");
         self.line += 1;
@@ -226,7 +233,7 @@ fn starts_comment(before: &str, after: &str) -> bool {
 
 /// Drops the Python dictionary that networkx writes after an edge.
 fn without_attributes(line: &str) -> &str {
-    if !line.contains('{') {
+    if memchr(b'{', line.as_bytes()).is_none() {
         return line;
     }
     let starts = [line.find("{'"), line.find("{}")];

@@ -91,7 +91,12 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     let text = plain_lines(text);
-    if let Some(at) = text.bytes().position(is_binary) {
+    // Without an early exit the scan of a clean file is vectorised.
+    if text
+        .bytes()
+        .fold(false, |found, byte| found | is_binary(byte))
+    {
+        let at = text.bytes().position(is_binary).unwrap_or(0);
         let line = line_at(&text, at);
         return Err(TextError::ControlCharacter { line });
     }
@@ -118,7 +123,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
 
 /// The line, from 1, that holds byte `offset`.
 pub(crate) fn line_at(text: &str, offset: usize) -> usize {
-    1 + text.bytes().take(offset).filter(|&b| b == b'\n').count()
+    1 + memchr::memchr_iter(b'\n', &text.as_bytes()[..offset.min(text.len())]).count()
 }
 
 fn is_binary(byte: u8) -> bool {
@@ -161,7 +166,7 @@ fn plain_lines(mut text: Cow<'_, str>) -> Cow<'_, str> {
     if text.ends_with('\x1A') {
         text.to_mut().pop();
     }
-    if text.contains('\r') {
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         let mut bytes = text.into_owned().into_bytes();
         let mut after_cr = false;
         bytes.retain_mut(|byte| {
@@ -175,7 +180,7 @@ fn plain_lines(mut text: Cow<'_, str>) -> Cow<'_, str> {
         // Only ASCII bytes changed, so the text is still UTF-8.
         text = Cow::Owned(String::from_utf8(bytes).unwrap_or_default());
     }
-    if text.contains('\u{FEFF}') {
+    if !text.is_ascii() && text.contains('\u{FEFF}') {
         text.to_mut().retain(|c| c != '\u{FEFF}');
     }
     text

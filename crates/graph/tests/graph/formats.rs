@@ -127,6 +127,7 @@ fn small_matrices_and_short_lists_are_told_apart() {
             "link1|link2|link3|link4: link1-link2 link3-link4",
         ),
         ("solo\n", "solo:"),
+        ("1 01\n0 1234567\n", "0|1|01|1234567: 0-1234567 1-01"),
         (
             "link1,link2,link3\n0,1,0\n1,0,0\n0,0,0\n",
             "link1|link2|link3: link1-link2",
