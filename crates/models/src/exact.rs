@@ -20,7 +20,7 @@ use dcf_graph::Graph;
 pub use num_bigint::BigUint;
 
 pub use listing::{Listing, State, maximal_sets};
-pub(crate) use plan::Plan;
+pub(crate) use plan::{Plan, twins};
 use semiring::{Best, Semiring, Wide};
 
 const MIB: f64 = (1u64 << 20) as f64;
@@ -156,6 +156,10 @@ impl Solver {
     /// The number of entries in all tables, to which the time of each question is proportional.
     pub fn table_entries(&self) -> usize {
         self.plan.entries()
+    }
+
+    pub(crate) fn budget(&self) -> Budget {
+        self.budget
     }
 
     pub(crate) fn plan(&self) -> &Plan {

@@ -4,6 +4,14 @@
 //! The models follow the back-of-the-envelope (BoE) paper by Liew, Kai, Leung and Wong, in which
 //! c is a link's mean countdown time divided by its mean transmission time. Nothing here does I/O.
 //!
+//! | Question | Module |
+//! |---|---|
+//! | What share does each link get? | [`exact`]: BoE and the product form |
+//! | And if the graph is too wide for that? | [`ideal`], a simulation, which [`theorems`] examines |
+//! | What do earlier models predict? | [`bianchi`], [`ng_liew`] |
+//! | Which links starve, and why? | [`diagnosis`] |
+//! | Which windows or channels would help? | [`tuning`], [`channels`] |
+//!
 //! ```
 //! use dcf_graph::Graph;
 //! use dcf_models::exact::{Budget, Solver};
@@ -20,7 +28,10 @@
 //! ```
 
 pub mod bianchi;
+pub mod channels;
+pub mod diagnosis;
 pub mod exact;
 pub mod ideal;
 pub mod ng_liew;
 pub mod theorems;
+pub mod tuning;

@@ -16,6 +16,8 @@ const MOST_RETRIES: u64 = 8;
 const HOPELESS: f64 = 1000.0;
 /// Once an order has passed the budget, this much more work goes into its estimate.
 const ESTIMATE_WORK: usize = 10_000_000;
+/// No further order is tried after this much work, which only dense graphs reach.
+const CHOOSING_WORK: usize = 40_000_000;
 /// A separator this short is taken to have no edges, which saves counting.
 const SHORT_SEPARATOR: usize = 4;
 
@@ -37,19 +39,24 @@ pub(super) struct Order {
 /// The best order found for a connected graph. It may need more than `budget` bytes.
 pub(super) fn choose(graph: &Graph, budget: f64) -> Order {
     let links = min_fill::order(graph, &vec![1; graph.len()]);
-    let bytes = estimate(graph, &links, budget, f64::INFINITY);
+    let (bytes, mut work) = estimate(graph, &links, budget, f64::INFINITY);
     let mut best = Order { links, bytes };
     if best.bytes <= budget.min(CHEAP_BYTES_PER_LINK * graph.len() as f64) {
         return best;
     }
-    let consider = |best: &mut Order, links: Vec<usize>| {
-        let bytes = estimate(graph, &links, budget, best.bytes);
+    // Returns whether there is work left for another order.
+    let mut consider = |best: &mut Order, links: Vec<usize>| {
+        let (bytes, spent) = estimate(graph, &links, budget, best.bytes);
         if bytes < best.bytes {
             *best = Order { links, bytes };
         }
+        work += spent + 8 * graph.edge_count();
+        work < CHOOSING_WORK
     };
     for links in sweep::orders(graph) {
-        consider(&mut best, links);
+        if !consider(&mut best, links) {
+            return best;
+        }
     }
     for retry in 1..=MOST_RETRIES {
         if best.bytes < retry as f64 * BYTES_PER_RETRY || best.bytes > HOPELESS * budget {
@@ -57,17 +64,21 @@ pub(super) fn choose(graph: &Graph, budget: f64) -> Order {
         }
         let mut rng = Pcg64::seed_from_u64(retry);
         let bias: Vec<u64> = (0..graph.len()).map(|_| 64 + rng.next_u64() % 64).collect();
-        consider(&mut best, min_fill::order(graph, &bias));
+        if !consider(&mut best, min_fill::order(graph, &bias)) {
+            break;
+        }
     }
     best
 }
 
-/// The bytes that `order` needs. Stops short at `to_beat`, or some way past `budget`.
-fn estimate(graph: &Graph, order: &[usize], budget: f64, to_beat: f64) -> f64 {
+/// The bytes that `order` needs, and the work of finding that out. Stops short at `to_beat`, or
+/// some way past `budget`.
+fn estimate(graph: &Graph, order: &[usize], budget: f64, to_beat: f64) -> (f64, usize) {
     let mut separators = Separators::new(graph, order);
     let mut children = vec![0; order.len()];
     let mut summed_out = vec![1.0; order.len()];
-    let (mut tables, mut big_numbers, mut work_past_budget) = (0.0, 0.0f64, 0);
+    let (mut tables, mut big_numbers) = (0.0, 0.0f64);
+    let (mut all_work, mut work_past_budget) = (0, 0);
     for at in 0..order.len() {
         let separator = separators.eliminate(at);
         let (entries, work) = match separator.len() {
@@ -81,12 +92,14 @@ fn estimate(graph: &Graph, order: &[usize], budget: f64, to_beat: f64) -> f64 {
         tables += entries * entry_bytes(children[at]);
         // Counts are dropped once used, so about two tables of them exist at a time.
         big_numbers = big_numbers.max(2.0 * entries * big_number_bytes(summed_out[at]));
+        let work = work + separator.len().pow(2) / 16;
+        all_work += work;
         if tables + big_numbers > budget {
-            work_past_budget += work + separator.len().pow(2) / 16;
+            work_past_budget += work;
         }
         if tables + big_numbers > to_beat || work_past_budget > ESTIMATE_WORK {
             break;
         }
     }
-    (tables + big_numbers).min(f64::MAX)
+    ((tables + big_numbers).min(f64::MAX), all_work)
 }

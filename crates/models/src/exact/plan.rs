@@ -132,7 +132,7 @@ impl Plan {
 }
 
 /// Groups the links that have the same closed neighbourhood, in the order of their first links.
-fn twins(graph: &Graph) -> Vec<Vec<usize>> {
+pub(crate) fn twins(graph: &Graph) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
     let mut known = HashMap::new();
     for link in 0..graph.len() {
