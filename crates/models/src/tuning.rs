@@ -20,7 +20,8 @@ const SHARE_TOLERANCE: (f64, f64) = (1e-9, 1e-6);
 #[non_exhaustive]
 pub enum Goal {
     /// Lift all links together as far as they go, then those that can go further without cost
-    /// to the rest. The later stages may cost the worst link 0.1%.
+    /// to the rest. The later stages may cost the worst link 0.1%, and their steps grow coarse
+    /// on graphs of many thousand links.
     MaxMin,
     /// The largest sum of logarithms that is reached by climbing from the untuned network.
     Proportional,
