@@ -1,0 +1,85 @@
+//! Random numbers. Each purpose of each station has a PCG stream of its own, so that a change to
+//! one link, or to one setting, leaves the other draws as they were.
+
+#[cfg(test)]
+use std::collections::VecDeque;
+
+use rand::Rng;
+use rand_pcg::Pcg64Mcg;
+
+/// What a stream is drawn for.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Purpose {
+    Backoff,
+    Noise,
+    Arrivals,
+}
+
+/// Identifies one station in one replication.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Identity(u64);
+
+/// One step of SplitMix64, which turns similar inputs into unrelated outputs.
+fn mix(state: u64, input: u64) -> u64 {
+    let mut z = (state ^ input).wrapping_add(0x9e37_79b9_7f4a_7c15);
+    z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    z ^ (z >> 31)
+}
+
+impl Identity {
+    pub fn new(seed: u64, replication: u64, link_name: &str, is_receiver: bool) -> Self {
+        let parts = [seed, replication, u64::from(is_receiver)].into_iter();
+        Self(parts.chain(link_name.bytes().map(u64::from)).fold(0, mix))
+    }
+
+    pub fn dice(self, purpose: Purpose) -> Dice {
+        let high = mix(self.0, 256 + purpose as u64);
+        Dice {
+            stream: Pcg64Mcg::new(u128::from(high) << 64 | u128::from(mix(high, self.0))),
+            #[cfg(test)]
+            script: VecDeque::new(),
+        }
+    }
+}
+
+/// One stream. The sampling is written out because `rand` may change its own between versions.
+#[derive(Debug, Clone)]
+pub(crate) struct Dice {
+    stream: Pcg64Mcg,
+    /// Results to give before any that are random.
+    #[cfg(test)]
+    pub script: VecDeque<u64>,
+}
+
+impl Dice {
+    #[inline]
+    fn roll(&mut self, shape: impl FnOnce(u64) -> u64) -> u64 {
+        #[cfg(test)]
+        if let Some(scripted) = self.script.pop_front() {
+            return scripted;
+        }
+        shape(self.stream.next_u64())
+    }
+
+    /// Uniform on 0..`choices`.
+    #[inline]
+    pub fn below(&mut self, choices: u64) -> u64 {
+        self.roll(|bits| ((u128::from(bits) * u128::from(choices)) >> 64) as u64)
+    }
+
+    /// True with the given probability.
+    pub fn chance(&mut self, probability: f64) -> bool {
+        self.roll(|bits| u64::from(unit(bits) < probability)) == 1
+    }
+
+    /// Exponential with the given mean, rounded to a whole number.
+    pub fn exponential(&mut self, mean: f64) -> u64 {
+        self.roll(|bits| (-mean * (1.0 - unit(bits)).ln()).round() as u64)
+    }
+}
+
+/// Uniform on [0, 1).
+fn unit(bits: u64) -> f64 {
+    (bits >> 11) as f64 / (1u64 << 53) as f64
+}

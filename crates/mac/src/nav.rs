@@ -1,0 +1,59 @@
+//! The network allocation vector: virtual carrier sense (IEEE 802.11-2020, 10.3.2.4).
+
+use dcf_phy::Instant;
+
+use crate::{LONG_AGO, NEVER};
+
+/// A reservation of the medium.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Nav {
+    /// When the reservation ends, unless a reception starts first.
+    end: Instant,
+    /// When it ends if one does. Later than `end` only after an RTS that nothing has followed.
+    full_end: Instant,
+}
+
+impl Nav {
+    pub const CLEAR: Self = Self::new(LONG_AGO, NEVER);
+
+    /// A reservation up to `until`, which is given up at `reset` unless a reception starts.
+    #[inline]
+    pub const fn new(until: Instant, reset: Instant) -> Self {
+        let is_reset = reset.nanos() < until.nanos();
+        Self {
+            end: if is_reset { reset } else { until },
+            full_end: until,
+        }
+    }
+
+    #[inline]
+    pub fn end(self) -> Instant {
+        self.end
+    }
+
+    /// A reception is reported to have started at `reported`, which keeps an RTS's reservation.
+    #[inline]
+    pub fn confirmed(self, reported: Instant) -> Self {
+        let in_time = reported <= self.end;
+        Self {
+            end: if in_time { self.full_end } else { self.end },
+            ..self
+        }
+    }
+
+    /// A frame only ever extends the NAV.
+    #[inline]
+    pub fn extended(self, by: Self) -> Self {
+        if by.full_end > self.end { by } else { self }
+    }
+
+    /// The reservation, or none if it cannot outlast `instant`.
+    #[inline]
+    pub fn beyond(self, instant: Instant) -> Self {
+        if self.end > instant {
+            self
+        } else {
+            Self::CLEAR
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! Tests that script the draws, and so need the engine's insides.
+
+mod bench;
+mod frames;
+mod properties;
+mod tcp;
+mod timelines;
+mod twin;

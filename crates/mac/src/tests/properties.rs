@@ -1,0 +1,154 @@
+//! What must hold on every network, tried on seeded random ones, and known long-run figures.
+
+use dcf_phy::{Duration, Instant, Phy, Standard};
+
+use super::bench::{self, Bench, at};
+use crate::dice::{Identity, Purpose};
+use crate::{Exchange, LinkSettings, Profile, Reception, Simulation, Traffic};
+
+const SECOND: i64 = 1_000_000;
+
+fn b() -> LinkSettings {
+    LinkSettings::new(Phy::of(Standard::B))
+}
+
+#[test]
+fn every_frame_offered_is_delivered_dropped_or_still_queued() {
+    for seed in 0..300 {
+        let bench = bench::random(seed, SECOND);
+        for (link, c) in bench.links.iter().zip(bench.counters(SECOND)) {
+            let gone = c.successes + c.retry_drops + c.queue_drops;
+            assert_eq!(c.offered, gone + c.queued, "seed {seed}");
+            if !matches!(link.settings.traffic, Traffic::Tcp { .. }) {
+                // A frame whose ACKs were all lost is both delivered and dropped.
+                let possible = c.successes..=c.successes + c.retry_drops + 1;
+                assert!(possible.contains(&c.delivered), "seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn tracing_and_the_size_of_the_steps_change_no_counter() {
+    for seed in 0..100 {
+        let bench = bench::random(seed, SECOND / 5);
+        let network = bench.network();
+        let mut stepped = bench.simulation(&network);
+        for step in 1..=1000 {
+            stepped.trace_until(at(200 * step));
+        }
+        assert_eq!(
+            stepped.take_counters(),
+            bench.counters(SECOND / 5),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn the_order_of_the_links_changes_no_counter() {
+    for seed in 0..200 {
+        let bench = bench::random(seed, SECOND / 2);
+        let n = bench.links.len();
+        let mut reversed = bench.clone();
+        reversed.links.reverse();
+        let mirror = |station: usize| station / n * n + n - 1 - station % n;
+        for (a, b) in (0..2 * n).flat_map(|a| (0..2 * n).map(move |b| (a, b))) {
+            reversed.hears[a][b] = bench.hears[mirror(a)][mirror(b)];
+        }
+        let mut counters = reversed.counters(SECOND / 2);
+        counters.reverse();
+        assert_eq!(counters, bench.counters(SECOND / 2), "seed {seed}");
+    }
+}
+
+#[test]
+fn mirror_image_links_get_equal_shares() {
+    for seed in 0..8 {
+        // Links i and i + 3 are mirror images.
+        let mut dice = Identity::new(seed, 0, "mirror", false).dice(Purpose::Arrivals);
+        let mut bench = Bench::new(&[b(); 6]);
+        bench.profile = [Profile::Standard, Profile::Ns2][seed as usize % 2];
+        for (a, b) in [
+            (0, 1),
+            (0, 2),
+            (1, 2),
+            (0, 3),
+            (1, 4),
+            (2, 5),
+            (0, 4),
+            (1, 5),
+        ] {
+            if dice.chance(0.6) {
+                bench.edge(a, b, Reception::DECODED);
+                bench.edge((a + 3) % 6, (b + 3) % 6, Reception::DECODED);
+            }
+        }
+        let counters = bench.counters(1000 * SECOND);
+        let share = |link: usize| counters[link].delivered as f64 / 505_600.0;
+        for link in 0..3 {
+            let (left, right) = (share(link), share(link + 3));
+            assert!(
+                (left - right).abs() < 0.02,
+                "seed {seed}: {left} and {right}"
+            );
+        }
+    }
+}
+
+#[test]
+fn adding_an_isolated_link_changes_no_other_counter() {
+    let pair = Bench::clique(&[b(); 2]);
+    let mut with_third = Bench::new(&[b(); 3]);
+    with_third.edge(0, 1, Reception::DECODED);
+    assert_eq!(
+        with_third.counters(5 * SECOND)[..2],
+        pair.counters(5 * SECOND)
+    );
+}
+
+#[test]
+fn two_saturated_802_11b_links_fail_about_058_of_their_attempts() {
+    let c = &Bench::clique(&[b(); 2]).counters(400 * SECOND)[0];
+    let probability = c.failures as f64 / (c.failures + c.successes) as f64;
+    assert!((probability - 0.058).abs() < 0.003, "{probability}");
+}
+
+#[test]
+fn one_link_gets_what_its_exchange_predicts() {
+    for (standard, mbps) in [(Standard::B, 6.067), (Standard::A, 30.496)] {
+        let settings = LinkSettings::new(Phy::of(standard));
+        let exchange = Exchange::new(&settings, Profile::Standard);
+        assert!((exchange.alone_mbps() - mbps).abs() < 0.0005);
+        let c = &Bench::new(&[settings]).counters(100 * SECOND)[0];
+        assert!((c.delivered as f64 * 12e-5 / mbps - 1.0).abs() < 0.002);
+        assert!((c.airtime.seconds() / 100.0 * (1.0 + exchange.c()) - 1.0).abs() < 0.002);
+    }
+    assert_eq!(Exchange::new(&b(), Profile::Standard).c(), 310.0 / 1668.0);
+}
+
+#[test]
+fn slow_sources_keep_time_over_the_longest_run() {
+    // One frame every 12,000 s: each gap is beyond the timers' reach.
+    let mut settings = b();
+    settings.traffic = Traffic::Cbr { rate_mbps: 1e-6 };
+    let network = Bench::new(&[settings]).network();
+    let mut simulation = Simulation::new(&network, 1, 0);
+    simulation.run_until(Instant::ZERO + Duration::from_seconds(1.2e6));
+    let c = &simulation.take_counters()[0];
+    assert_eq!((c.delivered, c.longest_gap.seconds()), (100, 12_000.0));
+    assert_eq!(c.delays.mean(), Some(Duration::from_micros(1668)));
+}
+
+#[test]
+fn the_draws_are_pinned() {
+    let mut dice = Identity::new(1, 0, "1", false).dice(Purpose::Backoff);
+    assert_eq!(
+        [(); 8].map(|()| dice.below(32)),
+        [2, 28, 4, 30, 26, 24, 22, 2]
+    );
+    assert_eq!(
+        [(); 2].map(|()| dice.exponential(1e6)),
+        [209_276, 2_118_464]
+    );
+}

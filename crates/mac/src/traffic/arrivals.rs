@@ -1,0 +1,68 @@
+//! Constant-rate and Poisson sources.
+
+use dcf_phy::{Duration, Instant};
+
+use crate::dice::Dice;
+use crate::{Body, NEVER};
+
+/// Longer than any run: a source with a longer gap sends nothing.
+const LONGEST_GAP_NANOS: f64 = 1e18;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Arrivals {
+    pub next: Instant,
+    mean_gap_nanos: f64,
+    spacing: Spacing,
+}
+
+#[derive(Debug, Clone)]
+enum Spacing {
+    /// Counting from the first arrival keeps rounding from adding up.
+    Constant {
+        first: Instant,
+        sent: u64,
+    },
+    Exponential(Dice),
+}
+
+fn after(from: Instant, nanos: f64) -> Instant {
+    if nanos < LONGEST_GAP_NANOS {
+        (from + Duration::from_nanos(nanos.round() as i64)).min(NEVER)
+    } else {
+        NEVER
+    }
+}
+
+impl Arrivals {
+    pub fn constant(mean_gap_nanos: f64, mut dice: Dice) -> Self {
+        let first = after(Instant::ZERO, dice.below(mean_gap_nanos as u64) as f64);
+        Self::starting(first, mean_gap_nanos, Spacing::Constant { first, sent: 0 })
+    }
+
+    pub fn poisson(mean_gap_nanos: f64, mut dice: Dice) -> Self {
+        let first = after(Instant::ZERO, dice.exponential(mean_gap_nanos) as f64);
+        Self::starting(first, mean_gap_nanos, Spacing::Exponential(dice))
+    }
+
+    fn starting(first: Instant, mean_gap_nanos: f64, spacing: Spacing) -> Self {
+        let sends = mean_gap_nanos < LONGEST_GAP_NANOS;
+        Self {
+            next: if sends { first } else { NEVER },
+            mean_gap_nanos,
+            spacing,
+        }
+    }
+
+    pub fn wake(&mut self, out: &mut Vec<Body>) {
+        out.push(Body::Datagram);
+        self.next = match &mut self.spacing {
+            Spacing::Constant { first, sent } => {
+                *sent += 1;
+                after(*first, *sent as f64 * self.mean_gap_nanos)
+            }
+            Spacing::Exponential(dice) => {
+                after(self.next, dice.exponential(self.mean_gap_nanos) as f64)
+            }
+        };
+    }
+}

@@ -1,0 +1,77 @@
+//! What stands above a station's MAC and hands it frames.
+
+mod arrivals;
+mod rto;
+mod tcp_receiver;
+mod tcp_sender;
+
+use dcf_phy::Instant;
+
+use crate::dice::Dice;
+use crate::{Body, LinkSettings, NEVER, Traffic};
+use arrivals::Arrivals;
+use tcp_receiver::TcpReceiver;
+use tcp_sender::TcpSender;
+
+/// A station's upper layers. They push what they want sent onto `out`.
+#[derive(Debug, Clone)]
+pub(crate) enum Source {
+    /// A saturated sender, which the MAC refills itself, or a receiver of datagrams.
+    Silent,
+    Arrivals(Arrivals),
+    TcpSender(TcpSender),
+    TcpReceiver(TcpReceiver),
+}
+
+impl Source {
+    pub fn new(settings: &LinkSettings, is_receiver: bool, dice: Dice) -> Self {
+        let bits = 8.0 * f64::from(settings.msdu_bytes);
+        let gap_nanos = |rate_mbps: f64| 1e3 * bits / rate_mbps.abs();
+        match (settings.traffic, is_receiver) {
+            (Traffic::Tcp { window, .. }, false) => Self::TcpSender(TcpSender::new(window)),
+            (Traffic::Tcp { delayed_ack, .. }, true) => {
+                Self::TcpReceiver(TcpReceiver::new(delayed_ack))
+            }
+            (Traffic::Saturated, _) | (_, true) => Self::Silent,
+            (Traffic::Cbr { rate_mbps }, false) => {
+                Self::Arrivals(Arrivals::constant(gap_nanos(rate_mbps), dice))
+            }
+            (Traffic::Poisson { rate_mbps }, false) => {
+                Self::Arrivals(Arrivals::poisson(gap_nanos(rate_mbps), dice))
+            }
+        }
+    }
+
+    /// When [`wake`](Self::wake) is next to be called.
+    pub fn timer(&self) -> Instant {
+        match self {
+            Self::Silent => NEVER,
+            Self::Arrivals(arrivals) => arrivals.next,
+            Self::TcpSender(sender) => sender.timer,
+            Self::TcpReceiver(receiver) => receiver.timer,
+        }
+    }
+
+    pub fn wake(&mut self, now: Instant, out: &mut Vec<Body>) {
+        match self {
+            Self::Silent => {}
+            Self::Arrivals(arrivals) => arrivals.wake(out),
+            Self::TcpSender(sender) => sender.wake(now, out),
+            Self::TcpReceiver(receiver) => receiver.acknowledge(out),
+        }
+    }
+
+    /// Takes an MSDU from the partner. Returns how many the application now gets in order.
+    pub fn receive(&mut self, now: Instant, body: Body, out: &mut Vec<Body>) -> u64 {
+        match (self, body) {
+            (Self::TcpReceiver(receiver), Body::Segment(index)) => {
+                receiver.receive(now, index, out)
+            }
+            (Self::TcpSender(sender), Body::SegmentAck(next)) => {
+                sender.receive(now, next, out);
+                0
+            }
+            _ => 1,
+        }
+    }
+}
