@@ -106,10 +106,12 @@ impl Listener {
         (self.idle_from() + rules.difs).max(self.eifs_from + rules.eifs_wait)
     }
 
-    /// The end of the frame being received at `now`, if it is good so far.
+    /// The end of the frame being received at `now`, if it is good so far and its start is
+    /// reported by `deadline`.
     #[inline]
-    pub fn good_frame_until(&self, now: Instant) -> Option<Instant> {
-        (self.lock.good && self.lock.end > now).then_some(self.lock.end)
+    pub fn good_frame_until(&self, now: Instant, deadline: Instant) -> Option<Instant> {
+        let lock = &self.lock;
+        (lock.good && lock.end > now && lock.reported <= deadline).then_some(lock.end)
     }
 
     /// A signal starts. `rivals_until` is the last end of those on the air that would destroy

@@ -1,5 +1,7 @@
 //! Links, their stations, and who hears whom.
 
+use std::collections::HashSet;
+
 use crate::profile::Rules;
 use crate::wire::TCP_HEADERS_BYTES;
 use crate::wiring::{Heard, Wiring};
@@ -106,6 +108,9 @@ pub enum NetworkError {
     /// A link's settings are out of range.
     #[error("link `{0}`: {field}: {1}", field = .1.field)]
     Settings(String, SettingsError),
+    /// Two links share a name, and so would share their random numbers.
+    #[error("two links are named `{0}`; rename one")]
+    RepeatedName(String),
     /// Two links use different PHYs.
     #[error("links `{0}` and `{1}` use different standards; give them the same, or part them")]
     MixedStandards(String, String),
@@ -171,8 +176,11 @@ impl NetworkBuilder {
         if !(1..=MAX_LINKS).contains(&self.names.len()) {
             return Err(NetworkError::LinkCount);
         }
-        let standard = self.settings[0].phy.standard();
+        let (standard, mut seen) = (self.settings[0].phy.standard(), HashSet::new());
         for (name, settings) in self.names.iter().zip(&self.settings) {
+            if !seen.insert(name) {
+                return Err(NetworkError::RepeatedName(name.clone()));
+            }
             (settings.check()).map_err(|error| NetworkError::Settings(name.clone(), error))?;
             if settings.phy.standard() != standard {
                 let first = self.names[0].clone();

@@ -65,6 +65,6 @@ impl Rules {
     /// How many different backoffs a contention window of `cw` allows.
     #[inline]
     pub fn backoff_choices(&self, cw: u32) -> u32 {
-        (cw + u32::from(self.window_is_inclusive)).max(1)
+        cw.saturating_add(self.window_is_inclusive.into()).max(1)
     }
 }

@@ -112,12 +112,12 @@ impl Simulation<'_> {
     }
 
     /// The wait for a response ends with the first good frame, or else at the timeout. A frame
-    /// that is still good at the timeout is waited for.
+    /// whose header has come by the timeout, and that is still good then, is waited for.
     #[inline]
     pub(super) fn wait(&mut self, station: usize, now: Instant) {
         let timeout = self.flows[station].timeout;
         if now < timeout {
-            let frame_end = self.radios[station].listener.good_frame_until(now);
+            let frame_end = self.radios[station].listener.good_frame_until(now, timeout);
             (self.timers).set(station, frame_end.unwrap_or(timeout), Phase::End);
         }
     }
@@ -166,9 +166,27 @@ impl Simulation<'_> {
     /// A backoff follows every attempt, whether or not another frame waits.
     #[inline(always)]
     fn end_attempt(&mut self, station: usize, own_until: Instant, now: Instant) {
+        self.count_airtime(station, own_until);
+        self.flows[station].counters.airtime += self.rules.difs;
+        self.draw_backoff(station, now);
+    }
+
+    #[inline(always)]
+    fn count_airtime(&mut self, station: usize, until: Instant) {
         let flow = &mut self.flows[station];
         let start = flow.attempt_start.max(self.counting_since);
-        flow.counters.airtime += own_until.max(start) - start + self.rules.difs;
-        self.draw_backoff(station, now);
+        flow.counters.airtime += until.max(start) - start;
+    }
+
+    /// A span of counting ends at `now`, perhaps in the middle of an attempt.
+    pub(super) fn count_unfinished_attempt(&mut self, station: usize, now: Instant) {
+        let flow = &self.flows[station];
+        match self.radios.get(station).map(|radio| radio.state) {
+            Some(State::Sent | State::ClearedToSend) => self.count_airtime(station, now),
+            Some(State::Waiting) => {
+                self.count_airtime(station, now.min(flow.timeout.max(flow.response_end)))
+            }
+            _ => {}
+        }
     }
 }

@@ -19,7 +19,7 @@ use crate::network::Role;
 use crate::profile::Rules;
 use crate::timers::{REACH, Timers};
 use crate::traffic::Source;
-use crate::{Body, Counters, Event, EventKind, LONG_AGO, Network, Station, Traffic};
+use crate::{Body, Counters, Event, EventKind, LONG_AGO, NEVER, Network, Station, Traffic};
 use cohort::Cohort;
 
 /// Where a station is in the DCF.
@@ -157,8 +157,9 @@ impl<'a> Simulation<'a> {
         }
     }
 
-    /// Simulates everything before `end`.
+    /// Simulates everything before `end`. The clock stops after 146 years.
     pub fn run_until(&mut self, end: Instant) {
+        let end = end.min(NEVER);
         while self.horizon < end {
             self.timers.rebase(self.horizon);
             self.horizon = end.min(self.horizon + REACH);
@@ -183,6 +184,7 @@ impl<'a> Simulation<'a> {
     /// Returns each link's counters since the last call, or the start, and counts afresh.
     pub fn take_counters(&mut self) -> Vec<Counters> {
         let now = self.horizon;
+        (0..self.flows.len()).for_each(|station| self.count_unfinished_attempt(station, now));
         self.counting_since = now;
         let mut all = Vec::<Counters>::with_capacity(self.links);
         for (station, (flow, upper)) in self.flows.iter_mut().zip(&self.uppers).enumerate() {

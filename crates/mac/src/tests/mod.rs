@@ -2,6 +2,7 @@
 
 mod bench;
 mod frames;
+mod profiles;
 mod properties;
 mod tcp;
 mod timelines;

@@ -152,3 +152,26 @@ fn the_draws_are_pinned() {
         [209_276, 2_118_464]
     );
 }
+
+#[test]
+fn airtime_adds_up_over_short_spans() {
+    let bench = Bench::clique(&[b(); 3]);
+    let network = bench.network();
+    let (mut simulation, mut airtime) = (bench.simulation(&network), Duration::ZERO);
+    for span in 1..=1000 {
+        simulation.run_until(at(1000 * span));
+        airtime += simulation.take_counters()[0].airtime;
+    }
+    assert_eq!(airtime, bench.counters(SECOND)[0].airtime);
+}
+
+#[test]
+fn links_that_would_share_their_draws_are_refused() {
+    let mut builder = crate::NetworkBuilder::new(Profile::Standard);
+    builder.add_link("x", b());
+    builder.add_link("x", b());
+    assert_eq!(
+        builder.build().unwrap_err(),
+        crate::NetworkError::RepeatedName("x".into())
+    );
+}

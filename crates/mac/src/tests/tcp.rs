@@ -89,3 +89,29 @@ fn a_delayed_ack_waits_for_a_second_segment_or_100_ms_but_not_at_a_hole() {
     assert_eq!(receiver.timer(), at(100_000));
     assert_eq!(wake(&mut receiver), [5]);
 }
+
+#[test]
+fn the_timeout_follows_the_round_trip_and_only_the_first_partial_ack_restarts_it() {
+    let mut sender = end(false, false);
+    wake(&mut sender);
+    let mut ack_at = |millis: i64, wanted| {
+        sender.receive(at(1000 * millis), Body::SegmentAck(wanted), &mut Vec::new());
+        sender.timer().nanos() / 1_000_000 - millis
+    };
+    // SRTT 100 and RTTVAR 50.
+    assert_eq!(ack_at(100, 1), 300);
+    assert_eq!([1, 1, 1].map(|wanted| ack_at(110, wanted)), [290; 3]);
+    assert_eq!([ack_at(120, 2), ack_at(130, 3)], [300, 290]);
+}
+
+#[test]
+fn after_a_timeout_old_duplicates_are_ignored_and_the_window_grows_slowly() {
+    let mut sender = with_eight_in_flight();
+    wake(&mut sender);
+    assert!((0..5).all(|_| ack(&mut sender, 5).is_empty()));
+    // Slow start up to half of the eight, then one more segment a round trip.
+    let sent: Vec<_> = (13..=21)
+        .map(|wanted| ack(&mut sender, wanted).len())
+        .collect();
+    assert_eq!(sent, [2, 2, 2, 1, 1, 1, 1, 2, 1]);
+}

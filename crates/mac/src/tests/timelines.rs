@@ -181,25 +181,20 @@ fn a_bad_frame_is_followed_by_eifs() {
 
 /// ```text
 /// link 1 |bad DATA|
-/// link 2            |short DATA| NAV |
-/// link 0                             |DIFS|4 3 2 1|DATA
-///        34      282 290      318   362           432
+/// link 2            |ACK|
+/// link 0                |DIFS|4 3 2 1|DATA
+///        34      282 298 326         396
 /// ```
 #[test]
 fn a_good_frame_cancels_the_eifs_unless_the_profile_is_ns2() {
-    let short = LinkSettings {
-        msdu_bytes: 1,
-        ..once(a())
-    };
-    let mut bench = Bench::new(&[a(), once(a()), short]);
+    let mut bench = Bench::new(&[a(), once(a()), a()]);
     bench.edge(0, 1, Reception::SENSED);
-    bench.edge(0, 2, Reception::DECODED);
+    bench.hears[0][5] = Some(Reception::DECODED);
     bench.links[0].backoffs = vec![4];
-    for (link, start) in [(1, 34), (2, 290)] {
-        bench.arrive(link, &[start - 34]);
-        bench.kill_receiver(link);
-    }
-    assert_eq!(data_starts(&bench.trace(500), 0), [362 + 34 + 36]);
+    bench.arrive(1, &[0]);
+    bench.arrive(2, &[0]);
+    bench.kill_receiver(1);
+    assert_eq!(data_starts(&bench.trace(500), 0), [326 + 34 + 36]);
     bench.profile = Profile::Ns2;
     assert_eq!(data_starts(&bench.trace(500), 0), [282 + 94 + 34 + 36]);
 }
@@ -331,11 +326,22 @@ fn a_frame_that_arrives_during_the_post_backoff_waits_for_it() {
 }
 
 #[test]
-fn anothers_frame_that_puts_off_the_timeout_is_not_own_airtime() {
-    let mut bench = Bench::clique(&[a(), a(), a()]);
-    for (link, backoffs) in [[0, 30], [0, 30], [1, 30]].into_iter().enumerate() {
-        bench.links[link].backoffs = backoffs.to_vec();
+fn anothers_frame_puts_off_the_timeout_only_if_its_header_is_in_and_is_not_own_airtime() {
+    // Link 0's DATA ends at 282 and times out at 327. A header takes 20.
+    for (start, failure) in [(307, 307 + 248), (308, 327)] {
+        let mut bench = Bench::new(&[a(), a()]);
+        bench.hears[0][1] = Some(Reception::DECODED);
+        bench.kill_receiver(0);
+        bench.links[0].backoffs = vec![0, 30];
+        bench.arrive(1, &[start - 34]);
+        assert_eq!(when(&bench.trace(700), 0, EventKind::Failure), [failure]);
+        assert_eq!(bench.counters(700)[0].airtime.micros(), 248.0 + 45.0 + 34.0);
     }
-    assert_eq!(when(&bench.trace(700), 0, EventKind::Failure), [325 + 248]);
-    assert_eq!(bench.counters(700)[0].airtime.micros(), 248.0 + 45.0 + 34.0);
+}
+
+#[test]
+fn the_window_stops_doubling_at_cw_max() {
+    let mut bench = Bench::new(&[LinkSettings { cw_max: 40, ..a() }]);
+    bench.kill_receiver(0);
+    assert_eq!(windows(&bench.trace(5000), 0)[..4], [15, 31, 40, 40]);
 }

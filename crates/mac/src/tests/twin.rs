@@ -227,7 +227,12 @@ impl<'a> Twin<'a> {
         let Some((expected, _, late)) = self.nodes[s].waiting.filter(|w| w.1 == self.now) else {
             return;
         };
-        let good_frame_end = self.heard(s).find(|air| !air.ruined[s]).map(|air| air.end);
+        let has_begun = |air: &&Air| air.start + micros(air.frame.mode.start_delay()) <= self.now;
+        let good_frame_end = self
+            .heard(s)
+            .filter(has_begun)
+            .find(|air| !air.ruined[s])
+            .map(|air| air.end);
         match good_frame_end {
             Some(end) if !late => self.nodes[s].waiting = Some((expected, end, true)),
             _ => self.finish(s, false),

@@ -26,6 +26,7 @@ pub(crate) struct TcpSender {
     /// `sent` when the last loss was found. Fast recovery ends when this is acknowledged.
     recover: Option<u64>,
     in_fast_recovery: bool,
+    had_partial_ack: bool,
     rto: Rto,
     /// The segment whose round trip is being timed: never a retransmitted one (Karn).
     timed: Option<(u64, Instant)>,
@@ -44,6 +45,7 @@ impl TcpSender {
             duplicate_acks: 0,
             recover: None,
             in_fast_recovery: false,
+            had_partial_ack: false,
             rto: Rto::NEW,
             timed: None,
         }
@@ -99,13 +101,18 @@ impl TcpSender {
         if let Some((_, sent_at)) = self.timed.take_if(|(segment, _)| *segment < wanted) {
             self.rto.sample(now - sent_at);
         }
-        self.timer = now + self.rto.timeout;
+        // Only the first partial ACK restarts the timer, so a long recovery ends in a timeout.
+        let is_partial = self.in_fast_recovery && Some(wanted) < self.recover;
+        if !(is_partial && self.had_partial_ack) {
+            self.timer = now + self.rto.timeout;
+        }
+        self.had_partial_ack = is_partial;
 
         if !self.in_fast_recovery {
             let in_slow_start = self.cwnd < self.ssthresh;
             self.cwnd += if in_slow_start { 1.0 } else { 1.0 / self.cwnd };
             self.cwnd = self.cwnd.min(self.window);
-        } else if Some(wanted) < self.recover {
+        } else if is_partial {
             // A partial ACK shows the next hole.
             self.cwnd = (self.cwnd - acknowledged + 1.0).max(1.0);
             self.timed = None;
