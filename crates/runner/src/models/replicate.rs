@@ -1,0 +1,118 @@
+//! Replications and their confidence intervals.
+
+use std::ops::Range;
+
+use statrs::distribution::{ContinuousCDF, StudentsT};
+
+use crate::Row;
+use crate::plan::layers::Run;
+
+/// Without `run.precision`, an interval wider than this, in normalized units, is warned of.
+const WIDE: f64 = 0.05;
+
+/// Whole-number observations. Their sums are exact, so the order of adding them has no effect.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Sample {
+    count: u64,
+    sum: u128,
+    squares: u128,
+}
+
+impl Sample {
+    pub fn of(value: u64) -> Self {
+        let value = u128::from(value);
+        Self {
+            count: 1,
+            sum: value,
+            squares: value * value,
+        }
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        self.count += other.count;
+        self.sum += other.sum;
+        self.squares += other.squares;
+    }
+
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    pub fn mean(&self) -> f64 {
+        self.sum as f64 / self.count as f64
+    }
+
+    /// The half-width of the 95% interval of the mean, given [`student`] of the count.
+    pub fn half_width(&self, student: Option<f64>) -> Option<f64> {
+        let n = self.count as f64;
+        let spread = u128::from(self.count) * self.squares - self.sum * self.sum;
+        Some(student? * (spread as f64 / (n * n * (n - 1.0))).sqrt())
+    }
+}
+
+/// Student's t for a 95% interval over `count` observations; there is none for one.
+pub fn student(count: u64) -> Option<f64> {
+    let t = StudentsT::new(0.0, 1.0, count as f64 - 1.0)
+        .ok()?
+        .inverse_cdf(0.975);
+    // Rounding keeps the last bits of the platform's logarithm out of the results.
+    Some((t * 1e9).round() / 1e9)
+}
+
+/// Has `add` run the replications, and with `run.precision` doubles their number while the widest
+/// interval that it returns, in normalized units, is too wide.
+pub fn until_precise<E>(
+    run: &Run,
+    mut add: impl FnMut(Range<u64>) -> Result<f64, E>,
+) -> Result<(), E> {
+    let mut done = run.replications;
+    let mut widest = add(0..done)?;
+    while run.precision.is_some_and(|precision| widest > precision) && done < run.max_replications {
+        let next = (2 * done).min(run.max_replications);
+        widest = add(done..next)?;
+        done = next;
+    }
+    Ok(())
+}
+
+/// The widest interval in normalized units; endless while there is only one replication.
+pub fn widest<'a>(rows: impl Iterator<Item = &'a Row>) -> f64 {
+    let widths = rows.map(|row| row.share_ci95().unwrap_or(f64::INFINITY));
+    widths.fold(0.0, f64::max)
+}
+
+pub fn width_warning(rows: &[Row], run: &Run) -> Option<String> {
+    let limit = run.precision.unwrap_or(WIDE);
+    let wide = rows
+        .iter()
+        .find(|row| row.share_ci95().is_some_and(|width| width > limit))?;
+    let (when, fix) = match run.precision {
+        Some(_) => (
+            format!(" after {} replications", run.max_replications),
+            "run.max_replications",
+        ),
+        None => (String::new(), "run.replications"),
+    };
+    Some(format!(
+        "{}: some intervals stay wider than ±{limit} normalized{when}; raise run.seconds or {fix}. \
+         Island states can cause this, and `dcfsim diagnose` finds them",
+        wide.model.name()
+    ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_interval_of_a_known_sample_is_the_textbooks() {
+        let mut sample = Sample::default();
+        [2, 4, 4, 4, 5, 5, 7, 9]
+            .iter()
+            .for_each(|&value| sample.merge(&Sample::of(value)));
+        // s = 2.13809 and t = 2.36462 for seven degrees of freedom.
+        assert!((sample.half_width(student(8)).unwrap() - 1.787_488).abs() < 1e-6);
+        assert_eq!((sample.mean(), student(1)), (5.0, None));
+        assert!((student(1_000_000).unwrap() - 1.959_966).abs() < 1e-5);
+    }
+}
