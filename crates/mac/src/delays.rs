@@ -56,6 +56,12 @@ impl Delays {
         self.counts[bucket - self.first] = count;
     }
 
+    /// Where most delays are counted.
+    #[inline]
+    pub(crate) fn shortest_bucket(&self) -> Option<&u64> {
+        self.counts.first()
+    }
+
     /// Adds the delays of `other`. The order of merging has no effect.
     pub fn merge(&mut self, other: &Self) {
         self.sum_nanos += other.sum_nanos;

@@ -46,6 +46,10 @@ pub struct Frame {
     pub airtime: Duration,
     /// Its Duration field: how long after its end it reserves the medium.
     pub duration: Duration,
+    /// The part of that which holds even if no reception follows.
+    pub(crate) sure_duration: Duration,
+    /// The mode's start delay, at hand for the engine.
+    pub(crate) header_nanos: u32,
 }
 
 /// One successful exchange of a link.
@@ -91,6 +95,8 @@ impl Exchange {
                 bytes,
                 airtime,
                 duration,
+                sure_duration: duration,
+                header_nanos: mode.start_delay().nanos() as u32,
             }
         };
         // Each frame reserves the medium for the next one and for what that reserves.
@@ -111,7 +117,9 @@ impl Exchange {
             RESPONSE_BYTES,
             up_to_the_end(data),
         );
-        let rts = frame(FrameKind::Rts, rts_rate, RTS_BYTES, up_to_the_end(cts));
+        let mut rts = frame(FrameKind::Rts, rts_rate, RTS_BYTES, up_to_the_end(cts));
+        let nav_reset = rules.sifs * 2 + cts.airtime + cts.mode.start_delay() + rules.slot * 2;
+        rts.sure_duration = rts.duration.min(nav_reset);
 
         let first = if settings.rts { rts } else { data };
         let longest_countdown = rules.slot * (rules.backoff_choices(settings.cw_min) - 1);
@@ -122,7 +130,7 @@ impl Exchange {
             ack,
             cts_timeout: timeout(cts),
             ack_timeout: timeout(ack),
-            nav_reset: rules.sifs * 2 + cts.airtime + cts.mode.start_delay() + rules.slot * 2,
+            nav_reset,
             transmission_time: first.airtime + first.duration + rules.difs,
             mean_countdown: Duration::from_nanos(longest_countdown.nanos() / 2),
             msdu_bytes: settings.msdu_bytes,

@@ -3,21 +3,34 @@
 //! Signals have no end events. When one starts, the view is brought to what it will be at the
 //! signal's end if nothing else is heard. A later signal that spoils a reception takes that back.
 
-use dcf_phy::Instant;
+use dcf_phy::{Duration, Instant};
 
-use crate::LONG_AGO;
 use crate::nav::Nav;
 use crate::profile::Rules;
+use crate::{Frame, LONG_AGO};
 
 /// A frame on the air.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Signal {
     pub start: Instant,
-    /// The end of the PHY header, when a receiver reports the start to its MAC.
-    pub reported: Instant,
     pub end: Instant,
+    /// How long after the start a receiver reports it to its MAC: the PHY header, in nanoseconds.
+    header_nanos: u32,
     /// What it reserves for those who overhear it.
-    pub nav: Nav,
+    nav: Nav,
+}
+
+impl Signal {
+    #[inline(always)]
+    pub fn new(frame: &Frame, start: Instant) -> Self {
+        let end = start + frame.airtime;
+        Self {
+            start,
+            end,
+            header_nanos: frame.header_nanos,
+            nav: Nav::new(end + frame.sure_duration, end + frame.duration),
+        }
+    }
 }
 
 /// Which of the signals that a listener can hear are survived by one talker's frames.
@@ -47,11 +60,18 @@ pub(crate) struct Hearing {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 struct Lock {
     start: Instant,
-    reported: Instant,
+    header_nanos: u32,
     /// [`LONG_AGO`] once the frame is lost.
     end: Instant,
     survives: i16,
     good: bool,
+}
+
+impl Lock {
+    #[inline(always)]
+    fn reported(&self) -> Instant {
+        self.start + Duration::from_nanos(self.header_nanos.into())
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -80,7 +100,7 @@ impl Listener {
         sending_until: LONG_AGO,
         lock: Lock {
             start: LONG_AGO,
-            reported: LONG_AGO,
+            header_nanos: 0,
             end: LONG_AGO,
             survives: i16::MIN,
             good: false,
@@ -111,7 +131,7 @@ impl Listener {
     #[inline]
     pub fn good_frame_until(&self, now: Instant, deadline: Instant) -> Option<Instant> {
         let lock = &self.lock;
-        (lock.good && lock.end > now && lock.reported <= deadline).then_some(lock.end)
+        (lock.good && lock.end > now && lock.reported() <= deadline).then_some(lock.end)
     }
 
     /// A signal starts. `rivals_until` is the last end of those on the air that would destroy
@@ -120,7 +140,7 @@ impl Listener {
     pub fn hear(
         &mut self,
         signal: &Signal,
-        hearing: Hearing,
+        hearing: &Hearing,
         addressed: bool,
         rules: &Rules,
         rivals_until: Instant,
@@ -152,7 +172,7 @@ impl Listener {
         }
         self.lock = Lock {
             start: now,
-            reported: signal.reported,
+            header_nanos: signal.header_nanos,
             end: signal.end,
             survives: hearing.survives,
             good,
@@ -165,7 +185,7 @@ impl Listener {
     fn expect(&mut self, signal: &Signal, addressed: bool, rules: &Rules) {
         let good = self.lock.good;
         self.nav_before_lock = self.nav;
-        self.nav = self.nav.confirmed(signal.reported);
+        self.nav = self.nav.confirmed(self.lock.reported());
         if good && addressed {
             self.received_at = signal.end;
             self.received_with_nav_clear = self.nav.end() <= signal.end;
@@ -195,7 +215,7 @@ impl Listener {
         }
         self.nav = self.nav_before_lock;
         if was_locked {
-            self.nav = self.nav.confirmed(lock.reported);
+            self.nav = self.nav.confirmed(lock.reported());
         }
         if rules.eifs_after_every_signal {
             self.miss(now, lock.end, rules);

@@ -2,7 +2,7 @@
 
 use dcf_phy::Instant;
 
-use crate::{LONG_AGO, NEVER};
+use crate::LONG_AGO;
 
 /// A reservation of the medium.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -14,16 +14,11 @@ pub(crate) struct Nav {
 }
 
 impl Nav {
-    pub const CLEAR: Self = Self::new(LONG_AGO, NEVER);
+    pub const CLEAR: Self = Self::new(LONG_AGO, LONG_AGO);
 
-    /// A reservation up to `until`, which is given up at `reset` unless a reception starts.
     #[inline]
-    pub const fn new(until: Instant, reset: Instant) -> Self {
-        let is_reset = reset.nanos() < until.nanos();
-        Self {
-            end: if is_reset { reset } else { until },
-            full_end: until,
-        }
+    pub const fn new(end: Instant, full_end: Instant) -> Self {
+        Self { end, full_end }
     }
 
     #[inline]

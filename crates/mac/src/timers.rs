@@ -1,8 +1,7 @@
-//! The event queue: a fixed set of timers in a tournament tree.
+//! The event queue: a fixed set of timers, of which the first is found without a branch.
 //!
-//! The tree is as deep as the logarithm of the number of timers, so four links cost two
-//! comparisons and none of them branches. A timer that moves later, as a frozen backoff does
-//! again and again, stays where it is in the tree until it comes up.
+//! A few timers are simply scanned. More are the leaves of a tournament tree. There a timer that
+//! moves later, as a frozen backoff does again and again, stays where it is until it comes up.
 
 use dcf_phy::{Duration, Instant};
 
@@ -20,6 +19,7 @@ pub(crate) enum Phase {
 const ID_BITS: u32 = 20;
 const TIME_SHIFT: u32 = ID_BITS + 2;
 const UNSET: u64 = u64::MAX;
+const MOST_SCANNED: usize = 16;
 
 /// A key has room for four times this. No timer may be set further ahead, and the clock may run
 /// no further between two calls of [`Timers::rebase`].
@@ -32,18 +32,27 @@ pub(crate) struct Timers {
     /// Each timer's true key.
     keys: Vec<u64>,
     /// Node i holds the lesser of nodes 2i and 2i + 1. A leaf is at most its timer's key.
+    /// Empty if the timers are scanned.
     tree: Vec<u64>,
-    /// The timer that expired last, whose leaf is certainly out of date.
+    /// The timer that came up last, whose leaf is certainly out of date.
     last: usize,
+}
+
+#[inline(always)]
+fn timer_of(key: u64) -> usize {
+    (key % (1 << ID_BITS)) as usize
 }
 
 impl Timers {
     pub fn new(count: usize) -> Self {
-        let leaves = count.next_power_of_two();
+        let (keys, nodes) = match count.next_power_of_two() {
+            ..=MOST_SCANNED => (count.next_multiple_of(4), 0),
+            leaves => (leaves, 2 * leaves),
+        };
         Self {
             epoch: Instant::ZERO,
-            keys: vec![UNSET; leaves],
-            tree: vec![UNSET; 2 * leaves],
+            keys: vec![UNSET; keys],
+            tree: vec![UNSET; nodes],
             last: 0,
         }
     }
@@ -57,7 +66,8 @@ impl Timers {
     pub fn set(&mut self, timer: usize, at: Instant, phase: Phase) {
         let key = self.time_bits(at) | (phase as u64) << ID_BITS | timer as u64;
         self.keys[timer] = key;
-        if key < self.tree[self.keys.len() + timer] {
+        let leaf = self.tree.get(self.keys.len() + timer);
+        if leaf.is_some_and(|&leaf| key < leaf) {
             self.refresh(timer);
         }
     }
@@ -67,35 +77,59 @@ impl Timers {
         self.keys[timer] = UNSET;
     }
 
+    /// Brings a timer's leaf up to date, and returns the root.
     #[inline(always)]
-    fn refresh(&mut self, timer: usize) {
-        let mut node = self.keys.len() + timer;
-        let mut key = self.keys[timer];
-        self.tree[node] = key;
+    fn refresh(&mut self, timer: usize) -> u64 {
+        let (mut node, mut key) = (self.keys.len() + timer, self.keys[timer]);
+        let pairs = self.tree.as_chunks_mut::<2>().0;
         while node > 1 {
-            key = key.min(self.tree[node ^ 1]);
+            let pair = &mut pairs[node / 2];
+            pair[node % 2] = key;
+            key = key.min(pair[1 - node % 2]);
             node /= 2;
-            self.tree[node] = key;
+        }
+        key
+    }
+
+    #[inline(always)]
+    fn first(&mut self) -> u64 {
+        let least = |&[a, b, c, d]: &[u64; 4]| a.min(b).min(c.min(d));
+        match self.keys.as_chunks().0 {
+            [four] => return least(four),
+            all if self.tree.is_empty() => return all.iter().map(least).fold(UNSET, u64::min),
+            _ => {}
+        }
+        loop {
+            let first = self.refresh(self.last);
+            if first == UNSET {
+                return first;
+            }
+            self.last = timer_of(first);
+            if self.keys[self.last] == first {
+                return first;
+            }
         }
     }
 
-    /// Takes the first timer that expires before `limit`.
+    /// Takes the first timer, if it expires before `limit`.
     #[inline(always)]
     pub fn pop(&mut self, limit: Instant) -> Option<(usize, Instant)> {
-        let limit = self.time_bits(limit);
-        loop {
-            self.refresh(self.last);
-            let first = self.tree[1];
-            if first >= limit {
-                return None;
-            }
-            self.last = (first & ((1 << ID_BITS) - 1)) as usize;
-            if self.keys[self.last] == first {
-                self.keys[self.last] = UNSET;
-                let at = self.epoch + Duration::from_nanos((first >> TIME_SHIFT) as i64);
-                return Some((self.last, at));
-            }
+        let first = self.first();
+        let at = self.epoch + Duration::from_nanos((first >> TIME_SHIFT) as i64);
+        if at >= limit {
+            return None;
         }
+        self.cancel(timer_of(first));
+        Some((timer_of(first), at))
+    }
+
+    /// A timer that is likely to come up after some 2^`level` others: the first of those that
+    /// share a subtree at that level with `timer`.
+    #[inline(always)]
+    pub fn upcoming(&self, timer: usize, level: u32) -> Option<usize> {
+        let leaf = self.keys.len() + timer;
+        let node = leaf >> self.keys.len().ilog2().checked_sub(level)?;
+        self.tree.get(node).map(|&key| timer_of(key))
     }
 
     /// Moves the epoch up to `now` once it is far behind. No timer may be set before `now`.
@@ -104,10 +138,9 @@ impl Timers {
             return;
         }
         let shift = self.time_bits(now);
-        let all = self.keys.iter_mut().chain(&mut self.tree[1..]);
-        for key in all.filter(|key| **key != UNSET) {
-            *key -= shift;
-        }
+        let all = self.keys.iter_mut().chain(&mut self.tree);
+        all.filter(|key| **key != UNSET)
+            .for_each(|key| *key -= shift);
         self.epoch = now;
     }
 }

@@ -37,6 +37,14 @@ pub(crate) enum Addressee {
     HearsTheSame,
 }
 
+impl Addressee {
+    /// Whether the partner needs no view of the medium.
+    #[inline(always)]
+    pub fn is_passive(self) -> bool {
+        matches!(self, Self::Captures | Self::HearsTheSame)
+    }
+}
+
 /// Where one station's signals go.
 #[derive(Debug, Clone)]
 pub(crate) struct Outlet {
@@ -44,6 +52,7 @@ pub(crate) struct Outlet {
     pub stations: Range<u32>,
     /// Into [`Wiring::hearers`].
     pub cohorts: Range<u32>,
+    pub partner: u32,
     pub addressee: Addressee,
     pub shelter: Shelter,
 }
@@ -214,10 +223,7 @@ impl Wiring {
         let relation = Relation::new(links, heard);
         let stations = 2 * links.len();
         let mut addressees: Vec<_> = (0..stations).map(|s| relation.addressee(s)).collect();
-        let listens = |&station: &usize| {
-            let addressee = addressees[relation.partner(station)];
-            matches!(addressee, Addressee::Deaf | Addressee::Listening(_))
-        };
+        let listens = |&station: &usize| !addressees[relation.partner(station)].is_passive();
         let listeners: Vec<usize> = (0..stations).filter(listens).collect();
         let cohorts = relation.cohorts(&listeners);
 
@@ -265,6 +271,7 @@ impl Wiring {
             outlets.push(Outlet {
                 stations,
                 cohorts: store(&to_cohorts[station]),
+                partner: partner as u32,
                 addressee: addressees[station],
                 shelter: relation.shelter(station),
             });
@@ -276,10 +283,5 @@ impl Wiring {
             listeners: listeners.last().map_or(0, |last| last + 1),
             any_graded,
         }
-    }
-
-    #[inline]
-    pub fn hearers(&self, range: &Range<u32>) -> &[Hearer] {
-        &self.hearers[range.start as usize..range.end as usize]
     }
 }

@@ -2,189 +2,198 @@
 
 use dcf_phy::Instant;
 
-use super::{Simulation, State};
-use crate::backoff::Countdown;
+use super::flow::Flow;
+use super::medium::{Medium, State};
+use crate::listener::Signal;
 use crate::timers::Phase;
 use crate::wiring::{Addressee, Shelter};
-use crate::{EventKind, LONG_AGO};
+use crate::{Body, EventKind, Frame, FrameKind, LONG_AGO, Transmission};
 
-impl Simulation<'_> {
-    /// Draws a backoff, which counts no sooner than DIFS from `now`.
+impl Flow<'_> {
     #[inline(always)]
-    pub(super) fn draw_backoff(&mut self, station: usize, now: Instant) {
-        let flow = &mut self.flows[station];
-        let cw = flow.retries.cw;
-        let slots = flow.dice.below(u64::from(self.rules.backoff_choices(cw))) as u32;
-        self.note(now, station, |_| EventKind::Backoff { slots, cw });
-        self.contend(station, now, slots);
-    }
-
-    #[inline(always)]
-    pub(super) fn contend(&mut self, station: usize, now: Instant, slots: u32) {
-        let rules = &self.rules;
-        let radio = &mut self.radios[station];
-        let start = radio.listener.counts_from(rules).max(now + rules.difs);
-        radio.state = State::Contending;
-        radio.countdown = Countdown { start, slots };
-        (self.timers).set(station, radio.countdown.due(rules.slot), Phase::Start);
+    pub(super) fn draw_backoff(&mut self, medium: &mut Medium, now: Instant) {
+        let cw = self.retries.cw;
+        let slots = self.dice.below(u64::from(medium.rules.backoff_choices(cw))) as u32;
+        medium.note(now, self.station(), || EventKind::Backoff { slots, cw });
+        medium.contend(self.station(), now, slots);
     }
 
     /// The backoff has ended, or a CTS ended SIFS ago.
     #[inline(always)]
-    pub(super) fn send(&mut self, station: usize, now: Instant) {
-        let (radio, flow) = (&mut self.radios[station], &mut self.flows[station]);
-        if flow.head.is_none() {
+    pub(super) fn send(&mut self, medium: &mut Medium, after_cts: bool, now: Instant) {
+        let (station, exchange) = (self.station(), &self.role.exchange);
+        let radio = &mut medium.radios[station];
+        if self.head.is_none() {
             radio.state = State::Idle;
             return;
         }
-        let (role, won_contention) = (flow.role, radio.state == State::Contending);
-        if won_contention {
-            flow.attempt_start = now;
+        if !after_cts {
+            self.attempt_start = now;
         }
-        flow.sent_rts = won_contention && role.settings.rts;
-        let (frame, timeout) = if flow.sent_rts {
-            (&role.exchange.rts, role.exchange.cts_timeout)
+        self.sent_rts = self.role.settings.rts && !after_cts;
+        let (frame, timeout) = if self.sent_rts {
+            (&exchange.rts, exchange.cts_timeout)
         } else {
-            (&role.exchange.data, role.exchange.ack_timeout)
+            (&exchange.data, exchange.ack_timeout)
         };
-        let end = now + frame.airtime;
-        flow.timeout = end + timeout;
+        let signal = Signal::new(frame, now);
+        self.timeout = signal.end + timeout;
         radio.state = State::Sent;
-        (self.timers).set(station, end + self.rules.sifs, Phase::Start);
-        self.flows[station].spoilt = self.transmit(station, station, frame, now);
-    }
+        radio.listener.send(now, signal.end, &medium.rules);
+        medium
+            .timers
+            .set(station, signal.end + medium.rules.sifs, Phase::Start);
 
-    /// Whether the frame that `station` finished SIFS ago is to be answered.
-    #[inline(always)]
-    fn is_answered(&self, station: usize, now: Instant) -> bool {
-        let flow = &self.flows[station];
-        match self.network.wiring.outlets[station].addressee {
-            Addressee::Deaf => false,
-            Addressee::Captures => !flow.spoilt,
-            Addressee::HearsTheSame => !flow.spoilt && !self.radios[station].listener.collided,
-            Addressee::Listening(_) => {
-                let partner = &self.radios[self.partner(station)].listener;
-                // An ACK is sent whatever the medium does; a CTS only with the NAV clear.
-                partner.received_at + self.rules.sifs == now
-                    && (!flow.sent_rts || partner.received_with_nav_clear)
-            }
+        self.spoilt = self.put_on_air(medium, station, frame, now);
+        if !self.outlet.addressee.is_passive() {
+            medium.fork(self.partner());
         }
+        medium.radiate(station, &self.outlet, &signal, self.spoilt);
     }
 
-    /// SIFS after `station`'s frame, its partner responds or does not.
+    /// `talker` starts a frame of this exchange. Returns whether noise spoils it at the addressee.
     #[inline(always)]
-    pub(super) fn respond(&mut self, station: usize, now: Instant) {
-        self.flows[station].response_end = LONG_AGO;
-        if self.is_answered(station, now) {
-            let flow = &mut self.flows[station];
-            let (exchange, sent_rts) = (&flow.role.exchange, flow.sent_rts);
-            let response = if sent_rts {
-                &exchange.cts
-            } else {
-                &exchange.ack
-            };
-            let end = now + response.airtime;
-            flow.response_end = end;
-            self.transmit(self.partner(station), station, response, now);
-            if !sent_rts {
-                self.deliver(station, now);
-                if self.cannot_fail(station, end) {
-                    return self.succeed(station, end);
-                }
-            }
+    fn put_on_air(
+        &mut self,
+        medium: &mut Medium,
+        talker: usize,
+        frame: &Frame,
+        now: Instant,
+    ) -> bool {
+        medium.note(now, talker, || {
+            EventKind::Transmit(Transmission {
+                frame: *frame,
+                sequence: self.sequence,
+                retry: frame.kind == FrameKind::Data && self.data_was_sent,
+                body: self.head.map_or(Body::Datagram, |(_, body)| body),
+            })
+        });
+        let error_rate = self.role.settings.frame_error_rate;
+        error_rate > 0.0 && self.upper.noise.chance(error_rate)
+    }
+
+    /// Whether the frame that ended SIFS ago is to be answered.
+    #[inline(always)]
+    fn is_answered(&self, medium: &Medium, now: Instant) -> bool {
+        if let Addressee::Listening(_) = self.outlet.addressee {
+            // An ACK is sent whatever the medium does; a CTS only with the NAV clear.
+            let partner = &medium.radios[self.partner()].listener;
+            return partner.received_at + medium.rules.sifs == now
+                && (!self.sent_rts || partner.received_with_nav_clear);
         }
-        self.radios[station].state = State::Waiting;
-        self.wait(station, now);
+        let collided = || medium.radios[self.station()].listener.collided;
+        let arrives = matches!(self.outlet.addressee, Addressee::Captures)
+            || (matches!(self.outlet.addressee, Addressee::HearsTheSame) && !collided());
+        arrives && !self.spoilt
     }
 
-    /// Whether the ACK that has just started is sure to arrive, with nothing else happening to
-    /// the station before its `end`. Such an exchange takes two events rather than three.
+    /// SIFS after the frame, the partner responds or does not. Returns what the partner's own
+    /// source must be given.
     #[inline(always)]
-    fn cannot_fail(&self, station: usize, end: Instant) -> bool {
-        let listener = &self.radios[station].listener;
-        let sheltered = match self.network.wiring.outlets[station].shelter {
+    pub(super) fn respond(&mut self, medium: &mut Medium, now: Instant) -> Option<Body> {
+        if !self.is_answered(medium, now) {
+            self.response_end = LONG_AGO;
+            medium.await_response(self.station(), self.timeout, now);
+            return None;
+        }
+        let (partner, exchange) = (self.partner(), &self.role.exchange);
+        let response = if self.sent_rts {
+            &exchange.cts
+        } else {
+            &exchange.ack
+        };
+        let signal = Signal::new(response, now);
+        self.response_end = signal.end;
+        if !self.outlet.addressee.is_passive() {
+            medium.interrupt(partner, &signal);
+        }
+        let spoilt = self.put_on_air(medium, partner, response, now);
+        medium.radiate(partner, &self.partners_outlet, &signal, spoilt);
+
+        let delivered = if self.sent_rts {
+            None
+        } else {
+            self.deliver(medium, now)
+        };
+        if self.cannot_fail(medium) {
+            self.succeed(medium, signal.end);
+        } else {
+            medium.await_response(self.station(), self.timeout, now);
+        }
+        delivered
+    }
+
+    /// Whether an ACK has just started that is sure to arrive, with nothing else happening to the
+    /// station before its end. Such an exchange takes two events rather than three.
+    #[inline(always)]
+    fn cannot_fail(&self, medium: &Medium) -> bool {
+        let listener = &medium.radios[self.station()].listener;
+        let sheltered = match self.outlet.shelter {
             Shelter::None => false,
             Shelter::UnlessCollided => !listener.collided,
             Shelter::Always => true,
         };
-        let good_so_far = listener.received_at == end;
-        sheltered && good_so_far && self.flows[station].saturated && end < self.horizon
-    }
-
-    /// The wait for a response ends with the first good frame, or else at the timeout. A frame
-    /// whose header has come by the timeout, and that is still good then, is waited for.
-    #[inline]
-    pub(super) fn wait(&mut self, station: usize, now: Instant) {
-        let timeout = self.flows[station].timeout;
-        if now < timeout {
-            let frame_end = self.radios[station].listener.good_frame_until(now, timeout);
-            (self.timers).set(station, frame_end.unwrap_or(timeout), Phase::End);
-        }
+        let (end, is_ack) = (self.response_end, !self.sent_rts);
+        sheltered && is_ack && listener.received_at == end && self.saturated && end < medium.horizon
     }
 
     /// The wait for a response is over.
-    pub(super) fn conclude(&mut self, station: usize, now: Instant) {
-        let (radio, flow) = (&mut self.radios[station], &mut self.flows[station]);
-        if flow.response_end != now || radio.listener.received_at != now {
-            self.fail(station, now);
-        } else if flow.sent_rts {
-            flow.retries.cleared_to_send();
+    pub(super) fn conclude(&mut self, medium: &mut Medium, now: Instant) {
+        let radio = &mut medium.radios[self.station()];
+        if self.response_end != now || radio.listener.received_at != now {
+            self.fail(medium, now);
+        } else if self.sent_rts {
+            self.retries.cleared_to_send();
             radio.state = State::ClearedToSend;
-            (self.timers).set(station, now + self.rules.sifs, Phase::Start);
+            medium
+                .timers
+                .set(self.station(), now + medium.rules.sifs, Phase::Start);
         } else {
-            self.succeed(station, now);
+            self.succeed(medium, now);
         }
     }
 
     #[inline(always)]
-    fn succeed(&mut self, station: usize, now: Instant) {
-        self.note(now, station, |_| EventKind::Success);
-        let flow = &mut self.flows[station];
-        flow.counters.successes += 1;
-        if let Some((arrival, _)) = flow.head {
-            flow.counters.delays.record(now - arrival);
+    fn succeed(&mut self, medium: &mut Medium, now: Instant) {
+        medium.note(now, self.station(), || EventKind::Success);
+        self.counters.successes += 1;
+        self.counters.airtime += now - self.attempt_start + medium.rules.difs;
+        if let Some((arrival, _)) = self.head {
+            self.counters.delays.record(now - arrival);
         }
-        self.next_frame(station, now);
-        self.end_attempt(station, now, now);
+        self.next_frame(now);
+        // A backoff follows every attempt, whether or not another frame waits.
+        self.draw_backoff(medium, now);
     }
 
-    fn fail(&mut self, station: usize, now: Instant) {
-        self.note(now, station, |_| EventKind::Failure);
-        let flow = &mut self.flows[station];
+    fn fail(&mut self, medium: &mut Medium, now: Instant) {
+        let settings = &self.role.settings;
+        medium.note(now, self.station(), || EventKind::Failure);
+        self.counters.failures += 1;
         // A frame waited for past the timeout was not this link's.
-        let (settings, own_until) = (&flow.role.settings, now.min(flow.timeout));
-        flow.counters.failures += 1;
-        flow.data_was_sent |= !flow.sent_rts;
-        if flow.retries.fail(settings.rts && !flow.sent_rts, settings) {
-            flow.counters.retry_drops += 1;
-            self.note(now, station, |_| EventKind::RetryDrop);
-            self.next_frame(station, now);
+        self.count_airtime(now.min(self.timeout));
+        self.counters.airtime += medium.rules.difs;
+        self.data_was_sent |= !self.sent_rts;
+        if self.retries.fail(settings.rts && !self.sent_rts, settings) {
+            medium.note(now, self.station(), || EventKind::RetryDrop);
+            self.counters.retry_drops += 1;
+            self.next_frame(now);
         }
-        self.end_attempt(station, own_until, now);
+        self.draw_backoff(medium, now);
     }
 
-    /// A backoff follows every attempt, whether or not another frame waits.
-    #[inline(always)]
-    fn end_attempt(&mut self, station: usize, own_until: Instant, now: Instant) {
-        self.count_airtime(station, own_until);
-        self.flows[station].counters.airtime += self.rules.difs;
-        self.draw_backoff(station, now);
+    fn count_airtime(&mut self, until: Instant) {
+        let until = until.max(self.attempt_start);
+        self.counters.airtime += until - std::mem::replace(&mut self.attempt_start, until);
     }
 
-    #[inline(always)]
-    fn count_airtime(&mut self, station: usize, until: Instant) {
-        let flow = &mut self.flows[station];
-        let start = flow.attempt_start.max(self.counting_since);
-        flow.counters.airtime += until.max(start) - start;
-    }
-
-    /// A span of counting ends at `now`, perhaps in the middle of an attempt.
-    pub(super) fn count_unfinished_attempt(&mut self, station: usize, now: Instant) {
-        let flow = &self.flows[station];
-        match self.radios.get(station).map(|radio| radio.state) {
-            Some(State::Sent | State::ClearedToSend) => self.count_airtime(station, now),
-            Some(State::Waiting) => {
-                self.count_airtime(station, now.min(flow.timeout.max(flow.response_end)))
+    /// A span of counting ends at the horizon, perhaps in the middle of an attempt.
+    pub(super) fn count_unfinished_attempt(&mut self, medium: &Medium) {
+        let now = medium.horizon;
+        match medium.radios.get(self.station()).map(|radio| radio.state) {
+            Some(State::Sent | State::ClearedToSend) => self.count_airtime(now),
+            Some(State::Waiting { timeout }) => {
+                self.count_airtime(now.min(timeout.max(self.response_end)))
             }
             _ => {}
         }

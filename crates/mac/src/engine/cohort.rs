@@ -7,12 +7,12 @@
 
 use dcf_phy::Instant;
 
-use super::{Simulation, State};
+use super::medium::{Medium, Radio, State};
 use crate::LONG_AGO;
 use crate::backoff::{Countdown, whole_slots};
 use crate::listener::{Listener, Signal};
 use crate::profile::Rules;
-use crate::timers::Phase;
+use crate::timers::{Phase, Timers};
 use crate::wiring::Hearer;
 
 const STATION_BITS: u32 = 20;
@@ -72,117 +72,135 @@ impl Cohort {
     fn place_of(&self, ticket: u64) -> usize {
         self.line.partition_point(|&other| other > ticket)
     }
+
+    #[inline(always)]
+    fn first_due(&self, rules: &Rules) -> Option<Instant> {
+        Some(self.countdown(*self.line.last()?).due(rules.slot))
+    }
+
+    #[inline(always)]
+    fn set_timer(&self, timer: usize, rules: &Rules, timers: &mut Timers) {
+        match self.first_due(rules) {
+            Some(due) => timers.set(timer, due, Phase::Start),
+            None => timers.cancel(timer),
+        }
+    }
+
+    /// Lets `station` go, with a view and a timer of its own.
+    #[inline(always)]
+    fn let_go(
+        &mut self,
+        station: usize,
+        radio: &mut Radio,
+        seat: &mut Seat,
+        rules: &Rules,
+        timers: &mut Timers,
+    ) {
+        seat.shares = false;
+        self.forked.push(station as u32);
+        radio.listener = self.listener;
+        if let State::Contending(countdown) = &mut radio.state {
+            *countdown = self.countdown(seat.ticket);
+            timers.set(station, countdown.due(rules.slot), Phase::Start);
+        }
+    }
+
+    /// Takes `station` back if it now sees what the cohort sees, and says whether it did.
+    #[inline(always)]
+    fn take_back(
+        &mut self,
+        station: usize,
+        radio: &Radio,
+        seat: &mut Seat,
+        now: Instant,
+        rules: &Rules,
+    ) -> bool {
+        let slots = match radio.state {
+            State::Contending(countdown) if countdown.start == self.start => Some(countdown.slots),
+            State::Idle => None,
+            _ => return false,
+        };
+        seat.shares = radio.listener.agrees_with(&self.listener, now, rules);
+        if let Some(slots) = slots.filter(|_| seat.shares) {
+            seat.ticket = (self.counted + u64::from(slots)) << STATION_BITS | station as u64;
+            self.line.insert(self.place_of(seat.ticket), seat.ticket);
+        }
+        seat.shares
+    }
 }
 
-impl Simulation<'_> {
+impl Medium<'_> {
     /// Gives `station` a view of its own, if it has been sharing one.
-    #[inline(always)]
+    #[inline]
     pub(super) fn fork(&mut self, station: usize) {
-        if let Some(&Seat {
-            cohort,
-            shares: true,
-            ticket,
-        }) = self.seats.get(station)
-        {
-            let index = cohort as usize;
-            if self.radios[station].state == State::Contending {
-                let cohort = &mut self.cohorts[index];
-                cohort.line.remove(cohort.place_of(ticket));
-            }
-            self.leave(index, station);
-            self.set_cohort_timer(index);
+        let Some(seat) = self.seats.get_mut(station).filter(|seat| seat.shares) else {
+            return;
+        };
+        let (index, radio) = (seat.cohort as usize, &mut self.radios[station]);
+        let cohort = &mut self.cohorts[index];
+        if let State::Contending(_) = radio.state {
+            cohort.line.remove(cohort.place_of(seat.ticket));
         }
-    }
-
-    #[inline]
-    fn leave(&mut self, index: usize, station: usize) {
-        let (cohort, radio) = (&mut self.cohorts[index], &mut self.radios[station]);
-        let seat = &mut self.seats[station];
-        seat.shares = false;
-        cohort.forked.push(station as u32);
-        radio.listener = cohort.listener;
-        if radio.state == State::Contending {
-            radio.countdown = cohort.countdown(seat.ticket);
-            (self.timers).set(station, radio.countdown.due(self.rules.slot), Phase::Start);
-        }
-    }
-
-    #[inline]
-    fn first_due(&self, index: usize) -> Option<Instant> {
-        let cohort = &self.cohorts[index];
-        let first = cohort.line.last()?;
-        Some(cohort.countdown(*first).due(self.rules.slot))
-    }
-
-    #[inline]
-    fn set_cohort_timer(&mut self, index: usize) {
-        let timer = self.flows.len() + index;
-        match self.first_due(index) {
-            Some(due) => self.timers.set(timer, due, Phase::Start),
-            None => self.timers.cancel(timer),
-        }
+        cohort.let_go(station, radio, seat, &self.rules, &mut self.timers);
+        cohort.set_timer(
+            self.first_cohort_timer + index,
+            &self.rules,
+            &mut self.timers,
+        );
     }
 
     /// Forks off the members whose backoff ends by `instant`.
-    #[inline]
+    #[inline(always)]
     fn fork_due(&mut self, index: usize, instant: Instant) {
-        while self.first_due(index).is_some_and(|due| due <= instant) {
-            if let Some(ticket) = self.cohorts[index].line.pop() {
-                self.leave(index, (ticket % (1 << STATION_BITS)) as usize);
-            }
+        let (cohort, rules) = (&mut self.cohorts[index], &self.rules);
+        while cohort.first_due(rules).is_some_and(|due| due <= instant) {
+            let station = (cohort.line.pop().unwrap_or_default() % (1 << STATION_BITS)) as usize;
+            let (radio, seat) = (&mut self.radios[station], &mut self.seats[station]);
+            cohort.let_go(station, radio, seat, rules, &mut self.timers);
         }
     }
 
     /// The cohort's timer has expired. Those who are due go on with timers of their own.
     pub(super) fn release_due(&mut self, index: usize, now: Instant) {
         self.fork_due(index, now);
-        self.set_cohort_timer(index);
+        self.cohorts[index].set_timer(
+            self.first_cohort_timer + index,
+            &self.rules,
+            &mut self.timers,
+        );
     }
 
     /// A signal reaches a cohort. The two stations of its `link` have been dealt with.
+    #[inline(never)]
     pub(super) fn hear_as_cohort(&mut self, hearer: &Hearer, signal: &Signal, link: [usize; 2]) {
         let (index, now) = (hearer.index as usize, signal.start);
         let sensed = now + self.rules.sensing_delay;
-        self.fork_due(index, sensed);
-
-        let (cohort, rules) = (&mut self.cohorts[index], &self.rules);
-        if sensed > cohort.start {
-            cohort.counted += whole_slots(sensed - cohort.start, rules.slot);
+        if sensed >= self.cohorts[index].start {
+            self.fork_due(index, sensed);
+            let cohort = &mut self.cohorts[index];
+            cohort.counted += whole_slots(sensed - cohort.start, self.rules.slot);
         }
-        (cohort.listener).hear(signal, hearer.hearing, false, rules, LONG_AGO);
+        let (cohort, rules, timers) = (&mut self.cohorts[index], &self.rules, &mut self.timers);
+        cohort
+            .listener
+            .hear(signal, &hearer.hearing, false, rules, LONG_AGO);
         cohort.start = cohort.listener.counts_from(rules);
 
         for at in (0..cohort.forked.len()).rev() {
-            let station = self.cohorts[index].forked[at] as usize;
-            if !link.contains(&station) {
-                self.hear(station, signal, hearer.hearing, false);
-                self.react(station, now);
-                self.rejoin_if_alike(index, at, now);
+            let station = cohort.forked[at] as usize;
+            if station == link[0] || station == link[1] {
+                continue;
+            }
+            let radio = &mut self.radios[station];
+            radio
+                .listener
+                .hear(signal, &hearer.hearing, false, rules, LONG_AGO);
+            radio.react(station, now, rules, timers);
+            if cohort.take_back(station, radio, &mut self.seats[station], now, rules) {
+                cohort.forked.swap_remove(at);
+                timers.cancel(station);
             }
         }
-        self.set_cohort_timer(index);
-    }
-
-    #[inline]
-    fn rejoin_if_alike(&mut self, index: usize, at: usize, now: Instant) {
-        let cohort = &mut self.cohorts[index];
-        let station = cohort.forked[at] as usize;
-        let (radio, seat) = (&self.radios[station], &mut self.seats[station]);
-        let in_step = radio.state == State::Contending && radio.countdown.start == cohort.start;
-        if !(in_step || radio.state == State::Idle)
-            || !(radio.listener).agrees_with(&cohort.listener, now, &self.rules)
-        {
-            return;
-        }
-        cohort.forked.swap_remove(at);
-        seat.shares = true;
-        if in_step {
-            let last_slot = cohort.counted + u64::from(radio.countdown.slots);
-            seat.ticket = last_slot << STATION_BITS | station as u64;
-            cohort
-                .line
-                .insert(cohort.place_of(seat.ticket), seat.ticket);
-            self.timers.cancel(station);
-        }
+        cohort.set_timer(self.first_cohort_timer + index, rules, timers);
     }
 }
