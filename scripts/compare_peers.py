@@ -2,11 +2,10 @@
 """Time ns-2, ns-3 and dcfsim on the same 802.11b networks, and print a Markdown table.
 
 Needs Linux and Debian's ns2, libns3-dev and g++. Uses the binary that $DCFSIM names,
-or builds one. Takes about three minutes; leave the machine otherwise idle.
+or builds one. Takes two to three minutes; leave the machine otherwise idle.
 """
 
 import argparse
-import math
 import shutil
 import sys
 from collections.abc import Iterator, Sequence
@@ -35,7 +34,6 @@ NS3_SETTINGS: Settings = {
     "phy.basic_rates_mbps": "[1,2,5.5,11]",
 }
 
-DECODE_RANGE_M = 250
 LINK_LENGTH_M = 2
 
 NOTES = f"""\
@@ -44,7 +42,8 @@ counted. Speeds are on one thread, and the median of {len(SEEDS)} runs. The peer
 their start-up and warm-up; dcfsim is timed from start to exit. dcfsim takes the MAC and
 radio settings of the peer in each row. The last two columns are means over the same
 stretch of simulated time. Both peers simulate two full nodes per link, received power
-and packet objects, which dcfsim does not."""
+and packet objects, which dcfsim does not. ns-2 has no saturated source: each link is
+offered 7 Mbit/s, and ns-2's time includes the packets that its full queues then drop."""
 
 Point = tuple[float, float]
 
@@ -66,29 +65,28 @@ class Network:
         return "".join(f"{x} {y} {x} {y + LINK_LENGTH_M}\n" for x, y in self.senders)
 
     def ns2_settings(self) -> Settings:
-        """Neighbours are either all within decode range, or all beyond it."""
-        span = max(math.dist(a, b) for a in self.senders for b in self.senders)
+        """Links in one place decode each other at equal power, so none is captured.
+
+        Those of the other networks are beyond the 250 m at which ns-2 decodes.
+        """
+        together = len(set(self.senders)) == 1
         return {
             "mac.profile": "ns2",
-            "radio.neighbours": "decode" if span < DECODE_RANGE_M else "sense",
-            "radio.capture": "true",
+            "radio.neighbours": "decode" if together else "sense",
+            "radio.capture": "false" if together else "true",
             "traffic.kind": self.traffic,
         }
 
 
-def lattice(links: int, spacing_m: float) -> list[Point]:
-    side = math.ceil(math.sqrt(links))
-    return [(spacing_m * (i % side), spacing_m * (i // side)) for i in range(links)]
-
-
 # Stations sense each other to 550 m: across a 400 m square's side, but not its diagonal.
 FIG_1_SENDERS = [(0, 200), (400, 200), (750, 0), (750, 400)]
+GRID_SENDERS = [(400 * x, 400 * y) for y in range(10) for x in range(10)]
 FIG_1 = Network("Fig. 1", "fig2-3", FIG_1_SENDERS, 200, 20, 10_000)
 SATURATED = (
     FIG_1,
-    Network("clique of 10", "clique:10", lattice(10, 20), 80, 8, 10_000),
-    Network("clique of 50", "clique:50", lattice(50, 20), 6, 2, 4_000),
-    Network("10×10 grid", "grid:10x10", lattice(100, 400), 6, 0.4, 300),
+    Network("clique of 10", "clique:10", [(0, 0)] * 10, 80, 8, 10_000),
+    Network("clique of 50", "clique:50", [(0, 0)] * 50, 10, 2, 4_000),
+    Network("10×10 grid", "grid:10x10", GRID_SENDERS, 6, 0.4, 300),
 )
 TCP = replace(FIG_1, title="Fig. 1, TCP", traffic="tcp", dcfsim_seconds=5_000)
 

@@ -29,7 +29,7 @@ from measure import (
 
 DISK_60 = ROOT / "crates/models/tests/data/exact/disk-60.edges"
 DISK_LINKS = (100, 1_000, 10_000)
-DISK_DEGREES = (2, 4, 6, 8, 10)
+DISK_DEGREES = (2, 4, 5, 6, 8, 10)
 REFUSED = 2
 
 
