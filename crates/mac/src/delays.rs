@@ -15,15 +15,16 @@ pub struct Delays {
     longest: Duration,
 }
 
+/// A float's exponent and first few digits are a logarithm, and quicker than counting bits.
+const DROPPED_BITS: u32 = f64::MANTISSA_DIGITS - 1 - SUB_BITS;
+
 #[inline]
-fn bucket(nanos: u64) -> usize {
-    let shift = (nanos | 1 << SUB_BITS).ilog2() - SUB_BITS;
-    ((u64::from(shift) << SUB_BITS) + (nanos >> shift)) as usize
+fn bucket(delay: Duration) -> usize {
+    ((delay.nanos().max(1) as f64).to_bits() >> DROPPED_BITS) as usize
 }
 
 fn lower_edge(bucket: usize) -> f64 {
-    let shift = (bucket >> SUB_BITS).saturating_sub(1);
-    (bucket - (shift << SUB_BITS)) as f64 * 2f64.powi(shift as i32)
+    f64::from_bits((bucket as u64) << DROPPED_BITS)
 }
 
 impl Delays {
@@ -32,7 +33,7 @@ impl Delays {
         let nanos = delay.nanos() as u64;
         self.sum_nanos += u128::from(nanos);
         self.longest = self.longest.max(delay);
-        self.add(bucket(nanos), 1);
+        self.add(bucket(delay), 1);
     }
 
     #[inline]
@@ -58,8 +59,8 @@ impl Delays {
 
     /// Where most delays are counted.
     #[inline]
-    pub(crate) fn shortest_bucket(&self) -> Option<&u64> {
-        self.counts.first()
+    pub(crate) fn shortest_buckets(&self) -> Option<&[u64; 9]> {
+        self.counts.first_chunk()
     }
 
     /// Adds the delays of `other`. The order of merging has no effect.

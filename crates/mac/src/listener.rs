@@ -137,7 +137,7 @@ impl Listener {
     /// A signal starts. `rivals_until` is the last end of those on the air that would destroy
     /// it, and is read only for a [`Strength::Graded`] one.
     #[inline(always)]
-    pub fn hear(
+    pub fn hear<const PLAIN: bool>(
         &mut self,
         signal: &Signal,
         hearing: &Hearing,
@@ -177,18 +177,20 @@ impl Listener {
             survives: hearing.survives,
             good,
         };
-        self.expect(signal, addressed, rules);
+        self.expect::<PLAIN>(signal, addressed, rules);
     }
 
     /// Applies what the end of the locked frame will bring.
     #[inline(always)]
-    fn expect(&mut self, signal: &Signal, addressed: bool, rules: &Rules) {
+    fn expect<const PLAIN: bool>(&mut self, signal: &Signal, addressed: bool, rules: &Rules) {
         let good = self.lock.good;
         self.nav_before_lock = self.nav;
-        self.nav = self.nav.confirmed(self.lock.reported());
+        if !PLAIN {
+            self.nav = self.nav.confirmed(self.lock.reported());
+        }
         if good && addressed {
             self.received_at = signal.end;
-            self.received_with_nav_clear = self.nav.end() <= signal.end;
+            self.received_with_nav_clear = PLAIN || self.nav.end() <= signal.end;
         } else if good {
             self.nav = self.nav.extended(signal.nav);
         }

@@ -20,17 +20,22 @@ impl Flow<'_> {
 
     /// The backoff has ended, or a CTS ended SIFS ago.
     #[inline(always)]
-    pub(super) fn send(&mut self, medium: &mut Medium, after_cts: bool, now: Instant) {
+    pub(super) fn send<const PLAIN: bool>(
+        &mut self,
+        medium: &mut Medium,
+        after_cts: bool,
+        now: Instant,
+    ) {
         let (station, exchange) = (self.station(), &self.role.exchange);
         let radio = &mut medium.radios[station];
-        if self.head.is_none() {
+        if !PLAIN && self.head.is_none() {
             radio.state = State::Idle;
             return;
         }
         if !after_cts {
             self.attempt_start = now;
         }
-        self.sent_rts = self.role.settings.rts && !after_cts;
+        self.sent_rts = !PLAIN && self.role.settings.rts && !after_cts;
         let (frame, timeout) = if self.sent_rts {
             (&exchange.rts, exchange.cts_timeout)
         } else {
@@ -44,16 +49,16 @@ impl Flow<'_> {
             .timers
             .set(station, signal.end + medium.rules.sifs, Phase::Start);
 
-        self.spoilt = self.put_on_air(medium, station, frame, now);
-        if !self.outlet.addressee.is_passive() {
+        self.spoilt = self.put_on_air::<PLAIN>(medium, station, frame, now);
+        if !PLAIN && !self.outlet.addressee.is_passive() {
             medium.fork(self.partner());
         }
-        medium.radiate(station, &self.outlet, &signal, self.spoilt);
+        medium.radiate::<PLAIN>(station, &self.outlet, &signal, self.spoilt);
     }
 
     /// `talker` starts a frame of this exchange. Returns whether noise spoils it at the addressee.
     #[inline(always)]
-    fn put_on_air(
+    fn put_on_air<const PLAIN: bool>(
         &mut self,
         medium: &mut Medium,
         talker: usize,
@@ -69,13 +74,13 @@ impl Flow<'_> {
             })
         });
         let error_rate = self.role.settings.frame_error_rate;
-        error_rate > 0.0 && self.upper.noise.chance(error_rate)
+        !PLAIN && error_rate > 0.0 && self.upper.noise.chance(error_rate)
     }
 
     /// Whether the frame that ended SIFS ago is to be answered.
     #[inline(always)]
-    fn is_answered(&self, medium: &Medium, now: Instant) -> bool {
-        if let Addressee::Listening(_) = self.outlet.addressee {
+    fn is_answered<const PLAIN: bool>(&self, medium: &Medium, now: Instant) -> bool {
+        if !PLAIN && matches!(self.outlet.addressee, Addressee::Listening(_)) {
             // An ACK is sent whatever the medium does; a CTS only with the NAV clear.
             let partner = &medium.radios[self.partner()].listener;
             return partner.received_at + medium.rules.sifs == now
@@ -90,51 +95,59 @@ impl Flow<'_> {
     /// SIFS after the frame, the partner responds or does not. Returns what the partner's own
     /// source must be given.
     #[inline(always)]
-    pub(super) fn respond(&mut self, medium: &mut Medium, now: Instant) -> Option<Body> {
-        if !self.is_answered(medium, now) {
+    pub(super) fn respond<const PLAIN: bool>(
+        &mut self,
+        medium: &mut Medium,
+        now: Instant,
+    ) -> Option<Body> {
+        if !self.is_answered::<PLAIN>(medium, now) {
             self.response_end = LONG_AGO;
             medium.await_response(self.station(), self.timeout, now);
             return None;
         }
         let (partner, exchange) = (self.partner(), &self.role.exchange);
-        let response = if self.sent_rts {
+        let sent_rts = !PLAIN && self.sent_rts;
+        let response = if sent_rts {
             &exchange.cts
         } else {
             &exchange.ack
         };
         let signal = Signal::new(response, now);
         self.response_end = signal.end;
-        if !self.outlet.addressee.is_passive() {
+        if !PLAIN && !self.outlet.addressee.is_passive() {
             medium.interrupt(partner, &signal);
         }
-        let spoilt = self.put_on_air(medium, partner, response, now);
-        medium.radiate(partner, &self.partners_outlet, &signal, spoilt);
+        let spoilt = self.put_on_air::<PLAIN>(medium, partner, response, now);
+        medium.radiate::<PLAIN>(partner, &self.partners_outlet, &signal, spoilt);
 
-        let delivered = if self.sent_rts {
+        let delivered = if sent_rts {
             None
         } else {
             self.deliver(medium, now)
         };
-        if self.cannot_fail(medium) {
+        if self.cannot_fail::<PLAIN>(medium) {
             self.succeed(medium, signal.end);
         } else {
             medium.await_response(self.station(), self.timeout, now);
         }
-        delivered
+        delivered.filter(|_| !PLAIN)
     }
 
     /// Whether an ACK has just started that is sure to arrive, with nothing else happening to the
     /// station before its end. Such an exchange takes two events rather than three.
     #[inline(always)]
-    fn cannot_fail(&self, medium: &Medium) -> bool {
+    fn cannot_fail<const PLAIN: bool>(&self, medium: &Medium) -> bool {
         let listener = &medium.radios[self.station()].listener;
         let sheltered = match self.outlet.shelter {
             Shelter::None => false,
             Shelter::UnlessCollided => !listener.collided,
             Shelter::Always => true,
         };
-        let (end, is_ack) = (self.response_end, !self.sent_rts);
-        sheltered && is_ack && listener.received_at == end && self.saturated && end < medium.horizon
+        let (end, is_busy_with_data) = (
+            self.response_end,
+            PLAIN || (self.saturated && !self.sent_rts),
+        );
+        sheltered && is_busy_with_data && listener.received_at == end && end < medium.horizon
     }
 
     /// The wait for a response is over.

@@ -172,7 +172,12 @@ impl Medium<'_> {
 
     /// A signal reaches a cohort. The two stations of its `link` have been dealt with.
     #[inline(never)]
-    pub(super) fn hear_as_cohort(&mut self, hearer: &Hearer, signal: &Signal, link: [usize; 2]) {
+    pub(super) fn hear_as_cohort<const PLAIN: bool>(
+        &mut self,
+        hearer: &Hearer,
+        signal: &Signal,
+        link: [usize; 2],
+    ) {
         let (index, now) = (hearer.index as usize, signal.start);
         let sensed = now + self.rules.sensing_delay;
         if sensed >= self.cohorts[index].start {
@@ -183,7 +188,7 @@ impl Medium<'_> {
         let (cohort, rules, timers) = (&mut self.cohorts[index], &self.rules, &mut self.timers);
         cohort
             .listener
-            .hear(signal, &hearer.hearing, false, rules, LONG_AGO);
+            .hear::<PLAIN>(signal, &hearer.hearing, false, rules, LONG_AGO);
         cohort.start = cohort.listener.counts_from(rules);
 
         for at in (0..cohort.forked.len()).rev() {
@@ -194,7 +199,7 @@ impl Medium<'_> {
             let radio = &mut self.radios[station];
             radio
                 .listener
-                .hear(signal, &hearer.hearing, false, rules, LONG_AGO);
+                .hear::<PLAIN>(signal, &hearer.hearing, false, rules, LONG_AGO);
             radio.react(station, now, rules, timers);
             if cohort.take_back(station, radio, &mut self.seats[station], now, rules) {
                 cohort.forked.swap_remove(at);

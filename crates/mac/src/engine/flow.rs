@@ -105,6 +105,15 @@ impl<'a> Flow<'a> {
         self.outlet.partner as usize
     }
 
+    /// Saturated and free of noise, without RTS, and with a passive partner.
+    pub fn is_plain(&self) -> bool {
+        let settings = &self.role.settings;
+        self.saturated
+            && !settings.rts
+            && settings.frame_error_rate == 0.0
+            && self.outlet.addressee.is_passive()
+    }
+
     pub fn start(&mut self, medium: &mut Medium) {
         if self.saturated {
             self.head = Some((Instant::ZERO, Body::Datagram));

@@ -89,6 +89,9 @@ impl<'a> Medium<'a> {
         let (wiring, flows) = (&network.wiring, network.role_of.len());
         let (cohorts, seats) = cohort::form(&wiring.cohorts, wiring.listeners, &network.rules);
         let first_source_timer = flows + cohorts.len();
+        let sources = if has_sources { flows } else { 0 };
+        let sharing: usize = wiring.cohorts.iter().map(|members| members.len() - 1).sum();
+        let running = flows.saturating_sub(sharing);
         let idle = Radio {
             listener: Listener::IDLE,
             state: State::Idle,
@@ -98,7 +101,11 @@ impl<'a> Medium<'a> {
             all_hearers: &wiring.hearers,
             links: network.links(),
             horizon: Instant::ZERO,
-            timers: Timers::new(first_source_timer + if has_sources { flows } else { 0 }),
+            timers: Timers::new(
+                first_source_timer + sources,
+                running,
+                network.role(0).exchange.transmission_time,
+            ),
             first_cohort_timer: flows,
             first_source_timer,
             radios: vec![idle; wiring.listeners],
@@ -149,32 +156,44 @@ impl<'a> Medium<'a> {
 
     /// Hands a signal to all who hear `talker`. If it is `spoilt`, its addressee cannot decode it.
     #[inline(always)]
-    pub fn radiate(&mut self, talker: usize, outlet: &Outlet, signal: &Signal, spoilt: bool) {
+    pub fn radiate<const PLAIN: bool>(
+        &mut self,
+        talker: usize,
+        outlet: &Outlet,
+        signal: &Signal,
+        spoilt: bool,
+    ) {
         let partner = outlet.partner as usize;
         if let Addressee::Listening(mut hearing) = outlet.addressee {
             hearing.decodable &= !spoilt;
-            self.hear(partner, signal, &hearing, true);
+            self.hear::<PLAIN>(partner, signal, &hearing, true);
         }
         for hearer in self.hearers(&outlet.stations) {
-            self.hear(hearer.index as usize, signal, &hearer.hearing, false);
+            self.hear::<PLAIN>(hearer.index as usize, signal, &hearer.hearing, false);
         }
         if !outlet.cohorts.is_empty() {
             for hearer in self.hearers(&outlet.cohorts) {
-                self.hear_as_cohort(hearer, signal, [talker, partner]);
+                self.hear_as_cohort::<PLAIN>(hearer, signal, [talker, partner]);
             }
         }
     }
 
     #[inline(always)]
-    fn hear(&mut self, station: usize, signal: &Signal, hearing: &Hearing, addressed: bool) {
+    fn hear<const PLAIN: bool>(
+        &mut self,
+        station: usize,
+        signal: &Signal,
+        hearing: &Hearing,
+        addressed: bool,
+    ) {
         let mut rivals_until = LONG_AGO;
-        if hearing.tracked {
+        if !PLAIN && hearing.tracked {
             rivals_until = track(&mut self.on_air[station], signal.start, signal.end, hearing);
         }
         let radio = &mut self.radios[station];
         radio
             .listener
-            .hear(signal, hearing, addressed, &self.rules, rivals_until);
+            .hear::<PLAIN>(signal, hearing, addressed, &self.rules, rivals_until);
         radio.react(station, signal.start, &self.rules, &mut self.timers);
     }
 

@@ -3,6 +3,9 @@
 //! Each station that has frames to send is a [`Flow`], with one timer whose meaning is the
 //! station's [`State`]. The [`Medium`] holds all that a signal touches. Stations are indexed
 //! senders first, then receivers.
+//!
+//! The loop is compiled twice. Where `PLAIN` holds, every flow [is plain](Flow::is_plain) and no
+//! power is graded, so the tests for all that such a network lacks fall away. No rule differs.
 
 mod attempt;
 mod cohort;
@@ -23,6 +26,7 @@ pub struct Simulation<'a> {
     links: usize,
     flows: Vec<Flow<'a>>,
     medium: Medium<'a>,
+    is_plain: bool,
     started: bool,
 }
 
@@ -35,6 +39,7 @@ impl<'a> Simulation<'a> {
         Self {
             links: network.links(),
             medium: Medium::new(network, has_sources),
+            is_plain: !network.wiring.any_graded && flows.iter().all(Flow::is_plain),
             flows,
             started: false,
         }
@@ -50,7 +55,11 @@ impl<'a> Simulation<'a> {
             if !std::mem::replace(&mut self.started, true) {
                 self.flows.iter_mut().for_each(|flow| flow.start(medium));
             }
-            run(&mut self.flows, medium);
+            if self.is_plain {
+                run::<true>(&mut self.flows, medium);
+            } else {
+                run::<false>(&mut self.flows, medium);
+            }
         }
     }
 
@@ -97,11 +106,11 @@ impl<'a> Simulation<'a> {
 
 /// Handles every timer before the horizon. The timers are the flows', then the cohorts', then
 /// those of the flows' sources.
-fn run<'a>(flows: &mut [Flow<'a>], medium: &mut Medium<'a>) {
-    let (is_large, mut previous) = (flows.len() >= prefetch::FLOWS_IN_CACHE, 0);
+fn run<'a, const PLAIN: bool>(flows: &mut [Flow<'a>], medium: &mut Medium<'a>) {
+    let is_large = flows.len() >= prefetch::FLOWS_IN_CACHE;
     while let Some((timer, now)) = medium.timers.pop(medium.horizon) {
         if is_large {
-            prefetch::ahead(flows, medium, std::mem::replace(&mut previous, timer));
+            prefetch::ahead(flows, medium);
         }
         let Some(flow) = flows.get_mut(timer) else {
             match timer.checked_sub(medium.first_source_timer) {
@@ -112,7 +121,7 @@ fn run<'a>(flows: &mut [Flow<'a>], medium: &mut Medium<'a>) {
         };
         let state = &medium.radios[timer].state;
         if let State::Sent = state {
-            if let Some(body) = flow.respond(medium, now) {
+            if let Some(body) = flow.respond::<PLAIN>(medium, now) {
                 let partner = flow.partner();
                 let in_order = flows[partner].hand_up(medium, body, now);
                 flows[timer].counters.delivered_in_order += in_order;
@@ -120,8 +129,8 @@ fn run<'a>(flows: &mut [Flow<'a>], medium: &mut Medium<'a>) {
         } else if let State::Waiting { .. } = state {
             flow.conclude(medium, now);
         } else {
-            let after_cts = matches!(state, State::ClearedToSend);
-            flow.send(medium, after_cts, now);
+            let after_cts = !PLAIN && matches!(state, State::ClearedToSend);
+            flow.send::<PLAIN>(medium, after_cts, now);
         }
     }
 }

@@ -20,22 +20,38 @@ fn fetch<T>(item: Option<&T>) {
     }
 }
 
-/// Fetches in three steps, nearer and nearer in time, since each reads what the last has brought.
-/// `timer` is the one before the present.
+/// Each time a bucket of timers comes up, fetches for all of them at once. It takes three passes,
+/// since each reads what the last has brought.
 #[inline(always)]
-pub(super) fn ahead(flows: &[Flow], medium: &Medium, timer: usize) {
-    let upcoming = |level| medium.timers.upcoming(timer, level);
-    if let Some(station) = upcoming(5) {
+pub(super) fn ahead(flows: &[Flow], medium: &mut Medium) {
+    if medium
+        .timers
+        .wheel
+        .as_mut()
+        .is_some_and(|wheel| std::mem::take(&mut wheel.has_turned))
+    {
+        fetch_bucket(flows, medium);
+    }
+}
+
+fn fetch_bucket(flows: &[Flow], medium: &Medium) {
+    let Some(wheel) = &medium.timers.wheel else {
+        return;
+    };
+    let coming = || wheel.coming().filter_map(|station| flows.get(station));
+    for station in wheel.coming() {
         fetch(flows.get(station));
         fetch(medium.radios.get(station));
     }
-    if let Some(flow) = upcoming(4).and_then(|station| flows.get(station)) {
+    for flow in coming() {
         fetch(medium.hearers(&flow.outlet.stations).first());
-        fetch(flow.counters.delays.shortest_bucket());
+        fetch(medium.hearers(&flow.outlet.stations).last());
+        fetch(flow.counters.delays.shortest_buckets());
     }
-    if let Some(flow) = upcoming(2).and_then(|station| flows.get(station)) {
+    for flow in coming() {
         for hearer in medium.hearers(&flow.outlet.stations) {
             fetch(medium.radios.get(hearer.index as usize));
+            fetch(wheel.timers.get(hearer.index as usize));
         }
     }
 }
