@@ -203,7 +203,10 @@ impl Medium<'_> {
             radio.react(station, now, rules, timers);
             if cohort.take_back(station, radio, &mut self.seats[station], now, rules) {
                 cohort.forked.swap_remove(at);
-                timers.cancel(station);
+                // A receiver that never contends has no timer.
+                if let State::Contending(_) = radio.state {
+                    timers.cancel(station);
+                }
             }
         }
         cohort.set_timer(self.first_cohort_timer + index, rules, timers);

@@ -137,9 +137,14 @@ mod tests {
         for count in [3, 7, 11, 16, 17, 300] {
             let mut timers = Timers::new(count, count, Duration::from_micros(1000));
             let (mut now, mut due) = (Instant::ZERO, vec![None; count]);
-            for _ in 0..20_000 {
-                for _ in 0..dice.below(4) {
-                    let (timer, bits) = (dice.below(count as u64) as usize, dice.below(42));
+            for step in 0..20_000 {
+                // Every other stretch sets only far timers, which moves the clock past the epoch.
+                let least_bits = step / 1000 % 2 * 38;
+                for _ in 0..dice.below(3) {
+                    let (timer, bits) = (
+                        dice.below(count as u64) as usize,
+                        least_bits.max(dice.below(42)),
+                    );
                     due[timer] = (bits < 41)
                         .then(|| now + Duration::from_nanos(dice.below(1 << bits) as i64));
                     match due[timer] {
@@ -148,7 +153,7 @@ mod tests {
                     }
                 }
                 timers.rebase(now);
-                let limit = now + Duration::from_nanos(1 << dice.below(40));
+                let limit = now + Duration::from_nanos(1 << least_bits.max(dice.below(41)));
                 let first = due
                     .iter()
                     .zip(0..)
