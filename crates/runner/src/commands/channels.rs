@@ -12,7 +12,6 @@ use crate::error::{At, Result};
 use crate::output::document::{Document, counted, fixed};
 use crate::output::file::OutputFile;
 use crate::output::{json, summary};
-use crate::plan::Point;
 use crate::scenario::keys::Key;
 
 #[derive(Debug, clap::Args)]
@@ -28,10 +27,6 @@ pub struct Args {
     /// Write the channels, and the results before and after; - is standard output
     #[arg(long, value_name = "FILE")]
     json: Option<PathBuf>,
-}
-
-fn channels(point: &Point) -> Vec<u32> {
-    point.links.iter().map(|link| link.channel).collect()
 }
 
 impl Args {
@@ -59,14 +54,12 @@ impl Args {
             link.channel = channel as u32 + 1;
         }
         after.apply_channels().at(origin)?;
-        let comparison = Comparison {
-            setting: "channel",
-            values: [channels(&before), channels(&after)],
-            rows: [
-                remedy::simulate("Simulating before", &before, console)?,
-                remedy::simulate("Simulating after", &after, console)?,
-            ],
-        };
+        let comparison = Comparison::measure(
+            Key::Channel,
+            |link| link.channel,
+            [&before, &after],
+            console,
+        )?;
 
         let worst_share = found.shares.iter().copied().fold(1.0, f64::min);
         let how = if found.optimal {

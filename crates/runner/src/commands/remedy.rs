@@ -9,6 +9,7 @@ use crate::output::document::{Document, Table, fixed};
 use crate::output::file::OutputFile;
 use crate::output::{json, summary};
 use crate::plan::Point;
+use crate::plan::layers::Link;
 use crate::row::{shares, total_mbps, worst};
 use crate::scenario::keys::Key;
 use crate::scenario::yaml;
@@ -45,12 +46,28 @@ pub fn simulate(label: &str, point: &Point, console: &dyn Console) -> Result<Vec
 
 /// The DCF's rows before and after a change to one setting of each link.
 pub struct Comparison {
-    pub setting: &'static str,
-    pub values: [Vec<u32>; 2],
+    setting: &'static str,
+    values: [Vec<u32>; 2],
     pub rows: [Vec<Row>; 2],
 }
 
 impl Comparison {
+    pub fn measure(
+        setting: Key,
+        value: fn(&Link) -> u32,
+        [before, after]: [&Point; 2],
+        console: &dyn Console,
+    ) -> Result<Self> {
+        Ok(Self {
+            setting: setting.spec().name,
+            values: [before, after].map(|point| point.links.iter().map(value).collect()),
+            rows: [
+                simulate("Simulating before", before, console)?,
+                simulate("Simulating after", after, console)?,
+            ],
+        })
+    }
+
     pub fn tables(&self, document: &mut Document) {
         let (setting, [before, after]) = (self.setting, &self.rows);
         let links = summary::fewest(before, MOST_LINKS);

@@ -29,11 +29,11 @@ impl Alone {
     pub fn new(point: &Point) -> Result<Self> {
         let mut known = BTreeMap::new();
         let mut of = |link: &Link| {
+            let mut link = link.untuned();
             if !link.is_tcp() && link.mac.frame_error_rate == 0.0 {
                 let in_dcf = Exchange::new(&link.mac, link.profile).alone_mbps();
                 return Ok([in_dcf, link.nominal().alone_mbps()]);
             }
-            let mut link = *link;
             if !link.is_tcp() {
                 link.mac.traffic = Traffic::Saturated;
             }
@@ -73,7 +73,7 @@ impl Alone {
 
     /// The row of a model that gives `link` this share of the time.
     pub fn airtime_row(&self, model: Model, point: &Point, link: usize, airtime: f64) -> Row {
-        let settings = &point.links[link];
+        let settings = point.links[link].untuned();
         let while_sending = self.nominal(link) * (1.0 + settings.nominal().c());
         self.row(model, point, link, airtime * while_sending)
             .with(Figure::Normalized, airtime * (1.0 + settings.c()))

@@ -132,6 +132,7 @@ impl Layers<'_> {
             },
             decodes_neighbours: self.get(Key::Neighbours) == "decode",
             channel: self.whole(Key::Channel) as u32,
+            untuned_cw_min: self.count(Key::UntunedCwMin),
             given_c: self.get(Key::Overhead).as_f64(),
         })
     }
@@ -160,6 +161,7 @@ pub struct Link {
     pub decodes_neighbours: bool,
     pub channel: u32,
     pub given_c: Option<f64>,
+    pub untuned_cw_min: Option<u32>,
 }
 
 impl Link {
@@ -167,6 +169,14 @@ impl Link {
     /// as the paper's own formulas do.
     pub fn nominal(&self) -> Exchange {
         Exchange::new(&self.mac, Profile::Standard)
+    }
+
+    /// The link whose throughput alone is the unit. A wider window lowers what a link gets alone,
+    /// so by its own unit any link would seem to gain from one.
+    pub fn untuned(mut self) -> Self {
+        self.mac.cw_min = self.untuned_cw_min.unwrap_or(self.mac.cw_min);
+        self.mac.cw_max = self.mac.cw_max.max(self.mac.cw_min);
+        self
     }
 
     pub fn c(&self) -> f64 {

@@ -51,6 +51,7 @@ keys! {
     Profile mac.profile Kind::Word(&["standard", "ns2"]), r#""standard""#, true, "Whose reading of the DCF to follow";
     CwMin mac.cw_min COUNT, "null", true, "The first contention window: 31 on 802.11b, else 15";
     CwMax mac.cw_max COUNT, "null", true, "The largest contention window: 1023";
+    UntunedCwMin mac.untuned_cw_min Kind::Whole(0, (1 << 20) - 1), "null", true, "If set, normalized divides by what the link gets alone with this window; tune sets it";
     ShortRetryLimit mac.short_retry_limit Kind::Whole(1, u64::MAX), "7", true, "Attempts at an RTS, or at data sent without one";
     LongRetryLimit mac.long_retry_limit Kind::Whole(1, u64::MAX), "4", true, "Attempts at data sent after a CTS";
     Rts mac.rts Kind::Flag, "false", true, "Whether an RTS precedes every data frame";

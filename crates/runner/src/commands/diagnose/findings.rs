@@ -23,7 +23,7 @@ pub fn is_short(point: &Point, link: usize, share: f64, fraction: f64) -> bool {
 }
 
 fn wants_more(point: &Point, link: usize, share: f64) -> bool {
-    let settings = &point.links[link];
+    let settings = point.links[link].untuned();
     settings
         .offered_mbps()
         .is_none_or(|offered| share * settings.nominal().alone_mbps() < 0.9 * offered)

@@ -56,10 +56,6 @@ fn overhead(link: &Link, cw: u32) -> f64 {
     Exchange::new(&mac, dcf_mac::Profile::Standard).c()
 }
 
-fn windows(point: &Point) -> Vec<u32> {
-    point.links.iter().map(|link| link.mac.cw_min).collect()
-}
-
 impl Args {
     fn allowed(&self) -> Result<Windows> {
         let (mut least, mut most) = (self.min_window, self.max_window);
@@ -93,7 +89,7 @@ impl Args {
     ) -> Result<(Vec<f64>, Vec<f64>)> {
         console.stage("Solving the product form", true);
         let range = |link: &Link| {
-            let untuned = overhead(link, link.mac.cw_min.max(1));
+            let untuned = overhead(link, link.untuned().mac.cw_min.max(1));
             OverheadRange::new(
                 untuned,
                 overhead(link, allowed.least),
@@ -137,14 +133,12 @@ impl Args {
         console.stage("Correcting against the DCF", true);
         let search = Search::new(&before, &self.goal, allowed, promised, console)?;
         let after = search::with_windows(&before, &search.run(&start)?);
-        let comparison = Comparison {
-            setting: "cw_min",
-            values: [windows(&before), windows(&after)],
-            rows: [
-                remedy::simulate("Simulating before", &before, console)?,
-                remedy::simulate("Simulating after", &after, console)?,
-            ],
-        };
+        let comparison = Comparison::measure(
+            Key::CwMin,
+            |link| link.mac.cw_min,
+            [&before, &after],
+            console,
+        )?;
         let shortfall = self.goal.shortfall(
             &after,
             comparison.rows.each_ref().map(|rows| shares(rows)),
@@ -170,7 +164,10 @@ impl Args {
             document.say(format!("Wrote {}.", file.name()));
             let settings = |link: usize| {
                 let (old, new) = (&before.links[link], &after.links[link]);
-                let mut settings = vec![(Key::CwMin, new.mac.cw_min.into())];
+                let mut settings = vec![
+                    (Key::CwMin, new.mac.cw_min.into()),
+                    (Key::UntunedCwMin, new.untuned_cw_min.into()),
+                ];
                 settings.extend(
                     (new.mac.cw_max != old.mac.cw_max).then(|| (Key::CwMax, new.mac.cw_max.into())),
                 );

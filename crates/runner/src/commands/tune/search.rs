@@ -16,12 +16,12 @@ use crate::plan::Point;
 use crate::row::shares;
 
 /// The length of a trial, in exchanges of one link and of all links together.
-const TRIAL_EXCHANGES: (f64, f64) = (4e5, 1.2e7);
+const TRIAL_EXCHANGES: (f64, f64) = (6e5, 1.2e7);
 /// All trials together, likewise.
-const ALL_EXCHANGES: (f64, f64) = (8e7, 7.2e8);
+const ALL_EXCHANGES: (f64, f64) = (7.2e7, 7.2e8);
 const ROUNDS: u32 = 14;
 /// Smaller gains are lost in a trial's noise.
-const GAIN: f64 = 0.003;
+const GAIN: f64 = 0.002;
 
 /// The windows that may be used.
 #[derive(Debug, Clone, Copy)]
@@ -45,6 +45,7 @@ impl Windows {
 pub fn with_windows(point: &Point, windows: &[u32]) -> Point {
     let mut changed = point.clone();
     for (link, &window) in changed.links.iter_mut().zip(windows) {
+        link.untuned_cw_min.get_or_insert(link.mac.cw_min);
         link.mac.cw_min = window;
         link.mac.cw_max = link.mac.cw_max.max(window);
     }
@@ -206,9 +207,9 @@ impl<'a> Search<'a> {
         Ok(windows)
     }
 
-    /// Rounding to 2ᵏ − 1 is coarse, so single steps are tried around the worst links.
+    /// Whole windows are coarse, and 2ᵏ − 1 more so, so single steps are tried around the worst links.
     fn polish(&self, best: &mut Trial) -> Result<()> {
-        let mut moves_tried = 0;
+        let (mut moves_tried, step) = (0, if self.allowed.power_of_two { 2.0 } else { 1.04 });
         while self.trials_left.get() > 0 {
             let levels = self.goal.levels(&best.shares);
             let mut windows = best.windows.clone();
@@ -219,9 +220,9 @@ impl<'a> Search<'a> {
                     continue;
                 };
                 let (moved, factor) = match moves_tried % 3 {
-                    0 => (vec![link], 0.5),
-                    1 => (self.conflicts.neighbours(link).collect(), 2.0),
-                    _ => (vec![link], 2.0),
+                    0 => (vec![link], 1.0 / step),
+                    1 => (self.conflicts.neighbours(link).collect(), step),
+                    _ => (vec![link], step),
                 };
                 for link in moved {
                     windows[link] = self
@@ -281,9 +282,7 @@ impl<'a> Search<'a> {
                 .iter_mut()
                 .for_each(|window| *window = 2.0 * *window + 1.0);
         }
-        if self.allowed.power_of_two {
-            self.polish(&mut best)?;
-        }
+        self.polish(&mut best)?;
         Ok(best.windows)
     }
 }
