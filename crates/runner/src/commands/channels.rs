@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
+use super::diagnose::is_short;
 use super::remedy::{self, Comparison};
 use super::{Input, counting, show};
 use crate::cli::Console;
@@ -83,6 +84,13 @@ impl Args {
             ));
         }
         comparison.tables(&mut document);
+        let is_starved =
+            |&link: &usize| is_short(&after, link, comparison.rows[1][link].share(), 0.5);
+        let starved: Vec<_> = (0..after.links.len()).filter(is_starved).collect();
+        if !starved.is_empty() {
+            let names = after.listed(&starved);
+            document.say(format!("Channels are chosen by BoE. In the DCF these links starve all the same: {names}. `dcfsim diagnose` on the new scenario says why, and `dcfsim tune` can lift them."));
+        }
 
         if let Some(file) = out {
             document.say(format!("Wrote {}.", file.name()));

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 const TEXT_WIDTH: usize = 100;
+const CELL_WIDTH: usize = 55;
 const MOST_LISTED: usize = 12;
 
 /// Items for a sentence, saying how many were left out.
@@ -63,6 +64,24 @@ impl Table {
             .collect()
     }
 
+    /// The rows, with long sentences in the last column continued on further lines.
+    fn wrapped_rows(&self) -> Vec<Vec<String>> {
+        let mut lines = Vec::new();
+        for (last, first) in self.rows.iter().filter_map(|row| row.split_last()) {
+            let mut first = first.to_vec();
+            for part in textwrap::wrap(last, wrapping().width(CELL_WIDTH)) {
+                lines.push(
+                    first
+                        .iter_mut()
+                        .map(std::mem::take)
+                        .chain([part.into()])
+                        .collect(),
+                );
+            }
+        }
+        lines
+    }
+
     fn text(&self, out: &mut String) {
         let depth = self
             .header
@@ -75,7 +94,7 @@ impl Table {
             self.header.iter().map(line).collect()
         };
         let mut lines: Vec<_> = (0..depth).rev().map(heading_line).collect();
-        lines.extend(self.rows.iter().cloned());
+        lines.extend(self.wrapped_rows());
         let width = |at: usize| lines.iter().map(|line| line[at].width()).max().unwrap_or(0);
         let widths: Vec<_> = (0..self.header.len()).map(width).collect();
         lines.insert(

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::plan::Point;
 use crate::plan::layout::Layout;
 use crate::row::{shares, total_mbps, worst};
+use crate::scenario::yaml;
 use crate::{Figure, Model, Outcome, Plan, Row};
 
 /// More curves than this cannot be told apart.
@@ -89,6 +90,23 @@ fn as_numbers(labels: &[String]) -> Option<Vec<f64>> {
         .collect()
 }
 
+/// Sections that all give the same keys, as those keys and each section's values.
+fn without_keys(labels: &[String]) -> Option<(String, Vec<String>)> {
+    let split = |label: &String| {
+        let section = yaml::parse(label).ok()?;
+        let (keys, values): (Vec<_>, Vec<_>) = section
+            .as_object()?
+            .iter()
+            .map(|(key, value)| (key.as_str(), yaml::inline(value)))
+            .unzip();
+        Some((keys.join(", "), values.join(", ")))
+    };
+    let (keys, values): (Vec<_>, Vec<_>) = labels.iter().map(split).collect::<Option<_>>()?;
+    keys.iter()
+        .all(|other| *other == keys[0])
+        .then(|| (keys[0].clone(), values))
+}
+
 impl<'a> Plot<'a> {
     pub fn new(plan: &'a Plan) -> Self {
         let x_axis = (0..plan.axes.len())
@@ -160,7 +178,12 @@ impl<'a> Plot<'a> {
             .y_label("Throughput (Mbit/s)")
             .y_from_zero();
         let Some(numbers) = &self.numbers else {
-            return chart.categories(axis.labels.iter().cloned());
+            return match without_keys(&axis.labels) {
+                Some((keys, values)) => chart
+                    .x_label(format!("{}: {keys}", axis.key))
+                    .categories(values),
+                None => chart.categories(axis.labels.iter().cloned()),
+            };
         };
         let mut sorted = numbers.clone();
         sorted.sort_by(f64::total_cmp);
@@ -181,15 +204,12 @@ impl<'a> Plot<'a> {
     fn curve<Y: Into<Estimate> + Copy>(
         &self,
         key: &(Vec<usize>, Model),
-        link: Option<&str>,
+        of: Option<String>,
         points: &[(f64, Y)],
     ) -> Curve {
         let axes = self.plan.axes.iter().zip(&key.0).enumerate();
         let varied = axes.filter(|(at, (axis, _))| *at != self.x_axis && axis.labels.len() > 1);
-        let mut parts: Vec<_> = link
-            .map(|link| format!("link {link}"))
-            .into_iter()
-            .collect();
+        let mut parts: Vec<_> = of.into_iter().collect();
         parts.extend(varied.map(|(_, (axis, &at))| format!("{} = {}", axis.key, axis.labels[at])));
         let group = parts.join(", ");
         parts.push(key.1.name().into());
@@ -218,12 +238,13 @@ impl<'a> Plot<'a> {
         });
         let mut total = self.chart("All links together");
         for (key, family) in families() {
-            total = total.curve(self.curve(key, None, &family.total));
+            total =
+                total.curve(self.curve(key, each_link.then(|| "all links".into()), &family.total));
             if each_link {
                 let curves = family
                     .links
                     .iter()
-                    .map(|(link, points)| self.curve(key, Some(link), points));
+                    .map(|(link, points)| self.curve(key, Some(format!("link {link}")), points));
                 detail = curves.fold(detail, Chart::curve);
             } else {
                 detail = detail.curve(self.curve(key, None, &family.worst));

@@ -121,6 +121,15 @@ impl Point {
         site.is_some_and(|site| site.distance(2 * link, 2 * link + 1) > self.ranges.decode_m)
     }
 
+    /// Whether the sender of `link` hears the receiver of its `neighbour` without decoding it.
+    pub fn misses_acks_of(&self, link: usize, neighbour: usize) -> bool {
+        let Some(site) = &self.layout.site else {
+            return !self.links[link].decodes_neighbours;
+        };
+        let distance = site.distance(2 * link, 2 * neighbour + 1);
+        self.ranges.decode_m < distance && distance <= self.ranges.sense_m
+    }
+
     fn warn_of_idle_settings(&mut self, layers: &Layers) {
         let (has_positions, links) = (self.layout.site.is_some(), &self.links);
         let positional = [

@@ -45,7 +45,7 @@ impl Diagnosis<'_> {
         }
         let hidden = point.layout.hidden_from(link);
         if !hidden.is_empty() {
-            causes.push(format!("it is hidden from {}", point.listed(hidden)));
+            causes.push(format!("hidden from {}", point.listed(hidden)));
         }
         let (own, neighbours) = (
             point.links[link].nominal(),
@@ -58,6 +58,17 @@ impl Diagnosis<'_> {
             causes.push(format!(
                 "it waits longer per exchange than {} (slower frames or smaller windows)",
                 point.listed(&keener)
+            ));
+        }
+        let unheard: Vec<_> = (point.layout.graph.neighbours(link))
+            .filter(|&other| {
+                point.misses_acks_of(link, other) && !point.misses_acks_of(other, link)
+            })
+            .collect();
+        if !unheard.is_empty() {
+            causes.push(format!(
+                "it cannot decode the ACKs of {}, and waits EIFS after each",
+                point.listed(&unheard)
             ));
         }
         if causes.is_empty() {
@@ -182,9 +193,11 @@ impl Diagnosis<'_> {
             document.say(format!("Left out: the full list for {regions} of {links} links in all, whose patterns are too many. These were sampled, so more links may starve for spells than are named."));
         }
         let links = self.intermittent();
-        if !links.is_empty() {
-            document.say("These links starve for long spells, although their average is fine:");
-        }
+        document.say(if links.is_empty() {
+            "No link was found that starves for long spells while its average is fine."
+        } else {
+            "These links starve for long spells, although their average is fine:"
+        });
         let silent = format!(
             "share of {} ms\nwindows without a frame",
             self.spells.window.millis()

@@ -99,7 +99,7 @@ impl Figures {
         document.heading("Single links and cliques");
         document.say(
             "The paper's 802.11a and TCP figures do not follow exactly from the settings that it states, so both readings of each \
-             are shown. The cliques have decoding neighbours and capture.",
+             are shown. The cliques have decoding neighbours and capture. We count all 1500 bytes of the MSDU; counting the paper's 1460 bytes of payload lowers our figures by 2.7%.",
         );
         document.table(table);
     }

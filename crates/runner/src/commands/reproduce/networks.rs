@@ -18,9 +18,9 @@ use crate::{Model, Row};
 
 /// Long enough for the two islands of topology 7 to even out.
 const PRECISE: [(&str, &str); 3] = [
-    ("run.seconds", "200"),
+    ("run.seconds", "100"),
     ("run.precision", "0.005"),
-    ("run.max_replications", "64"),
+    ("run.max_replications", "32"),
 ];
 const STANDARD: [(&str, &str); 3] = [
     ("mac.profile", "standard"),

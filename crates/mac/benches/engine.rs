@@ -1,0 +1,75 @@
+//! Delivered frames per second of the engine alone: `cargo bench -p dcf-mac`.
+
+#![allow(missing_docs, reason = "criterion's macros define undocumented items")]
+
+use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use dcf_mac::{
+    LinkSettings, Network, NetworkBuilder, Profile, Reception, Simulation, Station, Traffic,
+};
+use dcf_phy::{Duration, Instant, Phy, Standard};
+
+fn network(links: usize, traffic: Traffic, is_edge: impl Fn(usize, usize) -> bool) -> Network {
+    let mut settings = LinkSettings::new(Phy::of(Standard::B));
+    settings.traffic = traffic;
+    let mut builder = NetworkBuilder::new(Profile::Standard);
+    let ends = |link| [Station::sender(link), Station::receiver(link)];
+    for link in 0..links {
+        builder.add_link(&link.to_string(), settings);
+        builder.join(
+            Station::sender(link),
+            Station::receiver(link),
+            Reception::DECODED,
+        );
+        for other in (0..link)
+            .filter(|&other| is_edge(other, link))
+            .flat_map(ends)
+        {
+            ends(link)
+                .into_iter()
+                .for_each(|own| builder.join(own, other, Reception::DECODED));
+        }
+    }
+    builder.build().expect("a valid network")
+}
+
+fn engine(criterion: &mut Criterion) {
+    let fig_1 = |a, b| a > 0 || b == 1;
+    let grid = |side: usize| {
+        move |a: usize, b: usize| b - a == side || (b - a == 1 && !b.is_multiple_of(side))
+    };
+    let tcp = Traffic::Tcp {
+        window: 20,
+        delayed_ack: false,
+    };
+    let cases = [
+        ("Fig. 1", network(4, Traffic::Saturated, fig_1)),
+        ("Fig. 1, TCP", network(4, tcp, fig_1)),
+        ("clique of 10", network(10, Traffic::Saturated, |_, _| true)),
+        ("clique of 50", network(50, Traffic::Saturated, |_, _| true)),
+        ("10x10 grid", network(100, Traffic::Saturated, grid(10))),
+        (
+            "100x100 grid",
+            network(10_000, Traffic::Saturated, grid(100)),
+        ),
+    ];
+    let mut group = criterion.benchmark_group("engine");
+    for (name, network) in &cases {
+        let seconds = (400.0 / network.links() as f64).max(0.5);
+        let delivered = || {
+            let mut simulation = Simulation::new(network, 1, 0);
+            simulation.run_until(Instant::ZERO + Duration::from_seconds(seconds));
+            simulation
+                .take_counters()
+                .iter()
+                .map(|link| link.delivered)
+                .sum::<u64>()
+        };
+        group
+            .sample_size(10)
+            .throughput(Throughput::Elements(delivered()));
+        group.bench_function(*name, |bencher| bencher.iter(delivered));
+    }
+}
+
+criterion_group!(benches, engine);
+criterion_main!(benches);

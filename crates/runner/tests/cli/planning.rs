@@ -1,0 +1,177 @@
+//! `diagnose`, `tune` and `channels`.
+
+use serde_json::json;
+
+use super::*;
+
+#[test]
+fn diagnose_names_the_starved_link_its_blockers_and_the_best_removal() {
+    let desk = Desk::new();
+    let found = desk.json("diagnose fig2-3");
+    assert_eq!(found["starved"].as_array().unwrap().len(), 1);
+    assert_eq!(
+        (
+            &found["starved"][0]["link"],
+            &found["starved"][0]["blockers"]
+        ),
+        (&json!("2"), &json!(["1", "3"]))
+    );
+    assert_eq!(found["what_if"]["remove"], "1");
+    assert!(desk.ok("diagnose fig2-3").contains("Link 2 starves"));
+}
+
+#[test]
+fn diagnose_finds_the_islands_of_a_ring_of_six_and_none_in_a_ring_of_five() {
+    let desk = Desk::new();
+    let (six, five) = (
+        desk.json("diagnose fig2-7 --plot a.svg"),
+        desk.json("diagnose fig2-5"),
+    );
+    let region = &six["island_regions"][0];
+    assert_eq!(
+        (
+            region["islands"].as_array().unwrap().len(),
+            &region["distance"]
+        ),
+        (2, &json!(6))
+    );
+    assert_eq!(
+        (
+            six["starved_for_spells"].as_array().unwrap().len(),
+            &six["starved"]
+        ),
+        (6, &json!([]))
+    );
+    assert_eq!(
+        (&five["island_regions"], &five["starved_for_spells"]),
+        (&json!([]), &json!([]))
+    );
+    let fairness = |found: &serde_json::Value| found["short_term_jain_index"].as_f64().unwrap();
+    assert!(fairness(&six) < 0.7 && fairness(&five) > 0.85);
+    assert!(desk.read("a.svg").contains("throughput over time"));
+}
+
+#[test]
+fn diagnose_explains_the_parts_that_it_can_solve_and_says_what_it_left_out() {
+    let grid = (0..900).flat_map(|n| {
+        [(n % 30 < 29, n + 1), (n < 870, n + 30)].map(|(is_edge, to)| {
+            if is_edge {
+                format!("g{n} g{to}\n")
+            } else {
+                String::new()
+            }
+        })
+    });
+    let desk = Desk::with("net.txt", String::from_iter(grid) + "a b\nb c\n");
+    let found = desk
+        .json("diagnose net.txt --set run.seconds=0.5 --set run.replications=1 --threshold 0.3");
+    assert!(
+        found["notes"][0]
+            .as_str()
+            .unwrap()
+            .contains("left out for 900 links")
+    );
+    let starved = found["starved"].as_array().unwrap();
+    assert_eq!(
+        starved.iter().find(|link| link["link"] == "b").unwrap()["blockers"],
+        json!(["a", "c"])
+    );
+}
+
+/// The throughputs of the scenario that `tune` writes, over those of an untuned link alone.
+fn tuned(input: &str, flags: &str) -> (Vec<f64>, serde_json::Value) {
+    let desk = Desk::with("s.yaml", input);
+    let report = desk.json(&format!("tune s.yaml {flags} --out tuned.yaml"));
+    let rows = desk.rows("tuned.yaml --models dcf");
+    let shares: Vec<_> = column(&rows, "throughput_mbps")
+        .iter()
+        .map(|mbps| mbps / 6.0667)
+        .collect();
+    assert_near(&column(&rows, "normalized"), &shares, 1e-4);
+    (shares, report)
+}
+
+#[test]
+fn max_min_tuning_lifts_the_worst_link() {
+    for (input, goal) in [
+        (FIG_1, 0.32),
+        ("topology: path:5", 0.45),
+        ("topology: fig2-6", 0.32),
+    ] {
+        let (shares, report) = tuned(input, "--goal max-min");
+        assert!(
+            shares.iter().all(|&share| share >= goal) && report["goal_met"] == true,
+            "{shares:?}"
+        );
+    }
+}
+
+#[test]
+fn tuning_keeps_to_the_windows_allowed() {
+    let (shares, report) = tuned(FIG_1, "--power-of-two --min-window 20");
+    for link in report["after"]["links"].as_array().unwrap() {
+        let window = link["cw_min"].as_u64().unwrap();
+        assert!(window >= 31 && (window + 1).is_power_of_two());
+    }
+    assert!(shares[1] > 0.28);
+}
+
+#[test]
+fn tuning_meets_given_ratios_or_says_that_it_cannot() {
+    let (shares, report) = tuned("topology: path:3", "--goal ratios:1,2,1");
+    assert_near(
+        &[shares[1] / shares[0], shares[1] / shares[2]],
+        &[2.0; 2],
+        0.1,
+    );
+    assert_eq!(report["goal_met"], true);
+    let report = tuned("topology: path:3", "--goal ratios:1,500,1").1;
+    assert!(
+        report["shortfall"]
+            .as_str()
+            .unwrap()
+            .contains("cannot be met")
+    );
+}
+
+#[test]
+fn three_channels_free_every_link_of_fig_1() {
+    let desk = Desk::with("s.yaml", FIG_1);
+    assert_eq!(
+        desk.json("channels s.yaml --count 3 --out planned.yaml")["optimal"],
+        true
+    );
+    assert_near(
+        &column(&desk.rows("planned.yaml"), "normalized"),
+        &[1.0; 8],
+        0.01,
+    );
+}
+
+#[test]
+fn channels_part_a_hidden_pair() {
+    let after = &Desk::new().json("channels hidden-pair --count 2")["after"]["links"];
+    assert_ne!(after[0]["channel"], after[1]["channel"]);
+}
+
+#[test]
+fn a_link_that_only_eifs_starves_is_named_with_that_reason() {
+    // Only b's receiver is beyond the other sender's decode range.
+    let desk = Desk::with(
+        "at.csv",
+        "link,tx_x,tx_y,rx_x,rx_y\na,0,0,10,0\nb,200,0,300,0\n",
+    );
+    let input = "at.csv --set phy.standard=g --set run.seconds=2";
+    let starved = &desk.json(&format!("diagnose {input}"))["starved"][0];
+    assert_eq!(
+        (&starved["link"], &starved["reason"]),
+        (
+            &json!("a"),
+            &json!("it cannot decode the ACKs of b, and waits EIFS after each")
+        )
+    );
+    assert!(
+        desk.ok(&format!("channels {input} --count 1"))
+            .contains("starve all the same: a.")
+    );
+}

@@ -1,0 +1,107 @@
+//! What is shipped beside the code is true of the code.
+
+use super::*;
+
+fn shipped(path: &str) -> String {
+    std::fs::read_to_string(in_crate("../..").join(path))
+        .unwrap()
+        .replace("\r\n", "\n")
+}
+
+#[test]
+fn reproduce_meets_its_tolerances_and_writes_the_committed_results() {
+    let desk = Desk::new();
+    assert!(
+        desk.ok("reproduce --out .")
+            .lines()
+            .last()
+            .unwrap()
+            .starts_with("UDP: worst error")
+    );
+    assert_eq!(desk.files().len(), 7);
+    for name in desk.files() {
+        let is_current = desk.read(&name) == shipped(&format!("results/{name}"));
+        assert!(
+            is_current,
+            "results/{name} is out of date; run `cargo run --release -- reproduce`"
+        );
+    }
+}
+
+#[test]
+fn every_shipped_scenario_runs_and_the_embedded_ones_equal_their_files() {
+    let desk = Desk::new();
+    for path in std::fs::read_dir(in_crate("scenarios"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+    {
+        if path.extension().is_some_and(|ending| ending == "yaml") {
+            let flags = "--set run.seconds=0.1 --set run.replications=1 --csv -";
+            let from_file = desk
+                .command(&format!("run {flags}"))
+                .arg(&path)
+                .output()
+                .unwrap();
+            assert!(from_file.status.success(), "{from_file:?}");
+            let name = path.file_stem().unwrap().to_str().unwrap();
+            if name != "office" {
+                assert_eq!(
+                    desk.ok(&format!("run {name} {flags}")).as_bytes(),
+                    from_file.stdout
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_schema_is_current_and_the_manual_has_every_key() {
+    let schema = Desk::new().ok("schema");
+    assert!(
+        schema == shipped("docs/scenario.schema.json"),
+        "run `dcfsim schema > docs/scenario.schema.json`"
+    );
+    let (schema, manual): (serde_json::Value, _) = (
+        serde_json::from_str(&schema).unwrap(),
+        shipped("docs/scenarios.md"),
+    );
+    for (section, keys) in schema["properties"].as_object().unwrap() {
+        for key in keys["properties"]
+            .as_object()
+            .into_iter()
+            .flat_map(|keys| keys.keys())
+        {
+            assert!(
+                manual.contains(&format!("`{section}.{key}`")),
+                "{section}.{key} is not in the manual"
+            );
+        }
+    }
+}
+
+#[test]
+fn every_command_has_an_example_and_a_completion() {
+    let desk = Desk::new();
+    let completions = desk.ok("completions bash");
+    for command in [
+        "reproduce",
+        "run",
+        "boe",
+        "timing",
+        "diagnose",
+        "tune",
+        "channels",
+        "merge",
+        "schema",
+        "completions",
+    ] {
+        assert!(
+            desk.ok(&format!("{command} --help"))
+                .split("Example")
+                .nth(1)
+                .unwrap()
+                .contains(&format!("dcfsim {command}"))
+        );
+        assert!(completions.contains(command));
+    }
+}
