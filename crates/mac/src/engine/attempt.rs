@@ -47,7 +47,7 @@ impl Flow<'_> {
         radio.listener.send(now, signal.end, &medium.rules);
         medium
             .timers
-            .set(station, signal.end + medium.rules.sifs, Phase::Start);
+            .set(station, signal.end + medium.rules.sifs, Phase::Response);
 
         self.spoilt = self.put_on_air::<PLAIN>(medium, station, frame, now);
         if !PLAIN && !self.outlet.addressee.is_passive() {

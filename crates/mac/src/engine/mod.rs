@@ -15,7 +15,7 @@ mod prefetch;
 
 use dcf_phy::Instant;
 
-use crate::timers::REACH;
+use crate::timers::{Phase, REACH};
 use crate::{Counters, Event, NEVER, Network};
 use flow::Flow;
 use medium::{Medium, State};
@@ -108,7 +108,7 @@ impl<'a> Simulation<'a> {
 /// those of the flows' sources.
 fn run<'a, const PLAIN: bool>(flows: &mut [Flow<'a>], medium: &mut Medium<'a>) {
     let is_large = flows.len() >= prefetch::FLOWS_IN_CACHE;
-    while let Some((timer, now)) = medium.timers.pop(medium.horizon) {
+    while let Some((timer, now, phase)) = medium.timers.pop(medium.horizon) {
         if is_large {
             prefetch::ahead(flows, medium);
         }
@@ -119,17 +119,16 @@ fn run<'a, const PLAIN: bool>(flows: &mut [Flow<'a>], medium: &mut Medium<'a>) {
             }
             continue;
         };
-        let state = &medium.radios[timer].state;
-        if let State::Sent = state {
+        if phase == Phase::Response {
             if let Some(body) = flow.respond::<PLAIN>(medium, now) {
                 let partner = flow.partner();
                 let in_order = flows[partner].hand_up(medium, body, now);
                 flows[timer].counters.delivered_in_order += in_order;
             }
-        } else if let State::Waiting { .. } = state {
+        } else if phase == Phase::End {
             flow.conclude(medium, now);
         } else {
-            let after_cts = !PLAIN && matches!(state, State::ClearedToSend);
+            let after_cts = !PLAIN && matches!(medium.radios[timer].state, State::ClearedToSend);
             flow.send::<PLAIN>(medium, after_cts, now);
         }
     }

@@ -7,7 +7,7 @@ use dcf_phy::{Duration, Instant};
 use wheel::Wheel;
 
 /// The order of what happens at one instant. Within a phase, order has no effect.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Phase {
     /// A frame ends or a timeout expires.
     End,
@@ -15,6 +15,9 @@ pub(crate) enum Phase {
     Arrival,
     /// A transmission starts.
     Start,
+    /// A response may start. It is as simultaneous with the other starts as they are with each
+    /// other; a phase of its own only lets the loop tell it apart without a look at the station.
+    Response,
 }
 
 const ID_BITS: u32 = 20;
@@ -97,7 +100,7 @@ impl Timers {
 
     /// Takes the first timer, if it expires before `limit`.
     #[inline(always)]
-    pub fn pop(&mut self, limit: Instant) -> Option<(usize, Instant)> {
+    pub fn pop(&mut self, limit: Instant) -> Option<(usize, Instant, Phase)> {
         let limit = self.time_bits(limit);
         let first = match &mut self.wheel {
             Some(wheel) => wheel.pop(limit)?,
@@ -108,7 +111,13 @@ impl Timers {
             }
         };
         let at = self.epoch + Duration::from_nanos((first >> TIME_SHIFT) as i64);
-        Some((timer_of(first), at))
+        let phase = match (first >> ID_BITS) % 4 {
+            0 => Phase::End,
+            1 => Phase::Arrival,
+            2 => Phase::Start,
+            _ => Phase::Response,
+        };
+        Some((timer_of(first), at, phase))
     }
 
     /// Moves the epoch up to `now` once it is far behind. No timer may be set before `now`.
@@ -161,10 +170,10 @@ mod tests {
                     .min();
                 let expected = first
                     .filter(|&(at, _)| at < limit)
-                    .map(|(at, timer)| (timer, at));
+                    .map(|(at, timer)| (timer, at, Phase::Start));
                 assert_eq!(timers.pop(limit), expected);
-                now = expected.map_or(limit, |(_, at)| at);
-                expected.inspect(|&(timer, _)| due[timer] = None);
+                now = expected.map_or(limit, |(_, at, _)| at);
+                expected.inspect(|&(timer, ..)| due[timer] = None);
             }
             assert!(now > Instant::ZERO + REACH * 4);
         }
