@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use statrs::distribution::{ContinuousCDF, StudentsT};
+use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
 use crate::Row;
 use crate::plan::layers::Run;
 
 /// Without `run.precision`, an interval wider than this, in normalized units, is warned of.
 const WIDE: f64 = 0.05;
+/// With many degrees of freedom, inverting the distribution goes astray and a series is as good.
+const MOST_INVERTED: f64 = 1000.0;
 
 /// Whole-number observations. Their sums are exact, so the order of adding them has no effect.
 #[derive(Debug, Clone, Copy, Default)]
@@ -52,9 +54,15 @@ impl Sample {
 
 /// Student's t for a 95% interval over `count` observations; there is none for one.
 pub fn student(count: u64) -> Option<f64> {
-    let t = StudentsT::new(0.0, 1.0, count as f64 - 1.0)
-        .ok()?
-        .inverse_cdf(0.975);
+    let freedom = count as f64 - 1.0;
+    let t = if freedom <= MOST_INVERTED {
+        StudentsT::new(0.0, 1.0, freedom).ok()?.inverse_cdf(0.975)
+    } else {
+        // Abramowitz and Stegun, 26.7.5.
+        let z = Normal::standard().inverse_cdf(0.975);
+        let second = (5.0 * z.powi(5) + 16.0 * z.powi(3) + 3.0 * z) / 96.0;
+        z + ((z.powi(3) + z) / 4.0 + second / freedom) / freedom
+    };
     // Rounding keeps the last bits of the platform's logarithm out of the results.
     Some((t * 1e9).round() / 1e9)
 }
@@ -113,6 +121,20 @@ mod tests {
         // s = 2.13809 and t = 2.36462 for seven degrees of freedom.
         assert!((sample.half_width(student(8)).unwrap() - 1.787_488).abs() < 1e-6);
         assert_eq!((sample.mean(), student(1)), (5.0, None));
-        assert!((student(1_000_000).unwrap() - 1.959_966).abs() < 1e-5);
+    }
+
+    #[test]
+    fn students_t_is_scipys_for_any_number_of_replications() {
+        for (count, t) in [
+            (2, 12.706204736),
+            (32, 2.039513446),
+            (512, 1.964617222),
+            (1_001, 1.962339081),
+            (1_002, 1.962336705),
+            (100_000, 1.959987708),
+            (1_000_000, 1.959966357),
+        ] {
+            assert!((student(count).unwrap() - t).abs() < 1e-8, "{count}");
+        }
     }
 }
