@@ -35,10 +35,18 @@ REFUSED = 2
 
 def grids() -> None:
     print("The cost of a frame on a small and a large grid:")
-    rows, costs = [], []
     # About as many frames on each. The warm-up is off so that every frame is counted.
-    for grid, seconds in (("grid:10x10", 500), ("grid:100x100", 5)):
-        runs = [simulate(grid, {"run.warmup_seconds": 0}, seconds, s) for s in SEEDS]
+    lengths = {"grid:10x10": 500, "grid:100x100": 5}
+    # Taking turns spreads any change in the machine's load over both.
+    turns = [
+        [
+            simulate(grid, {"run.warmup_seconds": 0}, s, seed)
+            for grid, s in lengths.items()
+        ]
+        for seed in SEEDS
+    ]
+    rows, costs = [], []
+    for grid, runs in zip(lengths, zip(*turns)):
         costs.append(median(1e9 / delivery.per_cpu_second for delivery, _ in runs))
         memory = peak_memory(run for _, run in runs)
         rows.append([grid, f"{costs[-1]:,.0f}", f"{costs[-1] / costs[0]:.2f}×", memory])
