@@ -23,6 +23,11 @@ impl ReadError {
             _ => self.line,
         }
     }
+
+    /// Whether a file read as a graph is one for [`read_positions`](crate::read_positions).
+    pub fn is_table_of_positions(&self) -> bool {
+        *self.problem == Problem::PositionsAsGraph
+    }
 }
 
 impl fmt::Display for ReadError {

@@ -61,7 +61,7 @@ impl<'a> Part<'a> {
             .filter(|_| header.len() > 2)
         else {
             refuse!(
-                "{name}: this is not a shard; give only the files that `run --shard K/N --csv FILE` wrote"
+                "{name}: this is not a shard; give only the files that `run --shard K/N --csv FILE` wrote, without saving them again"
             );
         };
         Ok(Self {

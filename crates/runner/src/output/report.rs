@@ -16,12 +16,13 @@ body { font: 15px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; m
        margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere; }
 h2 { border-bottom: 1px solid #ccc; margin-top: 2em; }
 svg { max-width: 100%; height: auto; }
-.table, pre { max-height: 40em; overflow: auto; margin: 1em 0; }
+.table, pre { max-height: 44em; overflow: auto; margin: 1em 0; }
 pre { background: #f5f5f5; padding: 1em; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: .2em .7em; text-align: left; border-bottom: 1px solid #e5e5e5; }
 th { position: sticky; top: 0; background: #eef2f6; vertical-align: bottom; }
 .n { text-align: right; }
+td:first-child { white-space: nowrap; }
 .warning { border-left: 4px solid #e69f00; padding-left: .7em; }
 ";
 

@@ -38,7 +38,10 @@ impl Axis {
             overlay.settings.0.shrink_to_fit();
             Ok((label(&sweep.key, &value, &overlay), overlay))
         };
-        let entries = (0..sweep.values.len() as usize).map(entry);
+        let count = sweep.values.len() as usize;
+        // A range passes a limit at its end, and the networks before that may take long to build.
+        entry(count - 1)?;
+        let entries = (0..count).map(entry);
         let (labels, overlays) = entries.collect::<Result<(Vec<String>, _)>>()?;
         let mut seen = HashSet::new();
         if let Some(label) = labels.iter().find(|&label| !seen.insert(label)) {

@@ -112,19 +112,18 @@ fn from_file(path: &Path) -> Result<Scenario> {
         let text = dcf_graph::decode_text(&bytes).at(&origin)?;
         let document = match serde_json::from_str::<Results>(&text) {
             Ok(results) => results.scenario,
+            Err(error) if text.trim_start().starts_with('{') && text.contains("\"format\":") => {
+                refuse!("{origin}: this result is damaged: {error}; restore it, or run it again")
+            }
             Err(_) => yaml::parse(&text).at(&origin)?,
         };
         Scenario::from_document(&document, &stem, &origin, path.parent().unwrap_or(path))?
     } else {
         let source = match dcf_graph::read_graph(&bytes, &origin) {
             Ok(graph) => Source::Graph(graph),
-            Err(error) if has_positions(&bytes) => match dcf_graph::read_positions(&bytes) {
-                Ok(positions) => Source::Positions(positions),
-                Err(other) => refuse!(
-                    "{origin}: {}",
-                    if other.line().is_some() { other } else { error }
-                ),
-            },
+            Err(error) if error.is_table_of_positions() => {
+                Source::Positions(dcf_graph::read_positions(&bytes).at(&origin)?)
+            }
             Err(error) => refuse!("{origin}: {error}"),
         };
         Scenario::of(&stem, &origin, Topology::of(source, Some(path.to_owned())))
@@ -142,10 +141,6 @@ fn opening(bytes: &[u8]) -> String {
     ascii
         .map(|byte| char::from(byte.to_ascii_lowercase()))
         .collect()
-}
-
-fn has_positions(bytes: &[u8]) -> bool {
-    spelling(&opening(bytes)).contains("txx")
 }
 
 fn is_scenario(path: &Path, bytes: &[u8]) -> bool {

@@ -26,8 +26,9 @@ pub fn parse(text: &str) -> Result<Value> {
         depth: 0,
         expects: Expects::Anything,
     };
-    let text = with_plain_spaces(text);
-    (reader.deserialize(serde_yaml::Deserializer::from_str(&text))).map_err(|error| {
+    let plain = with_plain_spaces(text);
+    let indents_with = |blank| text.lines().any(|line| line.starts_with(blank));
+    (reader.deserialize(serde_yaml::Deserializer::from_str(&plain))).map_err(|error| {
         let error = error.to_string();
         match [TOO_LARGE, TOO_DEEP]
             .into_iter()
@@ -35,6 +36,9 @@ pub fn parse(text: &str) -> Result<Value> {
         {
             Some(limit) => Error::input(limit),
             None if error.contains("repetition limit") => Error::input(TOO_LARGE),
+            None if indents_with('\t') && indents_with(' ') => Error::input(format!(
+                "{error}; some lines are indented with tabs and others with spaces, so use only one"
+            )),
             None => Error::input(format!(
                 "{error}; correct the YAML there: check indentation, brackets and quotes, and \
                  that a space follows each colon"

@@ -53,6 +53,10 @@ fn a_bad_scenario_names_its_file_key_cause_and_fix() {
             &["at phy.data_rate_mbps=12", "no rate of 12"],
         ),
         (
+            "sweep: {topology: 'path:1..900000'}",
+            &["`path:900000` has more than the limit"],
+        ),
+        (
             "sweep: {run.seed: {from: 1, to: 1e15}}",
             &["limit of 1,000,000"],
         ),
@@ -92,6 +96,21 @@ fn a_bad_topology_names_its_cause_and_fix() {
     ];
     for (topology, words) in cases {
         Desk::with("s.yaml", format!("topology: {topology}\n")).refuses("run s.yaml", words);
+    }
+}
+
+#[test]
+fn a_faulty_file_is_refused_as_what_it_is() {
+    for (name, text, cause) in [
+        ("at.csv", "link,tx_x,tx_y,rx_x,rx_y\n", "there are no links"),
+        ("s.yaml", "mac:\n\trts: true\n  cw_min: 7\n", "tabs"),
+        (
+            "r.json",
+            r#"{"format": 1, "scenario": {"topology": "path:2"}, "rows": ["#,
+            "damaged",
+        ),
+    ] {
+        Desk::with(name, text).refuses(&format!("run {name}"), &[name, cause]);
     }
 }
 
