@@ -105,3 +105,27 @@ fn every_command_has_an_example_and_a_completion() {
         assert!(completions.contains(command));
     }
 }
+
+#[test]
+fn the_office_guide_gives_its_figures_and_pictures() {
+    let (desk, guide) = (Desk::new(), shipped("docs/office-guide.md"));
+    std::fs::create_dir(desk.path("scenarios")).unwrap();
+    for name in ["scenarios/office.yaml", "scenarios/office.csv"] {
+        desk.write(name, std::fs::read(in_crate(name)).unwrap());
+    }
+    let commands = guide
+        .lines()
+        .filter_map(|line| line.strip_prefix("dcfsim "));
+    let printed: String = commands.map(|line| desk.ok(line)).collect();
+    let (_, table) = guide.split_once("| Step |").unwrap();
+    let cells = table.split('|').map(str::trim);
+    let figures: Vec<_> = cells.filter(|cell| cell.parse::<f64>().is_ok()).collect();
+    assert_eq!(figures.len(), 9);
+    for figure in figures {
+        assert!(printed.contains(figure), "{figure} is out of date");
+    }
+    for name in ["office-before.svg", "office-after.svg"] {
+        let is_current = desk.read(name) == shipped(&format!("docs/{name}"));
+        assert!(is_current, "docs/{name} is out of date");
+    }
+}
