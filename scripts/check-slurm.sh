@@ -106,8 +106,8 @@ await node_is_idle || fail "the node did not come up"
 echo "$(sinfo --version) is up on $address:$controller_port"
 
 # The names are awkward on purpose.
-mkdir "$cluster/Ann's 100% sweep"
-cd "$cluster/Ann's 100% sweep"
+mkdir "$cluster/today's 100% sweep"
+cd "$cluster/today's 100% sweep"
 cat >"payload sweep.yaml" <<'YAML'
 topology: fig2-3
 sweep:

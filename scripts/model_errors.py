@@ -13,12 +13,16 @@ from measure import dcfsim, execute, print_table
 MODELS = ("boe", "product-form", "ideal", "ng-liew", "bianchi")
 PAPER = [*(f"fig2-{n}" for n in range(1, 9)), "figA1-1", "figA1-2"]
 PAPERS_SETTINGS = ["mac.profile=ns2", "radio.neighbours=sense", "radio.capture=true"]
+ON_A = ["phy.standard=802.11a", "run.seconds=20"]
+SPARSE = [f"disk:50:4:{seed}" for seed in range(1, 11)]
 GROUPS = {
     "The paper's ten, its settings": (PAPER, PAPERS_SETTINGS),
     "The paper's ten": (PAPER, []),
-    "`disk:50:4:1` to `10`": ([f"disk:50:4:{seed}" for seed in range(1, 11)], []),
+    "`disk:50:4:1` to `10`": (SPARSE, []),
     "`disk:50:10:1` to `10`": ([f"disk:50:10:{seed}" for seed in range(1, 11)], []),
     "Cliques of 2, 5, 10, 20, 50": ([f"clique:{n}" for n in (2, 5, 10, 20, 50)], []),
+    "The paper's ten, 802.11a": (PAPER, ON_A),
+    "`disk:50:4:1` to `10`, 802.11a": (SPARSE, ON_A),
 }
 
 

@@ -128,7 +128,14 @@ fn is_title(row: &Row, separator: Separator, below: &Names) -> Result<bool, Prob
             let links = row.cells.iter().take(64).filter(|cell| known(cell)).count();
             let in_series = belongs(row.cell(0)) && belongs(row.cell(1));
             let is_header = !spaced && could_be_headings(row.cell(0), row.cell(1));
-            if known(row.cell(0)) || 2 * links > row.cells.len() || (in_series && !is_header) {
+            // As `Meeting A Lab` does, whose first name lacks its quotes.
+            let ends_in_a_link = (row.cells.last())
+                .is_some_and(|last| spaced && !is_number(last) && below.contain(last));
+            if known(row.cell(0))
+                || ends_in_a_link
+                || 2 * links > row.cells.len()
+                || (in_series && !is_header)
+            {
                 Err(problem)
             } else {
                 Ok(true)

@@ -112,7 +112,7 @@ pub(crate) enum Problem {
 
     // Edge lists.
     #[error(
-        "{0} is not two links and an optional weight, nor a matrix row of 0s and 1s; write one edge a line, quote names that hold spaces, or add a header such as source,target"
+        "{0} is not two links and an optional weight, nor a matrix row of 0s and 1s; write one edge a line, quote names that hold spaces, start a title with #, or add a header such as source,target"
     )]
     NotAnEdge(Excerpt),
     #[error(
@@ -177,6 +177,10 @@ pub(crate) enum Problem {
         "this is a table of positions, not a graph; name it in a scenario with `topology: {{positions: FILE}}`"
     )]
     PositionsAsGraph,
+    #[error(
+        "this table has one point a row, but a link has two ends; head it link,tx_x,tx_y,rx_x,rx_y, in metres, or list edges under source,target"
+    )]
+    OnePointPerRow,
     #[error("there is no column {0}; the header needs link,tx_x,tx_y,rx_x,rx_y, in metres")]
     MissingColumn(&'static str),
     #[error(

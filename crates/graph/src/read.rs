@@ -35,6 +35,9 @@ pub fn read_graph(bytes: &[u8], file_name: &str) -> Result<Graph, ReadError> {
     if let Some(at) = table.find(positions::is_header) {
         return Err(Problem::PositionsAsGraph.at(table.sample[at].line));
     }
+    if let Some(line) = edge_header::coordinates_line(&table) {
+        return Err(Problem::OnePointPerRow.at(line));
+    }
     if let Some(graph) = edge_table::read(&table)? {
         return Ok(graph);
     }

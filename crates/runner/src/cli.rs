@@ -30,13 +30,13 @@ pub trait Console: Sync {
     after_help = "Examples:
   dcfsim reproduce
   dcfsim run ring:6 --models dcf,boe,product-form
-  dcfsim diagnose office.csv"
+  dcfsim diagnose path:3 --set run.seconds=10"
 )]
 pub struct Cli {
     #[command(subcommand)]
     command: Command,
     /// Threads to use [default: all]. Results do not depend on it
-    #[arg(short, long, global = true, value_name = "N", display_order = 90)]
+    #[arg(short, long, global = true, value_name = "N", value_parser = commands::one_or_more, display_order = 90)]
     jobs: Option<NonZeroUsize>,
 }
 

@@ -127,6 +127,10 @@ fn small_matrices_and_short_lists_are_told_apart() {
             "link1|link2|link3|link4: link1-link2 link3-link4",
         ),
         ("solo\n", "solo:"),
+        ("a,b,hub\n0,1,1\n1,0,0\n1,0,0\n", "a|b|hub: a-b a-hub"),
+        ("weight,u,v\n1,a,b\n1,b,c\n", "a|b|c: a-b b-c"),
+        ("x,y,weight\n1,2,5\n2,3,5\n", "1|2|3: 1-2 2-3"),
+        ("x,y,hub\n0,0,1\n0,0,1\n1,1,0\n", "x|y|hub: x-hub y-hub"),
         ("1 01\n0 1234567\n", "0|1|01|1234567: 0-1234567 1-01"),
         (
             "link1,link2,link3\n0,1,0\n1,0,0\n0,0,0\n",

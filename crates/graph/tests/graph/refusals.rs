@@ -186,3 +186,17 @@ fn each_limit_is_refused_by_name() {
     let zeros = vec![0; MAX_FILE_BYTES as usize + 1];
     assert_eq!(decode_text(&zeros), Err(TextError::TooLarge));
 }
+
+#[test]
+fn rows_that_could_pass_for_a_title_or_for_edges_are_refused() {
+    let points = "line 1: this table has one point a row";
+    assert_refused(&[
+        (
+            "Meeting A Lab\nLab Office\n",
+            "line 1: `Meeting A Lab` is not two links",
+        ),
+        ("ap,x,y\nHall,4,10\nLab,14,4\n", points),
+        ("Name;Lat;Lon\nHall;52,1;4,3\nLab;52,2;4,4\n", points),
+        ("id x y z\n1 4 10 3\n2 14 4 3\n", points),
+    ]);
+}

@@ -7,9 +7,11 @@ use serde_json::json;
 
 use super::diagnose::is_short;
 use super::remedy::{self, Comparison};
-use super::{Input, counting, show};
+use super::{Input, counting, show, warn};
+use crate::Model;
 use crate::cli::Console;
 use crate::error::{At, Result};
+use crate::models::broken_by_settings;
 use crate::output::document::{Document, counted, fixed};
 use crate::output::file::OutputFile;
 use crate::output::{json, summary};
@@ -20,7 +22,7 @@ pub struct Args {
     #[command(flatten)]
     input: Input,
     /// How many channels there are that do not interfere; 2.4 GHz has 3
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = super::one_or_more)]
     count: NonZeroUsize,
     /// Write the scenario with a channel for each link
     #[arg(long, value_name = "FILE")]
@@ -39,6 +41,7 @@ impl Args {
             OutputFile::optional(&self.json)?,
         );
 
+        warn(console, &broken_by_settings(Model::Boe, &before));
         console.stage("Assigning channels", true);
         let (layout, origin) = (&before.on_one_channel, &plan.scenario.origin);
         let (graph, seed) = (layout.conflicts().at(origin)?, before.run.seed);

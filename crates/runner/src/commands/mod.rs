@@ -10,6 +10,7 @@ pub mod run;
 pub mod timing;
 pub mod tune;
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use crate::cli::Console;
@@ -46,6 +47,10 @@ fn counting(console: &dyn Console) -> impl FnMut(usize, usize) {
         let now = (done as f64 / total.max(1) as f64).max(shown);
         console.advance(now - std::mem::replace(&mut shown, now));
     }
+}
+
+pub fn one_or_more(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.trim().parse().or(Err("use a whole number from 1 up"))
 }
 
 fn check_svg(plot: &Option<PathBuf>) -> Result<()> {

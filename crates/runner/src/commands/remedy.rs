@@ -3,6 +3,7 @@
 use dcf_models::diagnosis::jain_index;
 use serde_json::{Value, json};
 
+use super::diagnose::neediest;
 use crate::cli::Console;
 use crate::error::Result;
 use crate::output::document::{Document, Table, fixed};
@@ -12,6 +13,7 @@ use crate::plan::Point;
 use crate::plan::layers::Link;
 use crate::row::{shares, total_mbps, worst};
 use crate::scenario::keys::Key;
+use crate::scenario::overlay::overridden_keys;
 use crate::scenario::yaml;
 use crate::{Model, Plan, Row};
 
@@ -33,6 +35,8 @@ pub fn write_scenario(
             .0
             .extend(settings(link));
     }
+    let overridden = overridden_keys(&[&base], point.links.len());
+    base.settings.0.retain(|(key, _)| !overridden.contains(key));
     file.save(format!(
         "# {comment}\n{}",
         yaml::write(&plan.scenario.written_with(&base))
@@ -49,6 +53,8 @@ pub struct Comparison {
     setting: &'static str,
     values: [Vec<u32>; 2],
     pub rows: [Vec<Row>; 2],
+    /// A link that carries all it is offered is the worst only if every link does.
+    worst: [Option<Row>; 2],
 }
 
 impl Comparison {
@@ -58,13 +64,19 @@ impl Comparison {
         [before, after]: [&Point; 2],
         console: &dyn Console,
     ) -> Result<Self> {
+        let rows = [
+            simulate("Simulating before", before, console)?,
+            simulate("Simulating after", after, console)?,
+        ];
+        let worst = [(before, &rows[0]), (after, &rows[1])].map(|(point, rows)| {
+            let neediest = neediest(point, rows).first().map(|&link| &rows[link]);
+            neediest.or(worst(rows)).cloned()
+        });
         Ok(Self {
             setting: setting.spec().name,
             values: [before, after].map(|point| point.links.iter().map(value).collect()),
-            rows: [
-                simulate("Simulating before", before, console)?,
-                simulate("Simulating after", after, console)?,
-            ],
+            rows,
+            worst,
         })
     }
 
@@ -107,10 +119,11 @@ impl Comparison {
             "total\nMbit/s",
             "Jain's\nindex",
         ]);
-        for (when, rows) in ["before", "after"].into_iter().zip(&self.rows) {
-            let name = worst(rows).map(|row| row.link.clone()).unwrap_or_default();
+        for (at, when) in ["before", "after"].into_iter().enumerate() {
+            let (rows, worst) = (&self.rows[at], self.worst[at].as_ref());
+            let name = worst.map(|row| row.link.clone()).unwrap_or_default();
             let figures = [
-                worst(rows).map(Row::share),
+                worst.map(Row::share),
                 Some(total_mbps(rows)),
                 jain_index(&shares(rows)),
             ];
@@ -125,19 +138,16 @@ impl Comparison {
 
     /// Adds `before` and `after` to a JSON object.
     pub fn json(&self, mut object: Value) -> Value {
-        for ((when, rows), values) in ["before", "after"]
-            .into_iter()
-            .zip(&self.rows)
-            .zip(&self.values)
-        {
+        for (at, when) in ["before", "after"].into_iter().enumerate() {
+            let (rows, values, worst) = (&self.rows[at], &self.values[at], self.worst[at].as_ref());
             let link = |(row, value): (&Row, &u32)| {
                 let mut link = json::figures(row);
                 link.insert(self.setting.into(), json!(value));
                 link
             };
             object[when] = json!({
-                "worst_link": worst(rows).map(|row| &row.link),
-                "worst_normalized": worst(rows).map(Row::share),
+                "worst_link": worst.map(|row| &row.link),
+                "worst_normalized": worst.map(Row::share),
                 "total_mbps": total_mbps(rows),
                 "jain_index": jain_index(&shares(rows)),
                 "links": rows.iter().zip(values).map(link).collect::<Value>(),

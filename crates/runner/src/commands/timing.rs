@@ -149,6 +149,12 @@ fn exchange(document: &mut Document, link: &Link) {
             if exchange.alone_mbps() < 10.0 { 3 } else { 2 }
         ),
     ));
+    if link.profile == Profile::Ns2 {
+        let c = fixed(link.nominal().c(), 3);
+        document.say(format!(
+            "The analytic models keep to the standard's timing, where c = {c}."
+        ));
+    }
 }
 
 impl Args {

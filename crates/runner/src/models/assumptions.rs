@@ -1,6 +1,7 @@
 //! The assumptions of the analytic models that a scenario can break.
 
 use dcf_mac::Profile;
+use dcf_models::ideal::Distribution;
 
 use super::Model;
 use crate::plan::Point;
@@ -11,13 +12,22 @@ pub fn broken(model: Model, point: &Point) -> Vec<String> {
     if model == Model::Dcf {
         return Vec::new();
     }
-    let any = |holds: fn(&Link) -> bool| point.links.iter().any(holds);
-    let (is_boe, is_bianchi) = (model == Model::Boe, model == Model::Bianchi);
     let mut found = Vec::new();
     if !point.layout.hidden.is_empty() {
-        let pairs = point.hidden_pairs();
-        found.push(format!("no hidden pairs, and ignores these: {pairs}"));
+        let (name, pairs) = (model.name(), point.hidden_pairs());
+        found.push(format!(
+            "{name} assumes no hidden pairs, and ignores these: {pairs}"
+        ));
     }
+    found.extend(broken_by_settings(model, point));
+    found
+}
+
+/// Those among them that have nothing to do with hidden pairs.
+pub fn broken_by_settings(model: Model, point: &Point) -> Vec<String> {
+    let any = |holds: fn(&Link) -> bool| point.links.iter().any(holds);
+    let (is_boe, is_bianchi) = (model == Model::Boe, model == Model::Bianchi);
+    let is_fixed = |distribution| distribution == &Distribution::Fixed;
     let checks = [
         (
             any(|link| {
@@ -46,16 +56,14 @@ pub fn broken(model: Model, point: &Point) -> Vec<String> {
             is_bianchi && any(|link| link.profile != Profile::Standard),
             "the standard profile, and ignores mac.profile",
         ),
+        (
+            model == Model::Ideal && is_fixed(&point.countdown) && is_fixed(&point.transmission),
+            "some randomness to reach the product form; with both durations fixed, it keeps the pattern that it starts in",
+        ),
     ];
-    found.extend(
-        checks
-            .iter()
-            .filter(|check| check.0)
-            .map(|check| check.1.to_owned()),
-    );
-    found
-        .iter()
-        .map(|what| format!("{} assumes {what}", model.name()))
+    let broken = checks.iter().filter(|(is_broken, _)| *is_broken);
+    broken
+        .map(|(_, what)| format!("{} assumes {what}", model.name()))
         .collect()
 }
 

@@ -16,7 +16,7 @@ use crate::error::{Result, refuse};
 use crate::plan::Point;
 use crate::scenario::typed;
 pub(crate) use alone::Alone;
-pub(crate) use assumptions::broken as broken_assumptions;
+pub(crate) use assumptions::{broken as broken_assumptions, broken_by_settings};
 
 /// Is told of each further fraction of a job that is done.
 pub(crate) type Progress<'a> = &'a (dyn Fn(f64) + Sync);

@@ -27,6 +27,10 @@ impl Layers<'_> {
         self.find(key).map_or(key.default(), |(_, value)| value)
     }
 
+    pub fn is_given(&self, key: Key) -> bool {
+        self.find(key).is_some()
+    }
+
     pub fn is_changed(&self, key: Key) -> bool {
         self.get(key) != key.default()
     }

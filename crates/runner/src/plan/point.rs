@@ -10,7 +10,7 @@ use super::layers::{Layers, Link, Run};
 use super::layout::{Layout, Layouts};
 use crate::error::{At, Result, refuse};
 use crate::scenario::keys::Key;
-use crate::scenario::overlay::Overlay;
+use crate::scenario::overlay::{Overlay, overridden_keys};
 use crate::scenario::topology::LinkIndex;
 use crate::scenario::typed;
 
@@ -78,6 +78,14 @@ impl Point {
         };
         point.apply_channels()?;
         point.warn_of_idle_settings(&layers);
+        let overlays: Vec<_> = overlays.iter().map(|&(overlay, _)| overlay).collect();
+        for key in overridden_keys(&overlays, point.links.len()) {
+            if layers.is_given(key) {
+                point.warnings.push(format!(
+                    "{key} has no effect, as per_link sets it for every link"
+                ));
+            }
+        }
         Ok(point)
     }
 

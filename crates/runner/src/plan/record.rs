@@ -6,7 +6,7 @@ use sha2::{Digest, Sha256};
 use super::{Axis, Plan};
 use crate::error::Result;
 use crate::scenario::keys::Key;
-use crate::scenario::overlay::{Overlay, Settings};
+use crate::scenario::overlay::{Overlay, Settings, overridden_keys};
 use crate::scenario::sweep::Sweep;
 use crate::scenario::typed::from_number;
 
@@ -102,6 +102,9 @@ impl Plan {
         {
             defaults.push((Key::Capture, self.point(0)?.layout.site.is_some().into()));
         }
+        let overlays: Vec<_> = self.overlays().collect();
+        let overridden = overridden_keys(&overlays, self.point(0)?.links.len());
+        defaults.retain(|(key, _)| !overridden.contains(key));
         let given = Key::ALL
             .iter()
             .filter_map(|&key| Some((key, base.settings.get(key)?.clone())));

@@ -101,6 +101,11 @@ impl Key {
         (Self::ALL.iter().copied()).filter(move |key| key.spec().section == section)
     }
 
+    /// The key of that name, in whichever section.
+    pub fn named(name: &str) -> Option<Self> {
+        (Self::ALL.iter().copied()).find(|key| spelling(key.spec().name) == spelling(name))
+    }
+
     pub fn find(section: &str, typed: &str) -> Result<Self> {
         let name = spelling(typed);
         if let Some(key) = Self::in_section(section).find(|key| spelling(key.spec().name) == name) {
@@ -133,11 +138,7 @@ pub fn top_key(typed: &str) -> Result<&'static str> {
 
 /// A key of that name in another section comes first, then a near one here, then one elsewhere.
 fn advice(typed: &str, section: &str, here: &[&str]) -> String {
-    let named = |name: &str| {
-        let mut keys = Key::ALL.iter();
-        keys.find(|key| spelling(key.spec().name) == spelling(name))
-            .map(Key::to_string)
-    };
+    let named = |name: &str| Key::named(name).map(|key| key.to_string());
     let prefix = if section.is_empty() {
         String::new()
     } else {

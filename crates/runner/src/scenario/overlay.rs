@@ -1,6 +1,6 @@
 //! A set of checked settings that can be laid over another: a file, a `--set`, or a sweep value.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -76,6 +76,19 @@ pub struct Overlay {
     pub topology: Option<Arc<Topology>>,
 }
 
+/// The keys that `per_link` gives for every one of so many `links`.
+pub fn overridden_keys(overlays: &[&Overlay], links: usize) -> Vec<Key> {
+    let own = || overlays.iter().flat_map(|overlay| &overlay.per_link);
+    if own().count() < links {
+        return Vec::new();
+    }
+    let is_overridden = |key: &Key| {
+        let givers = own().filter(|(_, settings)| settings.get(*key).is_some());
+        givers.map(|(name, _)| name).collect::<BTreeSet<_>>().len() >= links
+    };
+    Key::ALL.iter().copied().filter(is_overridden).collect()
+}
+
 /// A dotted key, with each part in its own spelling.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct KeyPath(pub Vec<String>);
@@ -94,6 +107,12 @@ impl KeyPath {
                 .take(2)
                 .find(|&at| named(parts[at]).is_some());
             section = at.and_then(|at| named(parts[at]));
+            if let (None, [_, .., last]) = (section, &parts[..])
+                && let Some(key) = Key::named(last)
+            {
+                let link = parts[..parts.len() - 1].join(".");
+                refuse!("unknown key `{typed}`; did you mean `per_link.{link}.{key}`?");
+            }
             let link: Vec<_> = parts.drain(..at.unwrap_or(parts.len())).collect();
             path.push(link.join("."));
             path.extend(section.map(str::to_owned));

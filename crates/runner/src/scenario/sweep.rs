@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
+use super::keys::Key;
 use super::overlay::KeyPath;
 use super::typed::{self, from_number, shown};
 use crate::error::{At, Result, refuse};
@@ -37,6 +38,11 @@ impl Values {
             Value::Object(entries) => {
                 let (mut from, mut to, mut step) = (None, None, 1.0);
                 for (key, value) in entries {
+                    if let Some(key) = Key::named(key) {
+                        refuse!(
+                            "a swept key is written with dots, as in `sweep: {{{key}: [1, 2]}}`"
+                        );
+                    }
                     match typed::word(&key.as_str().into(), &["from", "to", "step"])? {
                         "from" => from = Some(typed::number(value).at(key)?),
                         "to" => to = Some(typed::number(value).at(key)?),

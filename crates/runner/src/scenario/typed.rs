@@ -88,7 +88,7 @@ pub fn number(value: &Value) -> Result<f64> {
     {
         Some(number) => Ok(number),
         None => refuse!(
-            "{} is not a number; give one such as 2 or 5.5, without a unit",
+            "{} is not a number; give one such as 2 or 0.1, without a unit or %",
             shown(value)
         ),
     }
@@ -223,6 +223,12 @@ impl Kind {
         let is_null = |text: &str| ["null", "none", "~"].contains(&spelling(text).as_str());
         if value.is_null() || value.as_str().is_some_and(is_null) {
             return Ok(Value::Null);
+        }
+        if value.is_array() && !matches!(self, Self::Rates | Self::Distribution) {
+            refuse!(
+                "{} is a list; give one value, or vary the key under `sweep` or with --sweep",
+                shown(value)
+            );
         }
         match self {
             Self::Flag => match spelling(&text(value).unwrap_or_default()).as_str() {

@@ -16,6 +16,7 @@ const MAX_VALUES: usize = 2_000_000;
 const BYTES_PER_VALUE: usize = 64;
 const TOO_LARGE: &str = "the scenario has more than the limit of 2,000,000 values once its aliases \
     are expanded; remove aliases, and put long edge lists in a graph file";
+const TWICE: &str = "is given twice";
 const TOO_DEEP: &str = "the scenario is nested deeper than the limit of 32 levels; flatten it";
 
 pub fn parse(text: &str) -> Result<Value> {
@@ -36,6 +37,7 @@ pub fn parse(text: &str) -> Result<Value> {
         {
             Some(limit) => Error::input(limit),
             None if error.contains("repetition limit") => Error::input(TOO_LARGE),
+            None if error.contains(TWICE) => Error::input(format!("{error}; merge the two")),
             None if indents_with('\t') && indents_with(' ') => Error::input(format!(
                 "{error}; some lines are indented with tabs and others with spaces, so use only one"
             )),
@@ -207,7 +209,7 @@ impl<'de> Visitor<'de> for Reader<'_> {
             match entries.next_value_seed(self.inner(expects))? {
                 Value::Object(base) if key == "<<" => merged.extend(base),
                 _ if map.contains_key(&key) => {
-                    return Err(de::Error::custom(format!("`{key}` is given twice")));
+                    return Err(de::Error::custom(format!("`{key}` {TWICE}")));
                 }
                 value => drop(map.insert(key, value)),
             }

@@ -21,6 +21,22 @@ fn a_bad_scenario_names_its_file_key_cause_and_fix() {
         ("models: [dfc]", &["models", "`dfc`", "product-form"]),
         ("mac: {cw_min: 2000}", &["mac.cw_min", "above cw_max"]),
         ("mac: {cw_min: -1}", &["mac.cw_min", "whole number"]),
+        (
+            "mac: {rts: true}\nmac: {cw_min: 7}",
+            &["`mac` is given twice", "merge"],
+        ),
+        (
+            "per_link.2.cw_min: 7",
+            &["did you mean `per_link.2.mac.cw_min`"],
+        ),
+        (
+            "traffic: {payload_bytes: [100, 200]}",
+            &["is a list", "--sweep"],
+        ),
+        (
+            "sweep: {traffic: {payload_bytes: [100, 200]}}",
+            &["sweep: {traffic.payload_bytes: [1, 2]}"],
+        ),
         ("mac: {rts: true, RTS: false}", &["mac.rts is given twice"]),
         (
             "traffic: {kind: cbr}",

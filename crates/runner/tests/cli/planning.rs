@@ -175,3 +175,55 @@ fn a_link_that_only_eifs_starves_is_named_with_that_reason() {
             .contains("starve all the same: a.")
     );
 }
+
+const LIGHT_END: &str = "topology: path:3\nrun: {seconds: 5}\n\
+    per_link: {1: {traffic: {kind: poisson, rate_mbps: 0.2}}}";
+
+#[test]
+fn a_link_that_carries_its_light_load_is_neither_the_worst_nor_delayed() {
+    let desk = Desk::with("s.yaml", LIGHT_END);
+    let tuned = desk.json("tune s.yaml");
+    assert_eq!(tuned["before"]["worst_link"], "2");
+    assert!(tuned["after"]["links"][0]["cw_min"].as_u64().unwrap() <= 31);
+    let (_, warnings) = desk.exits(0, "channels s.yaml --count 2");
+    assert!(warnings.contains("ignores the light load"));
+}
+
+#[test]
+fn diagnose_gives_only_causes_and_advice_that_apply() {
+    let desk = Desk::with(
+        "far.csv",
+        "link,tx_x,tx_y,rx_x,rx_y\nA,0,0,5,0\nB,0,0,300,0\n",
+    );
+    for (input, said, unsaid) in [
+        ("far.csv", "move the two closer", "helps link B"),
+        ("hidden-pair", "channels can help", "mac.rts"),
+        (
+            "clique:2 --set per_link.2.radio.frame_error_rate=0.5",
+            "frame error rate",
+            "shares the medium",
+        ),
+        (
+            "path:3 --set traffic.kind=cbr --set traffic.rate_mbps=0.5",
+            "Not compared",
+            "They agree",
+        ),
+    ] {
+        let text = desk.ok(&format!("diagnose {input} --set run.seconds=5"));
+        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(text.contains(said) && !text.contains(unsaid), "{text}");
+    }
+}
+
+#[test]
+fn a_setting_that_every_link_overrides_is_warned_of_only_when_the_user_gave_it() {
+    let desk = Desk::new();
+    desk.ok("channels path:3 --count 2 --set radio.channel=6 --set run.seconds=1 --out two.yaml");
+    let warns = |line: &str| {
+        desk.exits(0, line)
+            .1
+            .contains("radio.channel has no effect")
+    };
+    assert!(!warns("run two.yaml --json two.json") && !warns("run two.json"));
+    assert!(warns("run two.yaml --set radio.channel=1"));
+}

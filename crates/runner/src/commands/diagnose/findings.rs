@@ -14,6 +14,15 @@ use crate::{Figure, Model, Row};
 /// BoE and the DCF disagree about a link if they are further apart than this, in normalized units.
 pub const DISAGREEMENT: f64 = 0.1;
 
+/// The links that want more than they get, those with least first.
+pub fn neediest(point: &Point, rows: &[Row]) -> Vec<usize> {
+    let mut links: Vec<_> = (0..rows.len())
+        .filter(|&link| wants_more(point, link, rows[link].share()))
+        .collect();
+    links.sort_by(|&a, &b| rows[a].share().total_cmp(&rows[b].share()));
+    links
+}
+
 /// Whether a link gets less than `fraction` of an even share with those that it contends with,
 /// and less than it is offered.
 pub fn is_short(point: &Point, link: usize, share: f64, fraction: f64) -> bool {
@@ -108,13 +117,8 @@ impl<'a> Diagnosis<'a> {
         self.rows[link].get(Figure::LongestGap)
     }
 
-    /// The links that want more than they get, those with least first.
     pub(super) fn neediest(&self) -> Vec<usize> {
-        let mut links: Vec<_> = (0..self.rows.len())
-            .filter(|&l| wants_more(self.point, l, self.share(l)))
-            .collect();
-        links.sort_by(|&a, &b| self.share(a).total_cmp(&self.share(b)));
-        links
+        neediest(self.point, &self.rows)
     }
 
     fn is_starved(&self, link: usize) -> bool {
@@ -166,7 +170,10 @@ impl<'a> Diagnosis<'a> {
             .iter()
             .map(|&link| self.point.links[link].c())
             .collect();
-        self.removal = neediest.first().and_then(|&worst| {
+        let helpable = neediest
+            .iter()
+            .find(|&&link| !self.point.is_out_of_range(link));
+        self.removal = helpable.and_then(|&worst| {
             let removal =
                 diagnosis::best_removal(solver, self.solved.binary_search(&worst).ok()?, &c);
             Some((worst, removal.ok()??))

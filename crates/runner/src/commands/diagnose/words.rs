@@ -34,7 +34,7 @@ impl Diagnosis<'_> {
     pub(super) fn reason(&self, starved: &Starved) -> String {
         let (point, link) = (self.point, starved.link);
         if point.is_out_of_range(link) {
-            return "its receiver is beyond the decode range".into();
+            return "its receiver is beyond the decode range; move the two closer".into();
         }
         let mut causes = Vec::new();
         if starved.blockers.len() > 1 {
@@ -56,7 +56,7 @@ impl Diagnosis<'_> {
             .collect();
         if !keener.is_empty() {
             causes.push(format!(
-                "it waits longer per exchange than {} (slower frames or smaller windows)",
+                "longer frames, slower rates or smaller windows give more of the time to {}",
                 point.listed(&keener)
             ));
         }
@@ -69,6 +69,12 @@ impl Diagnosis<'_> {
             causes.push(format!(
                 "it cannot decode the ACKs of {}, and waits EIFS after each",
                 point.listed(&unheard)
+            ));
+        }
+        let error_rate = point.links[link].mac.frame_error_rate;
+        if error_rate > 0.0 {
+            causes.push(format!(
+                "its frame error rate of {error_rate} keeps widening its window"
             ));
         }
         if causes.is_empty() {
@@ -120,12 +126,18 @@ impl Diagnosis<'_> {
                 self.point.name(self.solved[removal.removed]),
             );
             let normalized = removal.airtime * (1.0 + self.point.links[*worst].c());
+            let change = match (fixed(self.boe[*worst], 3), fixed(removal.share, 3)) {
+                (before, after) if before == after => {
+                    format!("Even so, its BoE share stays at {after}")
+                }
+                (before, after) => format!("Its BoE share goes from {before} to {after}"),
+            };
             document.say(format!(
-                "What if: removing link {removed}, or moving it to another channel, helps link {name} most. Its BoE share goes from {} to {}, and the product form gives it {}.",
-                fixed(self.boe[*worst], 3), fixed(removal.share, 3), fixed(normalized, 3),
+                "What if: removing link {removed}, or moving it to another channel, helps link {name} most. {change}, and the product form gives it {}.",
+                fixed(normalized, 3),
             ));
         }
-        if !self.starved.is_empty() {
+        if (self.starved.iter()).any(|starved| !self.point.is_out_of_range(starved.link)) {
             document
                 .say("`dcfsim channels` and `dcfsim tune` find channels and windows that help.");
         }
@@ -228,16 +240,27 @@ impl Diagnosis<'_> {
         self.starvation(&mut document);
 
         document.heading("Hidden pairs");
+        let remedy = match self.point.links.iter().all(|link| link.mac.rts) {
+            true => "Different channels",
+            false => "`mac.rts: true` or different channels",
+        };
         document.say(match self.point.layout.hidden.len() {
             0 => "None.".into(),
-            count => format!("{}, whose senders interfere without hearing each other: {}. `mac.rts: true` or different channels can help.", counted(count, "hidden pair"), self.point.hidden_pairs()),
+            count => format!(
+                "{}, whose senders interfere without hearing each other: {}. {remedy} can help.",
+                counted(count, "hidden pair"),
+                self.point.hidden_pairs()
+            ),
         });
         self.island_states(&mut document);
 
         document.heading("BoE against the DCF");
         let links = self.disagreements();
         if self.boe.iter().any(Option::is_some) {
+            let compared = self.neediest().len();
             document.say(match links.len() {
+                0 if compared == 0 => "Not compared: BoE assumes saturated links, and here each carries what it is offered.".into(),
+                0 if compared < self.rows.len() => format!("They agree within {DISAGREEMENT} on the links that are offered more than they carry."),
                 0 => format!("They agree within {DISAGREEMENT} on every link."),
                 count => format!("They disagree by more than {DISAGREEMENT} on {}. Trust the DCF: BoE leaves out the countdown and collisions.", counted(count, "link")),
             });

@@ -120,6 +120,12 @@ impl Goal {
                 ""
             }
         );
+        if point.is_out_of_range(low) {
+            let name = point.name(low);
+            return Some(format!(
+                "The goal cannot be met: link {name} is longer than the decode range, which no window mends."
+            ));
+        }
         if self.ratios().is_some() {
             let spread = levels[high] / levels[low];
             return (spread > RATIO_SLACK).then(|| {

@@ -22,6 +22,8 @@ const ALL_EXCHANGES: (f64, f64) = (7.2e7, 7.2e8);
 const ROUNDS: u32 = 14;
 /// Smaller gains are lost in a trial's noise.
 const GAIN: f64 = 0.002;
+/// The gain for which a lightly loaded link may be delayed.
+const DELAY_IS_WORTH: f64 = 0.02;
 
 /// The windows that may be used.
 #[derive(Debug, Clone, Copy)]
@@ -141,8 +143,13 @@ impl<'a> Search<'a> {
         Ok(Trial { windows, shares })
     }
 
-    /// Takes the challenger's windows in each group where they do better. Returns whether any do.
     fn keep_better(&self, best: &mut Trial, challenger: &Trial) -> bool {
+        self.keep_if_ahead(best, challenger, GAIN)
+    }
+
+    /// Takes the challenger's windows in each group where they lead by `margin`. Returns whether
+    /// any do.
+    fn keep_if_ahead(&self, best: &mut Trial, challenger: &Trial, margin: f64) -> bool {
         let [old, new] = [&*best, challenger].map(|trial| self.goal.levels(&trial.shares));
         let score = |levels: &[f64], group: &[usize]| {
             self.goal.score(group.iter().map(|&link| levels[link]))
@@ -150,7 +157,7 @@ impl<'a> Search<'a> {
         let better = self
             .groups
             .iter()
-            .filter(|group| score(&new, group) > score(&old, group) + GAIN);
+            .filter(|group| score(&new, group) > score(&old, group) + margin);
         let links: Vec<_> = better.flatten().collect();
         for &&link in &links {
             (best.windows[link], best.shares[link]) =
@@ -244,6 +251,23 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
+    /// A wider window only delays a link that carries all it is offered, so such links get their
+    /// `untuned` windows back unless that costs the others.
+    fn spare_light_links(&self, best: Trial, untuned: &[u32]) -> Result<Trial> {
+        let mut windows = best.windows.clone();
+        for (link, window) in windows.iter_mut().enumerate() {
+            if self.point.links[link].offered_mbps().is_some() && best.shares[link] >= 1.0 {
+                *window = untuned[link].min(*window);
+            }
+        }
+        if windows == best.windows {
+            return Ok(best);
+        }
+        let mut spared = self.trial(windows)?;
+        self.keep_if_ahead(&mut spared, &best, DELAY_IS_WORTH);
+        Ok(spared)
+    }
+
     /// The best windows found from the product form's.
     pub fn run(&self, start: &[f64]) -> Result<Vec<u32>> {
         let rounded = |windows: &[f64]| {
@@ -256,6 +280,7 @@ impl<'a> Search<'a> {
             .map(|link| f64::from(link.mac.cw_min))
             .collect();
         let mut best = rounded(&untuned)?;
+        let untuned = best.windows.clone();
         self.keep_better(&mut best, &rounded(start)?);
 
         // Where many links contend, wider windows all round lose less to collisions.
@@ -283,6 +308,6 @@ impl<'a> Search<'a> {
                 .for_each(|window| *window = 2.0 * *window + 1.0);
         }
         self.polish(&mut best)?;
-        Ok(best.windows)
+        Ok(self.spare_light_links(best, &untuned)?.windows)
     }
 }
