@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::diagnose::is_short;
+use super::diagnose::short_links;
 use super::remedy::{self, Comparison};
 use super::{Input, counting, show, warn};
 use crate::Model;
@@ -15,6 +15,7 @@ use crate::models::broken_by_settings;
 use crate::output::document::{Document, counted, fixed};
 use crate::output::file::OutputFile;
 use crate::output::{json, summary};
+use crate::row::shares;
 use crate::scenario::keys::Key;
 
 #[derive(Debug, clap::Args)]
@@ -87,9 +88,7 @@ impl Args {
             ));
         }
         comparison.tables(&mut document);
-        let is_starved =
-            |&link: &usize| is_short(&after, link, comparison.rows[1][link].share(), 0.5);
-        let starved: Vec<_> = (0..after.links.len()).filter(is_starved).collect();
+        let starved = short_links(&after, &shares(&comparison.rows[1]));
         if !starved.is_empty() {
             let names = after.listed(&starved);
             document.say(format!("Channels are chosen by BoE. In the DCF these links starve all the same: {names}. `dcfsim diagnose` on the new scenario says why, and `dcfsim tune` can lift them."));

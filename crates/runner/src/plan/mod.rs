@@ -40,8 +40,8 @@ impl Axis {
         };
         let count = sweep.values.len() as usize;
         // A range passes a limit at its end, and the networks before that may take long to build.
-        entry(count - 1)?;
-        let entries = (0..count).map(entry);
+        let last = entry(count - 1)?;
+        let entries = (0..count - 1).map(entry).chain([Ok(last)]);
         let (labels, overlays) = entries.collect::<Result<(Vec<String>, _)>>()?;
         let mut seen = HashSet::new();
         if let Some(label) = labels.iter().find(|&label| !seen.insert(label)) {

@@ -68,7 +68,7 @@ impl Plan {
             .iter()
             .map(|&key| (key, key.default().clone()))
             .collect();
-        let base = &self.scenario.base;
+        let (base, first) = (&self.scenario.base, self.point(0)?);
         let per_link = self
             .overlays()
             .flat_map(|overlay| overlay.per_link.values());
@@ -78,9 +78,8 @@ impl Plan {
             .map(|overlay| &overlay.settings)
             .chain(per_link);
         if !others.any(|settings| settings.get(Key::Standard).is_some()) {
-            let standard = dcf_mac::LinkSettings::new(dcf_phy::Phy::of(
-                self.point(0)?.links[0].mac.phy.standard(),
-            ));
+            let standard =
+                dcf_mac::LinkSettings::new(dcf_phy::Phy::of(first.links[0].mac.phy.standard()));
             defaults.extend([
                 (Key::DataRate, from_number(standard.phy.data_rate().mbps())),
                 (
@@ -100,10 +99,10 @@ impl Plan {
             .skip(1)
             .all(|overlay| overlay.topology.is_none())
         {
-            defaults.push((Key::Capture, self.point(0)?.layout.site.is_some().into()));
+            defaults.push((Key::Capture, first.layout.site.is_some().into()));
         }
         let overlays: Vec<_> = self.overlays().collect();
-        let overridden = overridden_keys(&overlays, self.point(0)?.links.len());
+        let overridden = overridden_keys(&overlays, first.links.len());
         defaults.retain(|(key, _)| !overridden.contains(key));
         let given = Key::ALL
             .iter()

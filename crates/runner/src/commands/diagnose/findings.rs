@@ -23,9 +23,15 @@ pub fn neediest(point: &Point, rows: &[Row]) -> Vec<usize> {
     links
 }
 
+/// The links that get less than half of an even share, and less than they are offered.
+pub fn short_links(point: &Point, shares: &[f64]) -> Vec<usize> {
+    let is_short = |&link: &usize| is_short(point, link, shares[link], 0.5);
+    (0..shares.len()).filter(is_short).collect()
+}
+
 /// Whether a link gets less than `fraction` of an even share with those that it contends with,
 /// and less than it is offered.
-pub fn is_short(point: &Point, link: usize, share: f64, fraction: f64) -> bool {
+fn is_short(point: &Point, link: usize, share: f64, fraction: f64) -> bool {
     let hidden = point.layout.hidden_from(link).len();
     share < fraction / (1 + point.layout.graph.degree(link) + hidden) as f64
         && wants_more(point, link, share)

@@ -13,7 +13,7 @@ use crate::error::{Result, refuse};
 use crate::output::document::Document;
 use crate::output::file::OutputFile;
 use crate::output::{json, summary};
-pub use findings::{Diagnosis, is_short, neediest};
+pub use findings::{Diagnosis, neediest, short_links};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {

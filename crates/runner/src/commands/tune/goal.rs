@@ -6,6 +6,7 @@ use std::str::FromStr;
 use dcf_models::tuning::Goal as Kind;
 
 use super::search::Windows;
+use crate::commands::diagnose::short_links;
 use crate::output::document::fixed;
 use crate::plan::Point;
 use crate::scenario::typed;
@@ -134,9 +135,7 @@ impl Goal {
             });
         }
         let score = |shares: &[f64]| self.score(self.levels(shares).into_iter());
-        let starved = (0..after.len())
-            .filter(|&link| crate::commands::diagnose::is_short(point, link, after[link], 0.5));
-        let starved: Vec<_> = starved.collect();
+        let starved = short_links(point, &after);
         if score(&after) < score(&before) - 0.02 {
             Some(format!(
                 "The goal cannot be met: the present windows do better than any that were found. {fix}"
