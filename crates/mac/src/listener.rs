@@ -52,6 +52,8 @@ pub(crate) struct Hearing {
     pub survives: i16,
     pub strength: Strength,
     pub decodable: bool,
+    /// Whether noise spoils this frame.
+    pub spoilt: bool,
     /// Whether the listener hears some talker as [`Strength::Graded`].
     pub tracked: bool,
 }
@@ -148,7 +150,7 @@ impl Listener {
         let now = signal.start;
         let busy_until = self.busy_until;
         self.busy_until = busy_until.max(signal.end);
-        let mut good = hearing.decodable;
+        let mut good = hearing.decodable && !hearing.spoilt;
         if now < busy_until {
             if now < self.sending_until {
                 self.collided = true;
@@ -169,6 +171,9 @@ impl Listener {
                 return self.miss(now, signal.end, rules);
             }
             good &= rivals_until <= now;
+        }
+        if !hearing.decodable && !rules.locks_onto_energy {
+            return;
         }
         self.lock = Lock {
             start: now,

@@ -30,6 +30,10 @@ pub(crate) struct Rules {
     /// Whether every undecoded signal starts an EIFS that nothing cancels, rather than only a
     /// locked frame that failed.
     pub eifs_after_every_signal: bool,
+    /// Whether a signal too weak to decode is locked onto like any other.
+    pub locks_onto_energy: bool,
+    /// Whether a frame that finds the medium idle and no backoff running goes out without one.
+    pub immediate_access: bool,
     /// If set, a timeout waits for the whole response and this margin, not just for its header.
     pub timeout_margin: Option<Duration>,
 }
@@ -46,6 +50,8 @@ impl Rules {
             window_is_inclusive: true,
             rounds_airtime: true,
             eifs_after_every_signal: false,
+            locks_onto_energy: false,
+            immediate_access: true,
             timeout_margin: None,
         };
         match profile {
@@ -56,6 +62,8 @@ impl Rules {
                 window_is_inclusive: false,
                 rounds_airtime: false,
                 eifs_after_every_signal: true,
+                locks_onto_energy: true,
+                immediate_access: false,
                 timeout_margin: Some(Duration::from_micros(4)),
                 ..standard
             },

@@ -138,6 +138,7 @@ impl<'a> Relation<'a> {
             survives,
             strength,
             decodable: reception.decodable,
+            spoilt: false,
             tracked: false,
         }
     }

@@ -167,7 +167,8 @@ impl<'a> Flow<'a> {
         if matches!(medium.radios[station].state, State::Idle) {
             medium.fork(station);
             // With the medium idle, the frame goes out after DIFS (10.3.4.2).
-            if medium.radios[station].listener.idle_from() <= now {
+            let is_idle = medium.radios[station].listener.idle_from() <= now;
+            if is_idle && medium.rules.immediate_access {
                 medium.contend(station, now, 0);
             } else {
                 self.draw_backoff(medium, now);

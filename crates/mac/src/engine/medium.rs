@@ -165,7 +165,7 @@ impl<'a> Medium<'a> {
     ) {
         let partner = outlet.partner as usize;
         if let Addressee::Listening(mut hearing) = outlet.addressee {
-            hearing.decodable &= !spoilt;
+            hearing.spoilt = spoilt;
             self.hear::<PLAIN>(partner, signal, &hearing, true);
         }
         for hearer in self.hearers(&outlet.stations) {

@@ -65,6 +65,7 @@ fn ns2_senses_a_signal_at_once() {
         };
         bench.edge(0, 1, Reception::DECODED);
         bench.links[0].backoffs = vec![5];
+        bench.links[1].backoffs = vec![0];
         bench.arrive(1, &[78 - 34]);
         let mut own = bench
             .trace(100)
@@ -73,4 +74,20 @@ fn ns2_senses_a_signal_at_once() {
         own.any(|event| matches!(event.kind, EventKind::Transmit(_)))
     });
     assert_eq!(sends_anyway, [true, false]);
+}
+
+#[test]
+fn ns2_draws_a_backoff_for_a_frame_that_finds_the_medium_idle() {
+    let starts = BOTH.map(|profile| {
+        let mut bench = Bench::new(&[link(Standard::A)]);
+        bench.profile = profile;
+        bench.links[0].backoffs = vec![3];
+        bench.arrive(0, &[1000]);
+        let trace = bench.trace(2000);
+        let first = trace
+            .iter()
+            .find(|event| matches!(event.kind, EventKind::Transmit(_)));
+        first.map(|event| event.at.nanos() / 1000)
+    });
+    assert_eq!(starts, [Some(1034), Some(1034 + 27)]);
 }

@@ -173,27 +173,59 @@ fn a_slow_ack_that_outlasts_the_timeout_is_a_success() {
     assert_eq!(when(&trace, 0, EventKind::Success), [282 + 60]);
 }
 
+/// Link 0 has a counter of 4. It locks onto link 1's frame, from 34 to 282, which a short frame of
+/// link 2 then spoils.
+fn with_a_bad_frame(more: &[LinkSettings]) -> Bench {
+    let short = LinkSettings {
+        msdu_bytes: 100,
+        ..a()
+    };
+    let mut bench = Bench::new(&[&[a(), once(a()), once(short)], more].concat());
+    bench.hears[0][1] = Some(Reception::DECODED);
+    bench.hears[0][2] = Some(Reception::DECODED);
+    bench.links[0].backoffs = vec![4];
+    bench.arrive(1, &[0]);
+    bench.arrive(2, &[50]);
+    for link in 1..bench.links.len() {
+        bench.links[link].backoffs = vec![0];
+    }
+    bench
+}
+
 #[test]
 fn a_bad_frame_is_followed_by_eifs() {
-    let trace = interrupted(4, a(), 34, Reception::SENSED).trace(500);
-    assert_eq!(data_starts(&trace, 0), [282 + 130]);
+    assert_eq!(
+        data_starts(&with_a_bad_frame(&[]).trace(500), 0),
+        [282 + 130]
+    );
+}
+
+/// ```text
+/// link 1 |DATA|SIFS|ACK|
+/// link 0               |DIFS|1|DATA
+///        28   282  292 326    363
+/// ```
+#[test]
+fn energy_is_followed_by_difs() {
+    let g = LinkSettings::new(Phy::of(Standard::G));
+    let mut bench = Bench::new(&[g, g]);
+    bench.edge(0, 1, Reception::SENSED);
+    bench.links[0].backoffs = vec![1];
+    bench.arrive(1, &[0]);
+    assert_eq!(data_starts(&bench.trace(500), 0), [326 + 37]);
 }
 
 /// ```text
 /// link 1 |bad DATA|
-/// link 2            |ACK|
+/// link 3            |ACK|
 /// link 0                |DIFS|4 3 2 1|DATA
 ///        34      282 298 326         396
 /// ```
 #[test]
 fn a_good_frame_cancels_the_eifs_unless_the_profile_is_ns2() {
-    let mut bench = Bench::new(&[a(), once(a()), a()]);
-    bench.edge(0, 1, Reception::SENSED);
-    bench.hears[0][5] = Some(Reception::DECODED);
-    bench.links[0].backoffs = vec![4];
-    bench.arrive(1, &[0]);
-    bench.arrive(2, &[0]);
-    bench.kill_receiver(1);
+    let mut bench = with_a_bad_frame(&[a()]);
+    bench.hears[0][7] = Some(Reception::DECODED);
+    bench.arrive(3, &[0]);
     assert_eq!(data_starts(&bench.trace(500), 0), [326 + 34 + 36]);
     bench.profile = Profile::Ns2;
     assert_eq!(data_starts(&bench.trace(500), 0), [282 + 94 + 34 + 36]);

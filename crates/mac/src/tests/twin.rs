@@ -278,7 +278,9 @@ impl<'a> Twin<'a> {
 
     fn enqueue(&mut self, s: usize, bodies: Vec<Body>) {
         for body in bodies {
-            let busy = self.senses_busy(s) || self.heard(s).next().is_some();
+            let busy = self.senses_busy(s)
+                || self.heard(s).next().is_some()
+                || !self.rules.immediate_access;
             let node = &mut self.nodes[s];
             if node.queue.len() == node.settings.queue_frames as usize {
                 self.log(s, EventKind::QueueDrop);
@@ -406,7 +408,8 @@ impl<'a> Twin<'a> {
             if decides_now
                 && !destroyed
                 && !air.shut_out[s]
-                && self.bench.hears[s][talker].is_some()
+                && self.bench.hears[s][talker]
+                    .is_some_and(|r| r.decodable || self.rules.locks_onto_energy)
             {
                 node.lock = Some((talker, air.end));
                 let reported = air.start + micros(air.frame.mode.start_delay());
