@@ -1,20 +1,44 @@
-//! Integer time, rates, timing tables and airtime of IEEE 802.11a, b and g.
+//! Integer time, rates, timing tables and airtime of IEEE 802.11a, b, g, n, ac and ax.
+//!
+//! A [`Phy`] is how a station is set up, and a [`Mode`] is how one frame is sent.
 //!
 //! ```
-//! use dcf_phy::{Duration, Phy, Standard};
+//! use dcf_phy::{Duration, McsChoice, Phy, Standard};
 //!
-//! let phy = Phy::of(Standard::A);
-//! let ack = phy.mode(phy.response_rate(phy.data_rate()));
-//! assert_eq!(ack.rate().mbps(), 24.0);
+//! let choice = McsChoice::default().width_mhz(80).guard_ns(400);
+//! let phy = Phy::of(Standard::Ac).with_mcs(choice)?;
+//! let data = phy.data_mode();
+//! assert_eq!(data.to_string(), "MCS 9, 1 stream, 80 MHz, guard 400 ns");
+//! assert_eq!(data.airtime(1534), Duration::from_micros(72));
+//!
+//! let ack = phy.response_mode(data);
+//! assert_eq!(ack.mbps(), 24.0);
 //! assert_eq!(ack.airtime(14), Duration::from_micros(28));
+//! # Ok::<(), dcf_phy::PhyError>(())
 //! ```
 
+mod band;
+mod edca;
+mod error;
+mod mcs;
 mod mode;
+mod modulation;
 mod phy;
+mod rate;
 mod standard;
+mod symbols;
 mod time;
+mod timing;
 
-pub use mode::{Mode, Preamble, Rate};
-pub use phy::{Phy, PhyError};
-pub use standard::{Standard, Timing};
+pub use band::{Band, Width};
+pub use edca::{AccessCategory, Edca};
+pub use error::{PhyError, Setting};
+pub use mcs::{Mcs, McsChoice};
+pub use mode::{Mode, Preamble};
+pub use modulation::{CodeRate, Modulation};
+pub use phy::Phy;
+pub use rate::Rate;
+pub use standard::{AggregationLimits, Standard};
+pub use symbols::AirtimeFormula;
 pub use time::{Duration, Instant};
+pub use timing::{Interval, Timing};

@@ -1,60 +1,82 @@
-//! A station's choice of rates, and the rules that pick one for each frame.
+//! How a station's PHY is set up, and the rules that pick a mode for each frame.
 
-use crate::{Mode, Preamble, Rate, Standard};
+use crate::mcs::legal_width;
+use crate::rate::DSSS_RATES;
+use crate::timing::{Characteristics, CustomNanos};
+use crate::{
+    AirtimeFormula, Band, Duration, Interval, Mcs, McsChoice, Mode, PhyError, Preamble, Rate,
+    Standard, Timing, Width,
+};
 
-/// Why a PHY cannot be set up as asked.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum PhyError {
-    /// The standard has no such rate.
-    #[error("{standard} has no rate of {mbps} Mbit/s; use one of {}", listed(.standard.rates()))]
-    IllegalRate {
-        /// The PHY.
-        standard: Standard,
-        /// The rate asked for.
-        mbps: f64,
-    },
-    /// The basic rate set is empty.
-    #[error("there are no basic rates; give at least one")]
-    NoBasicRates,
-}
+const ACK_BYTES: u32 = 14;
 
-fn listed(rates: &[Rate]) -> String {
-    let rates: Vec<String> = rates.iter().map(Rate::to_string).collect();
-    rates.join(", ")
-}
-
-/// A PHY with its data rate, basic rate set and preamble.
+/// A PHY with its band, data rate or MCS, basic rate set, preamble and timing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Phy {
     standard: Standard,
-    data_rate: Rate,
+    band: Band,
+    data: Speed,
     /// Bit i stands for `standard.rates()[i]`. Never zero.
     basic_rates: u8,
     preamble: Preamble,
+    formula: AirtimeFormula,
+    is_beside_802_11b: bool,
+    custom: CustomNanos,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Speed {
+    Rate(Rate),
+    Mcs(Mcs),
 }
 
 impl Phy {
-    /// The top rate and the long preamble, with basic rates of 1 Mbit/s on 802.11b and 6, 12 and
-    /// 24 Mbit/s otherwise.
+    /// The top rate or the default [`McsChoice`], in the default band with the long preamble. The
+    /// basic rates are 1 Mbit/s on 802.11b and 6, 12 and 24 Mbit/s otherwise.
     pub fn of(standard: Standard) -> Self {
+        let band = standard.default_band();
         let rates = standard.rates();
+        let top_mcs = McsChoice::default().check(standard, band);
         Self {
             standard,
-            data_rate: rates[rates.len() - 1],
+            band,
+            data: top_mcs.map_or(Speed::Rate(rates[rates.len() - 1]), Speed::Mcs),
             basic_rates: if standard == Standard::B {
                 0b1
             } else {
                 0b1_0101
             },
             preamble: Preamble::Long,
+            formula: AirtimeFormula::Standard,
+            is_beside_802_11b: false,
+            custom: CustomNanos::default(),
         }
     }
 
-    /// The same PHY, sending data at `mbps`.
+    /// The same PHY, sending data at `mbps`. For 802.11a, b and g.
     pub fn with_data_rate(self, mbps: f64) -> Result<Self, PhyError> {
-        let data_rate = self.standard.rates()[self.index_of(mbps)?];
-        Ok(Self { data_rate, ..self })
+        let standard = self.standard;
+        if standard.has_mcs() {
+            return Err(PhyError::NeedsMcs { standard });
+        }
+        let data = Speed::Rate(standard.rates()[self.index_of(mbps)?]);
+        Ok(Self { data, ..self })
+    }
+
+    /// The same PHY, sending data at `choice`. For 802.11n, ac and ax.
+    pub fn with_mcs(self, choice: McsChoice) -> Result<Self, PhyError> {
+        let data = Speed::Mcs(choice.check(self.standard, self.band)?);
+        Ok(Self { data, ..self })
+    }
+
+    /// The same PHY in another band.
+    pub fn with_band(self, band: Band) -> Result<Self, PhyError> {
+        let standard = self.standard;
+        if !standard.bands().contains(&band) {
+            return Err(PhyError::IllegalBand { standard, band });
+        }
+        legal_width(standard, band, self.width().mhz())?;
+        Ok(Self { band, ..self })
     }
 
     /// The same PHY, with another basic rate set.
@@ -77,10 +99,34 @@ impl Phy {
         Self { preamble, ..self }
     }
 
+    /// The same PHY, with its airtimes by `formula`.
+    pub fn with_airtime_formula(self, formula: AirtimeFormula) -> Self {
+        Self { formula, ..self }
+    }
+
+    /// The same PHY, with `length` in place of the standard's `interval`.
+    pub fn with_interval(self, interval: Interval, length: Duration) -> Result<Self, PhyError> {
+        let custom = self.custom.with(interval, length)?;
+        Ok(Self { custom, ..self })
+    }
+
+    /// The same PHY on a channel with 802.11b stations: it takes their long slot and their EIFS.
+    /// This changes nothing on 802.11b itself, or outside the 2.4 GHz band.
+    pub fn beside_802_11b(self) -> Self {
+        Self {
+            is_beside_802_11b: self.is_ofdm_at_2_4_ghz(),
+            ..self
+        }
+    }
+
+    fn is_ofdm_at_2_4_ghz(self) -> bool {
+        self.band == Band::Ghz2_4 && self.standard != Standard::B
+    }
+
     fn index_of(self, mbps: f64) -> Result<usize, PhyError> {
         let standard = self.standard;
-        (standard.rates().iter().position(|rate| rate.mbps() == mbps))
-            .ok_or(PhyError::IllegalRate { standard, mbps })
+        let index = standard.rates().iter().position(|rate| rate.mbps() == mbps);
+        index.ok_or(PhyError::IllegalRate { standard, mbps })
     }
 
     /// The PHY.
@@ -88,9 +134,28 @@ impl Phy {
         self.standard
     }
 
-    /// The rate of data frames.
+    /// The band.
+    pub fn band(self) -> Band {
+        self.band
+    }
+
+    /// The width of the channel.
+    pub fn width(self) -> Width {
+        self.mcs().map_or(Width::Mhz20, Mcs::width)
+    }
+
+    /// The MCS of data frames on 802.11n, ac and ax.
+    pub fn mcs(self) -> Option<Mcs> {
+        match self.data {
+            Speed::Rate(_) => None,
+            Speed::Mcs(mcs) => Some(mcs),
+        }
+    }
+
+    /// The rate of data frames on 802.11a, b and g. On later PHYs it is only the reference rate
+    /// of [`Mode::rate`]; [`data_mode`](Self::data_mode) serves every PHY.
     pub fn data_rate(self) -> Rate {
-        self.data_rate
+        self.data_mode().rate()
     }
 
     /// The basic rate set, slowest first.
@@ -104,6 +169,24 @@ impl Phy {
         self.preamble
     }
 
+    /// The slot, the interframe spaces and the DCF's windows.
+    pub fn timing(self) -> Timing {
+        let is_dsss = self.standard == Standard::B;
+        let is_mixed = self.is_beside_802_11b && self.is_ofdm_at_2_4_ghz();
+        // Every 802.11g station has 802.11b's rates, so its EIFS allows for an ACK at 1 Mbit/s.
+        let slowest = if is_mixed || self.standard == Standard::G {
+            Self::slowest_dsss()
+        } else {
+            self.mode(self.standard.rates()[0])
+        };
+        self.custom.table(Characteristics {
+            slot: Duration::from_micros(if is_dsss || is_mixed { 20 } else { 9 }),
+            sifs: Duration::from_micros(if self.band == Band::Ghz2_4 { 10 } else { 16 }),
+            slowest_ack: slowest.airtime(ACK_BYTES),
+            cw_min: if is_dsss { 31 } else { 15 },
+        })
+    }
+
     /// The rate of an RTS: the lowest basic rate.
     pub fn rts_rate(self) -> Rate {
         self.standard.rates()[self.basic_rates.trailing_zeros() as usize]
@@ -113,13 +196,72 @@ impl Phy {
     /// above it, else the highest such mandatory rate (10.6.6.5.2).
     pub fn response_rate(self, rate: Rate) -> Rate {
         let mandatory = self.standard.mandatory_rates();
-        (self.basic_rates().filter(|&basic| basic <= rate).last())
+        let basic = self.basic_rates().filter(|&basic| basic <= rate).last();
+        basic
             .or_else(|| mandatory.iter().copied().rfind(|&other| other <= rate))
             .unwrap_or(mandatory[0])
     }
 
-    /// How a frame at `rate` is sent.
+    /// How a frame at `rate` is sent: in the format of 802.11a, b or g, whichever has that rate in
+    /// this band.
     pub fn mode(self, rate: Rate) -> Mode {
-        Mode::new(self.standard, rate, self.preamble)
+        let mode = if DSSS_RATES.contains(&rate) {
+            Mode::dsss(rate, self.preamble)
+        } else {
+            Mode::ofdm(rate, self.band)
+        };
+        mode.with_header(self.custom.header)
+    }
+
+    fn mode_at_mcs(self, mcs: Mcs) -> Mode {
+        Mode::at_mcs(self.standard, self.band, mcs, self.formula).with_header(self.custom.header)
+    }
+
+    /// How data frames are sent.
+    pub fn data_mode(self) -> Mode {
+        match self.data {
+            Speed::Rate(rate) => self.mode(rate),
+            Speed::Mcs(mcs) => self.mode_at_mcs(mcs),
+        }
+    }
+
+    /// How an RTS or a CF-End is sent: at the lowest basic rate.
+    pub fn rts_mode(self) -> Mode {
+        self.mode(self.rts_rate())
+    }
+
+    /// How the ACK, Block Ack or CTS that answers a frame sent in `mode` is sent.
+    pub fn response_mode(self, mode: Mode) -> Mode {
+        let answers_protection = mode.standard() == Standard::B && self.standard != Standard::B;
+        if answers_protection {
+            return Self::slowest_dsss();
+        }
+        self.mode(self.response_rate(mode.rate()))
+    }
+
+    /// How the RTS or CTS-to-self that shields an OFDM frame from 802.11b stations is sent: at
+    /// 1 Mbit/s, which all of them decode. `None` where there can be no need for one.
+    pub fn protection_mode(self) -> Option<Mode> {
+        self.is_ofdm_at_2_4_ghz().then(Self::slowest_dsss)
+    }
+
+    fn slowest_dsss() -> Mode {
+        Mode::dsss(DSSS_RATES[0], Preamble::Long)
+    }
+
+    /// The data modes that rate control chooses from, slowest first: every rate, or every legal
+    /// MCS with this PHY's streams, width and guard interval.
+    pub fn ladder(self) -> Vec<Mode> {
+        self.at_each_speed().map(Self::data_mode).collect()
+    }
+
+    /// This PHY at each step of its [`ladder`](Self::ladder).
+    pub fn at_each_speed(self) -> impl DoubleEndedIterator<Item = Self> {
+        let rates = self.standard.rates();
+        let speeds: Vec<Speed> = match self.data {
+            Speed::Rate(_) => rates.iter().copied().map(Speed::Rate).collect(),
+            Speed::Mcs(mcs) => mcs.siblings(self.standard).map(Speed::Mcs).collect(),
+        };
+        speeds.into_iter().map(move |data| Self { data, ..self })
     }
 }

@@ -1,8 +1,9 @@
-//! The three PHYs and their timing tables (IEEE 802.11-2020, clauses 16, 17 and 18).
+//! The PHYs and what each allows (IEEE 802.11-2020, clauses 16 to 21; 802.11ax-2021, clause 27).
 
 use std::fmt;
 
-use crate::{Duration, Rate};
+use crate::rate::{DSSS_RATES, OFDM_MANDATORY_RATES, OFDM_RATES};
+use crate::{Band, Duration, Phy, Rate, Timing, Width};
 
 /// A PHY.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -12,68 +13,124 @@ pub enum Standard {
     A,
     /// 802.11b: DSSS and CCK at 2.4 GHz.
     B,
-    /// 802.11g: OFDM at 2.4 GHz, with short slots and no 802.11b station present.
+    /// 802.11g: OFDM at 2.4 GHz.
     G,
+    /// 802.11n (HT), in the mixed format.
+    N,
+    /// 802.11ac (VHT), to a single user.
+    Ac,
+    /// 802.11ax (HE), to a single user.
+    Ax,
 }
 
-/// The intervals and windows that a PHY sets for the DCF.
+/// How large a PHY lets an A-MPDU grow.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Timing {
-    /// One backoff slot.
-    pub slot: Duration,
-    /// The gap before a response.
-    pub sifs: Duration,
-    /// The idle time before a backoff counts: SIFS + 2 slots.
-    pub difs: Duration,
-    /// What replaces DIFS after a failed reception: SIFS + DIFS + the slowest ACK.
-    pub eifs: Duration,
-    /// The smallest contention window.
-    pub cw_min: u32,
-    /// The largest contention window.
-    pub cw_max: u32,
+pub struct AggregationLimits {
+    /// The longest A-MPDU, in bytes.
+    pub ampdu_bytes: u32,
+    /// The largest Block Ack window, in MPDUs.
+    pub window: u32,
+    /// The longest PPDU: all that the legacy header can announce.
+    pub ppdu_time: Duration,
+    /// Whether even a lone MPDU is sent with a delimiter.
+    pub delimits_lone_mpdu: bool,
 }
-
-const DSSS_RATES: [Rate; 4] = Rate::list([2, 4, 11, 22]);
-const OFDM_RATES: [Rate; 8] = Rate::list([12, 18, 24, 36, 48, 72, 96, 108]);
-const OFDM_MANDATORY_RATES: [Rate; 3] = Rate::list([12, 24, 48]);
 
 impl Standard {
     /// Every PHY.
-    pub const ALL: &[Self] = &[Self::A, Self::B, Self::G];
+    pub const ALL: &[Self] = &[Self::A, Self::B, Self::G, Self::N, Self::Ac, Self::Ax];
 
-    /// The rates of this PHY, slowest first.
+    /// The PHYs that send data at a [`Rate`], not at an MCS.
+    pub const LEGACY: &[Self] = &[Self::A, Self::B, Self::G];
+
+    /// Whether data goes at an MCS: on 802.11n, ac and ax.
+    pub fn has_mcs(self) -> bool {
+        self.top_mcs().is_some()
+    }
+
+    /// The rates of this PHY, slowest first. On 802.11n, ac and ax only control frames use them.
     pub fn rates(self) -> &'static [Rate] {
         match self {
             Self::B => &DSSS_RATES,
-            Self::A | Self::G => &OFDM_RATES,
+            Self::A | Self::G | Self::N | Self::Ac | Self::Ax => &OFDM_RATES,
         }
     }
 
     pub(crate) fn mandatory_rates(self) -> &'static [Rate] {
         match self {
             Self::B => &DSSS_RATES,
-            Self::A | Self::G => &OFDM_MANDATORY_RATES,
+            Self::A | Self::G | Self::N | Self::Ac | Self::Ax => &OFDM_MANDATORY_RATES,
         }
     }
 
-    /// The timing table of this PHY.
-    pub fn timing(self) -> Timing {
-        // The slowest ACK that 802.11g must allow for is 802.11b's, at 1 Mbit/s.
-        let (slot, sifs, slowest_ack, cw_min) = match self {
-            Self::A => (9, 16, 44, 15),
-            Self::B => (20, 10, 304, 31),
-            Self::G => (9, 10, 304, 15),
-        };
-        let difs = sifs + 2 * slot;
-        Timing {
-            slot: Duration::from_micros(slot),
-            sifs: Duration::from_micros(sifs),
-            difs: Duration::from_micros(difs),
-            eifs: Duration::from_micros(sifs + difs + slowest_ack),
-            cw_min,
-            cw_max: 1023,
+    /// The bands that this PHY works in, lowest first.
+    pub fn bands(self) -> &'static [Band] {
+        match self {
+            Self::A | Self::Ac => &[Band::Ghz5],
+            Self::B | Self::G => &[Band::Ghz2_4],
+            Self::N => &[Band::Ghz2_4, Band::Ghz5],
+            Self::Ax => Band::ALL,
         }
+    }
+
+    /// 5 GHz if this PHY works there, else 2.4 GHz.
+    pub fn default_band(self) -> Band {
+        match self {
+            Self::B | Self::G => Band::Ghz2_4,
+            Self::A | Self::N | Self::Ac | Self::Ax => Band::Ghz5,
+        }
+    }
+
+    /// The channel widths of this PHY in `band`, narrowest first.
+    pub fn widths(self, band: Band) -> impl Iterator<Item = Width> {
+        let widest = match self {
+            Self::A | Self::B | Self::G => Width::Mhz20,
+            Self::N => Width::Mhz40,
+            Self::Ac | Self::Ax => Width::Mhz160,
+        };
+        let fits = move |width: &Width| *width <= widest.min(band.widest());
+        Width::ALL.iter().copied().filter(fits)
+    }
+
+    /// The guard intervals to choose from, in nanoseconds: none on 802.11a, b and g.
+    pub fn guards_ns(self) -> &'static [u32] {
+        match self {
+            Self::A | Self::B | Self::G => &[],
+            Self::N | Self::Ac => &[400, 800],
+            Self::Ax => &[800, 1600, 3200],
+        }
+    }
+
+    pub(crate) fn top_mcs(self) -> Option<u8> {
+        match self {
+            Self::A | Self::B | Self::G => None,
+            Self::N => Some(7),
+            Self::Ac => Some(9),
+            Self::Ax => Some(11),
+        }
+    }
+
+    /// The limits of an A-MPDU, or `None` if this PHY cannot aggregate.
+    pub fn aggregation(self) -> Option<AggregationLimits> {
+        let (ampdu_bytes, window) = match self {
+            Self::A | Self::B | Self::G => return None,
+            Self::N => (65_535, 64),
+            Self::Ac => (1_048_575, 64),
+            Self::Ax => (6_500_631, 256),
+        };
+        Some(AggregationLimits {
+            ampdu_bytes,
+            window,
+            ppdu_time: Duration::from_micros(5484),
+            delimits_lone_mpdu: self != Self::N,
+        })
+    }
+
+    /// The timing table of this PHY in its default band, with no 802.11b station beside it.
+    /// [`Phy::timing`] gives that of a PHY as it is set up.
+    pub fn timing(self) -> Timing {
+        Phy::of(self).timing()
     }
 }
 
@@ -83,6 +140,9 @@ impl fmt::Display for Standard {
             Self::A => "802.11a",
             Self::B => "802.11b",
             Self::G => "802.11g",
+            Self::N => "802.11n",
+            Self::Ac => "802.11ac",
+            Self::Ax => "802.11ax",
         })
     }
 }
