@@ -32,7 +32,6 @@ pub enum Modulation {
 
 /// The share of OFDM's coded bits that are data.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
 pub enum CodeRate {
     /// 1/2.
     Half,

@@ -1,0 +1,5 @@
+//! The radio against reference figures, hand arithmetic and brute force.
+
+mod channels;
+mod error_rates;
+mod site;
