@@ -40,6 +40,14 @@ pub enum BuiltinError {
         /// The limit that it exceeds.
         cause: GraphError,
     },
+    /// The network would have too many stations, links or hops.
+    #[error("`{name}` has more than the limit of {limit}; ask for a smaller network")]
+    OverLimit {
+        /// The name as given.
+        name: String,
+        /// The limit that it exceeds, with what it counts.
+        limit: &'static str,
+    },
 }
 
 const PAPER_SYNTAX: &str = "one of fig1, fig2-1 to fig2-8, figA1-1 and figA1-2";
@@ -166,7 +174,7 @@ fn disk(text: &str) -> Generated {
 }
 
 /// A count too large to hold saturates, so that it is refused by the limit it exceeds.
-fn count(text: &str, least: usize) -> Option<usize> {
+pub(crate) fn count(text: &str, least: usize) -> Option<usize> {
     match text.trim().parse() {
         Ok(count) => (count >= least).then_some(count),
         Err(error) => (*error.kind() == IntErrorKind::PosOverflow).then_some(usize::MAX),

@@ -2,9 +2,7 @@
 
 use std::f64::consts::{PI, SQRT_2, TAU};
 
-use rand::{Rng, SeedableRng};
-use rand_pcg::Pcg64;
-
+use crate::draws::Draws;
 use crate::{Graph, GraphError, MAX_EDGES, MAX_LINKS, pairs_within};
 
 /// A graph and where to draw its links.
@@ -43,10 +41,8 @@ pub(crate) fn grid(rows: usize, columns: usize) -> Result<Drawn, GraphError> {
 /// Uniform points in a square, joined within the range that gives `mean_degree` on average.
 pub(crate) fn disk(links: usize, mean_degree: f64, seed: u64) -> Result<Drawn, GraphError> {
     check_size(links, mean_degree)?;
-    let mut rng = Pcg64::seed_from_u64(seed);
-    // Raw bits, because rand's float sampling may change between versions.
-    let mut unit = || (rng.next_u64() >> 11) as f64 / (1u64 << 53) as f64;
-    let points: Vec<_> = (0..links).map(|_| (unit(), unit())).collect();
+    let mut draws = Draws::new(seed);
+    let points: Vec<_> = (0..links).map(|_| (draws.unit(), draws.unit())).collect();
     let range = range_for(mean_degree / (links.max(2) - 1) as f64);
     let pairs = pairs_within(&points, range, MAX_EDGES).ok_or(GraphError::TooManyEdges)?;
     let edges = pairs.into_iter().map(|(a, b)| (a as usize, b as usize));

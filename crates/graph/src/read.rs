@@ -1,81 +1,155 @@
-//! Telling a graph file's format, and handing it to that format's reader.
+//! Reading a network's file, whatever it holds.
 
 use std::path::Path;
 
 use crate::error::{Problem, ReadError};
-use crate::table::Table;
+use crate::note::{Note, Notes};
+use crate::places::{position_table, station_table, walls};
+use crate::table::{Row, Table};
 use crate::text::decode;
-use crate::{Graph, dot, edge_header, edge_list, edge_table, graphml, matrix, positions};
+use crate::{Format, Graph, Positions, Stations, graph_file};
 
-/// Reads an edge list, an edge table, an adjacency matrix, GraphML or DOT.
+/// What a file was found to hold.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The network.
+    pub contents: Contents,
+    /// The format that it was read as.
+    pub format: Format,
+    /// What was skipped, ignored, assumed or doubted, in the order of the lines. Show them all.
+    pub notes: Vec<Note>,
+}
+
+/// The three ways in which a file gives a network.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Contents {
+    /// A contention graph.
+    Graph(Graph),
+    /// The places of each link's ends.
+    Positions(Positions),
+    /// Stations.
+    Stations(Stations),
+}
+
+/// Reads a graph, a table of link positions or a table of stations.
 ///
-/// The format comes from the content; the extension of `file_name` only settles doubt. Links are
-/// in numeric order if all their names are integers, else in order of first appearance.
+/// Unless `format` names it, the format comes from the content, and the extension of `file_name`
+/// only settles doubt. A graph's links are in numeric order if all their names are integers, else
+/// in order of first appearance. A table of places keeps the order of its rows.
 ///
 /// # Errors
 ///
-/// If the file is damaged, ambiguous or over a limit, or its graph has a self-loop.
-pub fn read_graph(bytes: &[u8], file_name: &str) -> Result<Graph, ReadError> {
+/// If the file is in no format that is read, or is damaged, ambiguous or over a limit.
+pub fn read(bytes: &[u8], file_name: &str, format: Option<Format>) -> Result<Reading, ReadError> {
     let text = decode(bytes)?;
-    let extension = Path::new(file_name).extension().unwrap_or_default();
-    let extension = extension.to_string_lossy().to_ascii_lowercase();
-    if extension == "graphml" || graphml::is_xml(&text) {
-        return graphml::read(&text);
-    }
-    if matches!(&*extension, "dot" | "gv") || dot::is_dot(&text) {
-        return dot::read(&text);
-    }
-    if let Some(format) = foreign_format(&text) {
-        return Err(Problem::ForeignFormat(format).into());
-    }
-
-    let table = Table::detect(&text, |row, separator| {
-        edge_header::end_columns(row, separator).is_some() || positions::is_header(row)
-    });
-    if let Some(at) = table.find(positions::is_header) {
-        return Err(Problem::PositionsAsGraph.at(table.sample[at].line));
-    }
-    if let Some(line) = edge_header::coordinates_line(&table) {
-        return Err(Problem::OnePointPerRow.at(line));
-    }
-    if let Some(graph) = edge_table::read(&table)? {
-        return Ok(graph);
-    }
-    if !matches!(&*extension, "edges" | "edgelist")
-        && let Some(graph) = matrix::read(&table, matches!(&*extension, "adj" | "matrix"))?
-    {
-        return Ok(graph);
-    }
-    if extension == "adjlist" {
-        return Err(Problem::ForeignFormat("an adjacency list").into());
-    }
-    edge_list::read(&table)
+    let extension = extension_of(file_name);
+    let mut notes = Notes::default();
+    let format = match format {
+        None => recognise(&text, &extension, &mut notes)?.map(|found| found.format),
+        named => named,
+    };
+    let (contents, format) = match format {
+        Some(Format::Positions) => {
+            let positions = position_table::read(&text, &mut notes)?;
+            (Contents::Positions(positions), Format::Positions)
+        }
+        Some(format @ (Format::Stations | Format::Points)) => {
+            let stations = station_table::read(&text, format, &mut notes)?;
+            let are_points = stations.has_places() && !stations.has_roles();
+            let format = if are_points { Format::Points } else { format };
+            (Contents::Stations(stations), format)
+        }
+        _ => {
+            let (graph, format) = graph_file::read(&text, &extension, format)?;
+            (Contents::Graph(graph), format)
+        }
+    };
+    Ok(Reading {
+        contents,
+        format,
+        notes: notes.finish(),
+    })
 }
 
-/// Recognises text that would otherwise pass for a list of oddly named links.
-fn foreign_format(text: &str) -> Option<&'static str> {
-    let lines = text.lines().map(str::trim);
-    let mut top = lines
-        .filter(|line| !line.is_empty() && !line.starts_with('#'))
-        .take(3);
-    top.find_map(|line| {
-        let squeezed = line.chars().take(80).filter(|c| !c.is_whitespace());
-        let line = squeezed.collect::<String>().to_lowercase();
-        let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| line.starts_with(prefix));
-        let opens_list = |rest: &str| rest.is_empty() || rest.starts_with(['[', '(', '"', '0']);
-        let literal = line.split_once('=').map_or(&*line, |(_, value)| value);
-        if starts(&["%%matrixmarket"]) {
-            Some("Matrix Market")
-        } else if starts(&["*vertices", "*network"]) {
-            Some("Pajek")
-        } else if starts(&["graph[", "creator\""]) {
-            Some("GML")
-        } else if starts(&["topology:"]) {
-            Some("a scenario")
-        } else if literal.strip_prefix(['[', '{']).is_some_and(opens_list) {
-            Some("JSON or program text")
-        } else {
-            None
-        }
-    })
+/// As [`read`], for a file that must be a graph. The notes are dropped.
+///
+/// # Errors
+///
+/// As [`read`], or if the file is a table of places.
+pub fn read_graph(bytes: &[u8], file_name: &str) -> Result<Graph, ReadError> {
+    let text = decode(bytes)?;
+    let extension = extension_of(file_name);
+    let format = match recognise(&text, &extension, &mut Notes::default())? {
+        Some(Recognised {
+            format: Format::Positions,
+            line,
+        }) => return Err(Problem::PositionsAsGraph.on(line)),
+        Some(Recognised {
+            format: Format::Stations,
+            line,
+        }) => return Err(Problem::StationsAsGraph.on(line)),
+        other => other.map(|found| found.format),
+    };
+    Ok(graph_file::read(&text, &extension, format)?.0)
+}
+
+/// As [`read`], for a table with the columns `link,tx_x,tx_y,rx_x,rx_y` in any order and letter
+/// case. The notes and the other columns are dropped.
+///
+/// # Errors
+///
+/// If a column is missing, a number is ambiguous, or [`Positions::from_rows`] would refuse the rows.
+pub fn read_positions(bytes: &[u8]) -> Result<Positions, ReadError> {
+    let positions = position_table::read(&decode(bytes)?, &mut Notes::default())?;
+    Ok(positions.without_columns())
+}
+
+fn extension_of(file_name: &str) -> String {
+    let extension = Path::new(file_name).extension().unwrap_or_default();
+    extension.to_string_lossy().to_ascii_lowercase()
+}
+
+struct Recognised {
+    format: Format,
+    /// That of the header which shows it.
+    line: Option<usize>,
+}
+
+/// The format of a file that declares it or has a header of places. What is left is a table of
+/// edges or a matrix, or nothing that is read.
+fn recognise(
+    text: &str,
+    extension: &str,
+    notes: &mut Notes,
+) -> Result<Option<Recognised>, ReadError> {
+    if let Some(format) = graph_file::declared_format(text, extension)? {
+        return Ok(Some(Recognised { format, line: None }));
+    }
+    let heads_places = |row: &Row| {
+        position_table::is_header(row) || station_table::is_header(row) || walls::is_header(row)
+    };
+    let table = Table::detect_headed(text, heads_places);
+    let line_of = |at: usize| Some(table.sample[at].line);
+    let found = |format, at| {
+        Ok(Some(Recognised {
+            format,
+            line: line_of(at),
+        }))
+    };
+    if let Some(at) = table.find(position_table::is_header) {
+        return found(Format::Positions, at);
+    }
+    if table.find(heads_places).is_none() || graph_file::has_edge_header(&table) {
+        return Ok(None);
+    }
+    if let Some(at) = table.find(station_table::is_header)
+        && station_table::holds_stations(&table, at, notes)
+    {
+        return found(Format::Stations, at);
+    }
+    match table.find(walls::is_header) {
+        Some(at) if walls::holds_walls(&table, at) => Err(Problem::WallsAsNetwork.on(line_of(at))),
+        _ => Ok(None),
+    }
 }

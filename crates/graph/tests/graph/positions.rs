@@ -1,8 +1,8 @@
 use dcf_graph::{Positions, pairs_within, read_positions};
 use proptest::prelude::*;
 
-use crate::assert_starts;
 use crate::damaged::seeded;
+use crate::{assert_starts, assert_told, told};
 
 /// The same two links, in every form.
 pub const FORMS: [&str; 5] = [
@@ -68,14 +68,45 @@ fn a_wrong_header_names_the_column() {
         &[
             ("link,tx_x,tx_y,rx_x\n", "line 1: there is no column rx_y"),
             (
-                "link,tx_x (ft),tx_y (ft),rx_x (ft),rx_y (ft)\n",
-                "line 1: there is no column tx_x",
+                "link,tx_x (px),tx_y (px),rx_x (px),rx_y (px)\n",
+                "line 1: `tx_x (px)` is in pixels",
             ),
             (
                 "link,tx_x,tx_y,rx_x,rx_y,TX_X\n",
                 "line 1: two columns are headed `tx_x`",
             ),
             ("1 2\n", "there is no column tx_x"),
+        ],
+    );
+}
+
+#[test]
+fn links_may_name_their_stations() {
+    let header = "from,to,tx_x,tx_y,rx_x,rx_y";
+    assert_told(&[(
+        &format!("{header}\nAP,tv,0,0,5,0\npc,AP,0,5,0,0\n"),
+        "positions AP>tv=AP>tv pc>AP=pc>AP",
+        &[],
+    )]);
+    assert_starts(
+        |rows| told(&format!("link,{header}\na,AP,tv,0,0,5,0\n{rows}")),
+        &[
+            (
+                "b,AP,pc,0,1,0,5",
+                "line 3: link `b` puts station `AP` elsewhere than link `a` does",
+            ),
+            (
+                "b,pc,pc,0,5,0,5",
+                "line 3: link `b` goes from `pc` to itself",
+            ),
+            (
+                "b,pc,,0,5,0,0",
+                "line 3: link `b` does not name both its stations",
+            ),
+            (
+                "b,,,0,5,0,0",
+                "line 3: link `b` does not name both its stations",
+            ),
         ],
     );
 }

@@ -196,7 +196,6 @@ fn rows_that_could_pass_for_a_title_or_for_edges_are_refused() {
             "line 1: `Meeting A Lab` is not two links",
         ),
         ("ap,x,y\nHall,4,10\nLab,14,4\n", points),
-        ("Name;Lat;Lon\nHall;52,1;4,3\nLab;52,2;4,4\n", points),
         ("id x y z\n1 4 10 3\n2 14 4 3\n", points),
     ]);
 }

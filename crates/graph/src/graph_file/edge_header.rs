@@ -1,8 +1,8 @@
 //! Recognising the header of an edge table.
 
-use crate::number::Number;
-use crate::rows::{Row, Separator};
+use crate::table::Number;
 use crate::table::{MAX_TITLE_ROWS, Table, heading};
+use crate::table::{Row, Separator};
 
 /// Headings that nobody gives to a pair of links. A suffix such as `id` may follow both.
 const END_HEADINGS: [(&str, &str); 14] = [
@@ -96,39 +96,6 @@ fn holds_only_bits(rows: &[Row]) -> bool {
     rows.len() > 1
         && !rows.iter().any(has_text_pair)
         && numbers.all(|number| number.value == 0.0 || number.value == 1.0)
-}
-
-/// The line of a header such as `name,x,y`, whose rows would otherwise pass for weighted edges.
-pub(crate) fn coordinates_line(table: &Table) -> Option<usize> {
-    const AXES: [(&str, &str); 7] = [
-        ("x", "y"),
-        ("xm", "ym"),
-        ("lat", "lon"),
-        ("lat", "lng"),
-        ("lat", "long"),
-        ("latitude", "longitude"),
-        ("easting", "northing"),
-    ];
-    if table
-        .find(|row| end_columns(row, table.separator()).is_some())
-        .is_some()
-    {
-        return None;
-    }
-    let has = |row: &Row, name: &str| row.cells.iter().take(64).any(|c| heading(c) == name);
-    let axes = |row: &Row| AXES.iter().find(|(a, b)| has(row, a) && has(row, b));
-    let at = table.find(|row| axes(row).is_some())?;
-    let (header, below) = (&table.sample[at], &table.sample[at + 1..]);
-    // `x,y,weight` heads edges, and `x,y,z` a matrix.
-    let is_label = |cell: &str| cell.len() > 1 && cell != "weight" && Number::parse(cell).is_none();
-    let has_label = header
-        .cells
-        .iter()
-        .take(64)
-        .any(|cell| is_label(&heading(cell)));
-    let (first, _) = axes(header)?;
-    (has_label && !holds_only_bits(below) && !below.iter().any(|row| has(row, first)))
-        .then_some(header.line)
 }
 
 /// A name without its trailing number or last letter, and whether that was a number.

@@ -3,13 +3,13 @@
 //! Since a link's name can be any text, a title can look like links. The rows at the top are
 //! therefore judged against the names in the rest of the file.
 
+use super::builder::{Builder, integer};
+use super::edge_header::{could_be_headings, is_end_heading, series};
 use crate::Graph;
-use crate::builder::{Builder, integer};
-use crate::edge_header::{could_be_headings, is_end_heading, series};
 use crate::error::{Problem, ReadError};
-use crate::number::Number;
-use crate::rows::{Row, Separator};
 use crate::table::Table;
+use crate::table::{Number, is_number};
+use crate::table::{Row, Separator};
 
 /// What a row says.
 enum Entry<'r> {
@@ -106,10 +106,6 @@ impl Names<'_> {
     fn resemble(&self, name: &str) -> bool {
         self.all().any(|other| series(other) == series(name))
     }
-}
-
-fn is_number(name: &str) -> bool {
-    Number::parse(name).is_some()
 }
 
 /// Whether a row above which there are no links is a title or header. In doubt, an error.
@@ -211,7 +207,7 @@ impl List {
     fn add(&mut self, row: &Row, separator: Separator) -> Result<(), Problem> {
         let mixed = || Problem::MixedSeparators(row.text.into());
         self.summary = (row.is_summary() && self.edges.index(row.cell(0)).is_none())
-            .then(|| Problem::SummaryOrLinks(row.text.into()).at(row.line));
+            .then(|| Problem::Summary(row.text.into()).at(row.line));
         match entry(row)? {
             Entry::Lone(name) => {
                 if row.width == 1 && !row.quoted {

@@ -4,8 +4,8 @@
 
 use std::borrow::Cow;
 
-use crate::builder::Builder;
-use crate::dot_token::{Token, skip_blanks, token};
+use super::builder::Builder;
+use super::dot_token::{Token, skip_blanks, token};
 use crate::error::{Excerpt, Problem, ReadError};
 use crate::text::line_at;
 use crate::{Graph, GraphError, MAX_EDGES, MAX_LINKS};

@@ -1,9 +1,9 @@
 //! Adjacency matrices, with labels above, to the left, both or neither.
 
-use crate::builder::Builder;
+use super::builder::Builder;
 use crate::error::{Problem, ReadError};
-use crate::number::Number;
-use crate::rows::Row;
+use crate::table::Number;
+use crate::table::Row;
 use crate::table::{MAX_TITLE_ROWS, Table};
 use crate::{Graph, GraphError, MAX_EDGES, MAX_LINKS};
 

@@ -7,8 +7,8 @@ use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
+use super::builder::Builder;
 use crate::Graph;
-use crate::builder::Builder;
 use crate::error::{Excerpt, Problem, ReadError};
 use crate::text::line_at;
 

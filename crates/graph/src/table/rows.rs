@@ -46,6 +46,20 @@ impl Row<'_> {
             .any(|word| first.eq_ignore_ascii_case(word))
     }
 
+    /// Whether the row is a line drawn under a header, as in Markdown.
+    fn is_rule(&self) -> bool {
+        let is_stroke =
+            |cell: &str| cell.len() > 2 && cell.bytes().all(|byte| b"-=:+|".contains(&byte));
+        !self.quoted && self.cells.iter().all(|cell| is_stroke(cell))
+    }
+
+    pub fn check_not_summary(&self) -> Result<(), Problem> {
+        if self.is_summary() {
+            return Err(Problem::Summary(self.text.into()));
+        }
+        Ok(())
+    }
+
     /// Refuses a lone unquoted cell that another separator would split.
     pub fn check_one_name(&self, spaces_allowed: impl Fn() -> bool) -> Result<(), Problem> {
         let name = self.cell(0);
@@ -113,7 +127,7 @@ impl<'a> Rows<'a> {
             }
             row.width = row.cells.len();
             while row.cells.pop_if(|cell| cell.is_empty()).is_some() {}
-            if !row.cells.is_empty() {
+            if !row.cells.is_empty() && !row.is_rule() {
                 self.started = true;
                 return Ok(true);
             }

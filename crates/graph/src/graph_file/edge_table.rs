@@ -1,11 +1,12 @@
 //! Edge tables whose header names the two columns of links.
 
-use crate::builder::Builder;
+use super::builder::Builder;
+use super::edge_header;
+use crate::Graph;
 use crate::error::{Problem, ReadError};
-use crate::number::Number;
-use crate::rows::Separator;
+use crate::table::Number;
+use crate::table::Separator;
 use crate::table::{Table, heading};
-use crate::{Graph, edge_header};
 
 /// Reads the table, or returns `None` if it has no known header. What is above it is a title.
 pub(crate) fn read(table: &Table) -> Result<Option<Graph>, ReadError> {
@@ -28,7 +29,7 @@ pub(crate) fn read(table: &Table) -> Result<Option<Graph>, ReadError> {
         }
         row.check_fits(header)?;
         summary = (row.is_summary() && edges.index(row.cell(0)).is_none())
-            .then(|| Problem::SummaryOrLinks(row.text.into()).at(row.line));
+            .then(|| Problem::Summary(row.text.into()).at(row.line));
         match ends.map(|end| row.cell(end)) {
             [name, ""] | ["", name] => {
                 if table.separator() != Separator::Spaces && row.width == 1 {

@@ -2,12 +2,11 @@
 
 use foldhash::HashSet;
 
+use super::name_index::NameIndex;
 use crate::error::{Problem, ReadError};
-use crate::name_index::NameIndex;
-use crate::number::Number;
+use crate::name::{MAX_NAME_BYTES, check_name};
+use crate::table::Number;
 use crate::{Graph, GraphError, MAX_EDGES, MAX_LINKS};
-
-const MAX_NAME_BYTES: usize = 4096;
 
 /// A graph in the making. Links are indexed in order of first appearance.
 #[derive(Default)]
@@ -41,9 +40,7 @@ impl Builder {
         if name.is_empty() {
             return Err(Problem::EmptyName);
         }
-        if name.len() > MAX_NAME_BYTES || name.contains('\n') {
-            return Err(Problem::UnusableName(name.into()));
-        }
+        check_name(name)?;
         if self.names.len() == MAX_LINKS {
             return Err(GraphError::TooManyLinks.into());
         }

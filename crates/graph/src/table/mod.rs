@@ -1,8 +1,14 @@
-//! Working out from its first rows how a table is separated.
+//! Text as rows and columns, and working out from its first rows how a table is separated.
 
+mod number;
+mod rows;
+mod sheet;
+
+pub(crate) use self::number::{DecimalMarks, Number, is_number};
+use self::rows::Rows;
+pub(crate) use self::rows::{Row, Separator};
+pub(crate) use self::sheet::{Sheet, counts_up};
 use crate::error::{Problem, ReadError};
-use crate::number::Number;
-use crate::rows::{Row, Rows, Separator};
 
 /// How many rows may stand above a table's header or first data.
 pub(crate) const MAX_TITLE_ROWS: usize = 20;
@@ -11,7 +17,7 @@ const SAMPLE_CELLS: usize = 500_000;
 
 const TAB: Separator = Separator::Mark(b'\t');
 const COMMA: Separator = Separator::Mark(b',');
-pub(crate) const SEMICOLON: Separator = Separator::Mark(b';');
+const SEMICOLON: Separator = Separator::Mark(b';');
 /// Those least likely to be inside a cell come first.
 const SEPARATORS: [Separator; 5] = [
     TAB,
@@ -32,10 +38,34 @@ impl<'a> Table<'a> {
     /// Takes the separator that Excel's `sep=` line names; else one under which `is_header`
     /// accepts a row; else the one that splits the rows best.
     pub fn detect(text: &'a str, is_header: impl Fn(&Row, Separator) -> bool) -> Self {
-        if let Some((separator, rest)) = declared_separator(text) {
-            return Self::new(Rows::new(rest, 1, separator));
+        match declared_separator(text) {
+            Some((separator, rest)) => Self::new(Rows::new(rest, 1, separator)),
+            None => Self::detect_below(text, 0, is_header),
         }
-        let mut tables = SEPARATORS.map(|separator| Self::new(Rows::new(text, 0, separator)));
+    }
+
+    /// As [`detect`](Self::detect), but the header may also be the last comment above the rows,
+    /// which is where NumPy and gnuplot keep it.
+    pub fn detect_headed(text: &'a str, is_header: impl Fn(&Row) -> bool) -> Self {
+        let table = Self::detect(text, |row, _| is_header(row));
+        if table.find(&is_header).is_some() {
+            return table;
+        }
+        last_leading_comment(text)
+            .map(|(lines_above, rest)| {
+                Self::detect_below(rest, lines_above, |row, _| is_header(row))
+            })
+            .filter(|commented| commented.find(&is_header) == Some(0) && commented.fits_first_row())
+            .unwrap_or(table)
+    }
+
+    fn detect_below(
+        text: &'a str,
+        lines_above: usize,
+        is_header: impl Fn(&Row, Separator) -> bool,
+    ) -> Self {
+        let mut tables =
+            SEPARATORS.map(|separator| Self::new(Rows::new(text, lines_above, separator)));
         let headed = tables.iter().position(|table| {
             let header = table.find(|row| is_header(row, table.separator()));
             header.is_some()
@@ -59,6 +89,24 @@ impl<'a> Table<'a> {
 
     pub fn separator(&self) -> Separator {
         self.rows.separator
+    }
+
+    /// The decimal mark that goes with the separator.
+    pub fn usual_decimal_mark(&self) -> char {
+        if self.separator() == SEMICOLON {
+            ','
+        } else {
+            '.'
+        }
+    }
+
+    /// Whether the first row has a heading for each column below it, as a sentence has not.
+    fn fits_first_row(&self) -> bool {
+        let Some((header, rows)) = self.sample.split_first() else {
+            return false;
+        };
+        let headings = header.cells.iter().filter(|cell| !is_bracketed(cell));
+        rows.iter().map(|row| row.cells.len()).max() == Some(headings.count())
     }
 
     /// The index of the first row near the top that passes `test`.
@@ -134,6 +182,26 @@ fn best_split(tables: &[Table; 5]) -> usize {
     chosen.unwrap_or(spaces)
 }
 
+/// The number of lines above the last comment at the top, and the text from after its mark.
+fn last_leading_comment(text: &str) -> Option<(usize, &str)> {
+    let mut found = None;
+    let mut rest = text;
+    for (lines_above, line) in text.split_inclusive('\n').enumerate() {
+        if line.starts_with(['#', '%']) {
+            found = Some((lines_above, rest.trim_start_matches(['#', '%'])));
+        } else if !line.trim().is_empty() {
+            break;
+        }
+        rest = &rest[line.len()..];
+    }
+    found
+}
+
+/// Whether the cell is a unit, such as `(m)`, that a space has parted from its heading.
+fn is_bracketed(cell: &str) -> bool {
+    cell.starts_with(['(', '[']) && cell.ends_with([')', ']'])
+}
+
 fn declared_separator(text: &str) -> Option<(Separator, &str)> {
     let (first, rest) = text.split_once('\n')?;
     let (key, value) = first.trim_matches([' ', '"']).split_at_checked(4)?;
@@ -146,4 +214,10 @@ fn declared_separator(text: &str) -> Option<(Separator, &str)> {
 pub(crate) fn heading(cell: &str) -> String {
     let letters = cell.chars().take(64).filter(|c| c.is_alphanumeric());
     letters.flat_map(char::to_lowercase).collect()
+}
+
+/// A heading and what follows it in brackets, each as [`heading`] spells it.
+pub(crate) fn heading_and_unit(cell: &str) -> (String, String) {
+    let (name, unit) = cell.split_once(['(', '[']).unwrap_or((cell, ""));
+    (heading(name), heading(&unit.replace('%', "percent")))
 }

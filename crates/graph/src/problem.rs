@@ -1,0 +1,221 @@
+//! The causes for which a file is refused.
+
+use crate::error::Excerpt;
+use crate::{Format, GraphError, TextError};
+
+/// Every cause, with its fix.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Problem {
+    #[error(transparent)]
+    Text(#[from] TextError),
+    #[error(transparent)]
+    Graph(#[from] GraphError),
+    #[error(
+        "this looks like {0}, which is not read as a graph; export an edge list, a CSV table, GraphML or DOT"
+    )]
+    ForeignFormat(&'static str),
+    #[error("a link has no name; give it one")]
+    EmptyName,
+    #[error(
+        "the name {0} is over 4,096 bytes or spans lines; shorten it, or look for a stray quote"
+    )]
+    UnusableName(Excerpt),
+
+    // Any table.
+    #[error("a quote is never closed; close it, and write a quote inside quotes as \"\"")]
+    UnclosedQuote,
+    #[error("{0} could be a comment or a row; put a space after the #, or the name in quotes")]
+    CommentOrRow(Excerpt),
+    #[error(
+        "the row has {found} cells but the header has {expected}; quote any cell that holds the separator, or name the extra columns"
+    )]
+    RowTooWide { found: usize, expected: usize },
+    #[error("{0} could be a summary or a row of the table; remove a summary, or change the name")]
+    Summary(Excerpt),
+    #[error("two columns are headed {0}; remove or rename one")]
+    RepeatedColumn(Excerpt),
+
+    // Edge lists.
+    #[error(
+        "{0} is not two links and an optional weight, nor a matrix row of 0s and 1s; write one edge a line, quote names that hold spaces, start a title with #, or add a header such as source,target"
+    )]
+    NotAnEdge(Excerpt),
+    #[error(
+        "{0} could be a title, a header or links; start a title with #, or put the header source,target above the first links"
+    )]
+    TitleOrLinks(Excerpt),
+    #[error(
+        "{0} could be one name or several; separate names the same way on every line, with spaces, commas, semicolons or tabs, and quote a name that holds one"
+    )]
+    MixedSeparators(Excerpt),
+    #[error(
+        "{0} could be a weight or a second neighbour; write one edge a line, with a weight on all lines or on none"
+    )]
+    WeightOrNeighbour(Excerpt),
+    #[error("a weight of 0 could mean an edge or none; remove the row or the weight")]
+    ZeroWeight,
+
+    // Matrices.
+    #[error(
+        "this could be a 2×2 matrix or one edge given twice; label the matrix, or give the edge once"
+    )]
+    MatrixOrEdges,
+    #[error(
+        "the matrix row has {found} cells where {expected} are expected; give one for each link"
+    )]
+    MatrixWidth { found: usize, expected: usize },
+    #[error(
+        "the matrix has {columns} columns but {rows} rows; give one row and one column for each link"
+    )]
+    NotSquare { rows: usize, columns: usize },
+    #[error(
+        "the matrix cell {0} is neither 0 nor 1; write 1 where two links sense each other and 0 elsewhere"
+    )]
+    NotABit(Excerpt),
+    #[error("the matrix has {0} columns but more rows; give one row and one column for each link")]
+    ExtraRow(usize),
+    #[error("row {0} has no column of that name; label rows and columns alike")]
+    UnknownRow(Excerpt),
+    #[error(
+        "the matrix is not symmetric: row {row} has 1 for {column}, but row {column} (line {other_line}) has 0 for {row}; make the two agree"
+    )]
+    Asymmetric {
+        row: Excerpt,
+        column: Excerpt,
+        other_line: usize,
+    },
+
+    // GraphML and DOT.
+    #[error("not valid {format}: {cause}; correct the file or export it again")]
+    Syntax { format: &'static str, cause: String },
+    #[error("the nesting is deeper than the limit of {0} levels; flatten it")]
+    TooDeep(usize),
+    #[error("{0} cannot be read; {1}")]
+    Unsupported(&'static str, &'static str),
+    #[error("an edge uses {0}, which no <node> declares; add the node or correct the edge")]
+    UndeclaredNode(Excerpt),
+
+    // One kind of table where another is wanted.
+    #[error(
+        "this is a table of positions, not a graph; name it in a scenario with `topology: {{positions: FILE}}`"
+    )]
+    PositionsAsGraph,
+    #[error(
+        "this table has one point a row, so it lists stations, not edges; name it in a scenario with `topology: {{stations: FILE}}`, or list edges under source,target"
+    )]
+    StationsAsGraph,
+    #[error(
+        "each row has two points, as walls do; name walls in a scenario with `topology: {{walls: FILE}}`, or head links link,tx_x,tx_y,rx_x,rx_y"
+    )]
+    WallsAsNetwork,
+
+    // Tables of places and signals.
+    #[error("there is no column {column}; the header needs {needed}")]
+    MissingColumn {
+        column: &'static str,
+        needed: &'static str,
+    },
+    #[error("the columns {0} and {1} could both be {2}; remove or rename one")]
+    RivalColumns(Excerpt, Excerpt, &'static str),
+    #[error("the table has more than the limit of {0} columns; remove those that are not needed")]
+    TooManyColumns(usize),
+    #[error("more than the limit of {0}; split the network")]
+    OverLimit(&'static str),
+    #[error(
+        "{column} of {owner} is {value}, which is not a finite number; give it in metres, such as 12.5"
+    )]
+    NotACoordinate {
+        column: &'static str,
+        owner: String,
+        value: Excerpt,
+    },
+    #[error(
+        "{0} is in degrees, but places are in metres; project them (to UTM, say), or measure x and y from a corner of the site"
+    )]
+    Degrees(Excerpt),
+    #[error(
+        "{0} is in pixels, whose size is not known; multiply by the plan's metres per pixel, and head the columns x and y"
+    )]
+    Pixels(Excerpt),
+    #[error("the unit of {0} is not known; give lengths in m, cm, mm, km, ft, in or yd")]
+    UnknownUnit(Excerpt),
+    #[error(
+        "{0} could have decimals or a thousands separator; write numbers without separators and with one kind of decimal mark, such as 1234 or 1.2340"
+    )]
+    DecimalOrThousands(Excerpt),
+
+    // Link positions.
+    #[error("there are {names} names but {ends} pairs of positions; give one pair for each link")]
+    UnequalLengths { names: usize, ends: usize },
+    #[error(
+        "link {0} does not name both its stations; give `from` and `to` for every link or for none"
+    )]
+    UnnamedEnd(Excerpt),
+    #[error("link {link} goes from {station} to itself; give it two stations")]
+    LinkToItself { link: Excerpt, station: Excerpt },
+    #[error(
+        "link {link} puts station {station} elsewhere than link {other} does; give it one place, or name two stations"
+    )]
+    StationInTwoPlaces {
+        station: Excerpt,
+        link: Excerpt,
+        other: Excerpt,
+    },
+
+    // Stations.
+    #[error("there are no stations; give at least one")]
+    NoStations,
+    #[error("a station has no name; give it one")]
+    UnnamedStation,
+    #[error("two stations are named {0}; rename one")]
+    RepeatedStation(Excerpt),
+    #[error("station {0} has no place, though others have; give its x and y, or remove it")]
+    Unplaced(Excerpt),
+    #[error("{0} is not a role; write ap or client")]
+    UnknownRole(Excerpt),
+    #[error(
+        "the AP of {station} is {ap}, but no station has that name; add it or correct the name"
+    )]
+    UnknownAp { station: Excerpt, ap: Excerpt },
+    #[error("the AP of {station} is {ap}, which is a client; name an AP")]
+    ApIsClient { station: Excerpt, ap: Excerpt },
+    #[error("{station} is an AP but names the AP {ap}; leave its `ap` empty, or make it a client")]
+    ApOfAp { station: Excerpt, ap: Excerpt },
+    #[error("the node type {0} is not known; write 0 for an AP and 1 for a client")]
+    NodeType(Excerpt),
+    #[error("WLAN {wlan} has {found}; give it one node of type 0")]
+    WlanAps { wlan: Excerpt, found: &'static str },
+    #[error("the clients' radius is {0}; give a positive number of metres")]
+    ClientRadius(Excerpt),
+
+    // Walls and signals.
+    #[error("the loss of wall {0} is {1}; give what it takes away in dB, from 0 up, such as 7")]
+    WallLoss(usize, Excerpt),
+    #[error("there are no signals; give at least one")]
+    NoSignals,
+    #[error("the signal {0} is not a number; give it in dBm, such as -67")]
+    NotASignal(Excerpt),
+    #[error(
+        "{0} looks like milliwatts, but signals are in dBm; convert with 10 log10(mW), which gives such values as -67"
+    )]
+    Milliwatts(Excerpt),
+    #[error("{0} is not in dBm; give received powers in dBm, such as -67")]
+    SignalUnit(Excerpt),
+    #[error(
+        "no station receives {0} dBm; look for a lost minus sign, or convert a percentage or an SNR to dBm, such as -67"
+    )]
+    SignalTooStrong(Excerpt),
+    #[error("a signal goes from {0} to itself; remove the row")]
+    SignalToItself(Excerpt),
+}
+
+impl Problem {
+    /// The formats that would settle the doubt, if it is one.
+    pub fn formats(&self) -> &'static [Format] {
+        match self {
+            Self::MatrixOrEdges => &[Format::Matrix, Format::Edges],
+            Self::WallsAsNetwork => &[Format::Positions],
+            _ => &[],
+        }
+    }
+}
