@@ -2,7 +2,8 @@
 //!
 //! It assumes that every attempt collides with the same probability, that nothing else loses a
 //! frame, and that there is no retry limit. Basic access and RTS/CTS differ only in the
-//! [`Timing`].
+//! [`Timing`]. So do aggregation and a TXOP: a success is then the whole exchange with all its
+//! MSDUs as payload, a collision is its first PPDU, and AIFS takes the place of DIFS.
 //!
 //! ```
 //! use dcf_models::bianchi::{Backoff, Timing, solve};

@@ -23,6 +23,7 @@ pub(crate) mod engine;
 
 use dcf_graph::Graph;
 
+use crate::cancel;
 use component::Component;
 use distribution::Sampler;
 pub use distribution::{Distribution, MixturePart};
@@ -194,6 +195,9 @@ impl Run {
 pub struct LinkOutcome {
     /// The share of time it spent transmitting: the paper's xᵢ.
     pub airtime: f64,
+    /// The same in the first half of the measured time. If the halves differ in every
+    /// replication, the network had not settled.
+    pub first_half_airtime: f64,
     /// The transmissions it completed.
     pub transmissions: u64,
 }
@@ -222,7 +226,9 @@ impl Network {
                 timings: timings.len(),
             });
         }
-        let means = (timings.iter().zip(graph.names()))
+        let means = timings
+            .iter()
+            .zip(graph.names())
             .map(|(timing, name)| timing.means(name))
             .collect::<Result<Vec<_>, _>>()?;
         Ok(Self {
@@ -244,7 +250,11 @@ impl Network {
         let mut outcomes = vec![LinkOutcome::default(); self.links];
         let engines = self.engines(run, AfterFreeze::Resume)?;
         for (component, mut engine) in self.components.iter().zip(engines) {
-            while engine.step().is_some() {}
+            let mut transitions = 0;
+            while engine.step().is_some() {
+                cancel::checkpoint_at(transitions);
+                transitions = transitions.wrapping_add(1);
+            }
             for (member, outcome) in component.members.iter().zip(engine.outcomes()) {
                 outcomes[member.index] = outcome;
             }

@@ -1,16 +1,18 @@
 //! Analytic throughput models of CSMA networks, and tools that use them to find and cure starvation.
 //!
-//! A network is a contention graph ([`dcf_graph::Graph`]) of saturated links without hidden nodes.
+//! A network is a contention graph ([`dcf_graph::Graph`]) of links without hidden nodes.
 //! The models follow the back-of-the-envelope (BoE) paper by Liew, Kai, Leung and Wong, in which
 //! c is a link's mean countdown time divided by its mean transmission time. Nothing here does I/O.
 //!
 //! | Question | Module |
 //! |---|---|
 //! | What share does each link get? | [`exact`]: BoE and the product form |
-//! | And if the graph is too wide for that? | [`ideal`], a simulation, which [`theorems`] examines |
+//! | And if some links are offered little? | [`offered_load`] |
+//! | And if the graph is too wide? | [`ideal`], a simulation, which [`theorems`] examines |
 //! | What do earlier models predict? | [`bianchi`], [`ng_liew`] |
 //! | Which links starve, and why? | [`diagnosis`] |
-//! | Which windows or channels would help? | [`tuning`], [`channels`] |
+//! | Which windows or channels would help? | [`tuning`]; [`channels`], or [`cell_plan`] for real ones |
+//! | How is a long computation stopped? | [`cancel`] |
 //!
 //! ```
 //! use dcf_graph::Graph;
@@ -28,10 +30,13 @@
 //! ```
 
 pub mod bianchi;
+pub mod cancel;
+pub mod cell_plan;
 pub mod channels;
 pub mod diagnosis;
 pub mod exact;
 pub mod ideal;
 pub mod ng_liew;
+pub mod offered_load;
 pub mod theorems;
 pub mod tuning;

@@ -27,6 +27,8 @@ use dcf_graph::Graph;
 
 use equations::Equations;
 
+use crate::cancel;
+
 /// Why the method gives no answer.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -73,6 +75,7 @@ impl Budget {
     const FULL: Self = Self(2_000_000_000);
 
     fn spend(&mut self, work: usize) -> Result<(), NgLiewError> {
+        cancel::checkpoint();
         self.0 = self.0.checked_sub(work).ok_or(NgLiewError::TooLarge)?;
         Ok(())
     }

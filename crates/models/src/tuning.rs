@@ -3,7 +3,7 @@
 //! The work is done on rᵢ = −ln cᵢ. The gradient of ln Z with respect to r is the vector of
 //! airtimes, and ln Z is convex, so the r that gives asked airtimes t minimises ln Z − t·r.
 
-mod descent;
+pub(crate) mod descent;
 mod levels;
 mod objective;
 

@@ -6,6 +6,7 @@
 use dcf_graph::Graph;
 
 use super::TIE;
+use crate::cancel;
 use crate::exact::semiring::{Best, Semiring, Wide};
 
 const MOST_LINKS: usize = 16;
@@ -108,6 +109,7 @@ impl Exhaustive {
             let lowest = if channels == self.count { all } else { 1 };
             // Downwards, so that smaller sets still have their merit with one channel fewer.
             for set in (lowest..=all).rev() {
+                cancel::checkpoint_at(set);
                 let mut best = alone[set];
                 // Channels are alike, so the set's first link is always put on this one.
                 let others = set & (set - 1);

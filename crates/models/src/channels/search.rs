@@ -8,6 +8,7 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::TIE;
+use crate::cancel;
 use crate::exact::{Budget, Plan, TooWide};
 
 pub(super) const PROGRESS_STEPS: usize = 1000;
@@ -146,6 +147,7 @@ impl<'a> Search<'a> {
 
     /// Moves `link` to another channel if the Metropolis rule accepts the change in value.
     fn try_move(&mut self, link: usize, temperature: f64, value: impl Fn(f64) -> f64) {
+        cancel::checkpoint();
         self.work += WORK_PER_MOVE;
         let from = self.channels[link];
         self.channels[link] = (from + 1 + self.below(self.count - 1)) % self.count;

@@ -11,6 +11,7 @@ use dcf_graph::Graph;
 use fixedbitset::FixedBitSet;
 
 use super::lockout::locked_out;
+use crate::cancel;
 use crate::exact::semiring::{Best, Wide};
 use crate::exact::{BigUint, Budget, Plan, Solver, twins};
 
@@ -148,6 +149,7 @@ impl Region {
         let mut islands: Vec<Growing> = Vec::new();
         let mut next = 0;
         while !outside.is_empty() {
+            cancel::checkpoint();
             let (set, jump, mut island) = outside.swap_remove(next);
             if jump > HANDOVER {
                 if let Some(left) = islands.get_mut(island) {

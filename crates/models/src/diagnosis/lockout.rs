@@ -7,6 +7,7 @@ use fixedbitset::FixedBitSet;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
+use crate::cancel;
 use crate::exact::Plan;
 use crate::exact::semiring::{Best, Semiring};
 
@@ -28,6 +29,7 @@ pub(super) fn locked_out(region: &Graph, plan: &Plan) -> FixedBitSet {
     let mut possible = HashMap::new();
     let most_tests = MOST_WORK.min(WORK_PER_LINK.saturating_mul(region.len())) / plan.work();
     for _ in 0..SAMPLES {
+        cancel::checkpoint();
         let set = walk.pick(|first, last| first + rng.next_u32() as usize % (last - first + 1));
         let mut stuck = vec![false; region.len()];
         let mut stuck_around = vec![0; region.len()];

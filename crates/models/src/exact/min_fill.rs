@@ -5,6 +5,8 @@ use std::collections::BinaryHeap;
 
 use dcf_graph::Graph;
 
+use crate::cancel;
+
 /// Edge look-ups after which the remaining links are taken as they stand. Only graphs that are
 /// very dense, which a sweep serves as well, or hopelessly wide get this far.
 const WORK: usize = 40_000_000;
@@ -24,6 +26,7 @@ pub(super) fn order(graph: &Graph, bias: &[u64]) -> Vec<usize> {
         if done[link] || entry != key(&filled, link) {
             continue;
         }
+        cancel::checkpoint();
         done[link] = true;
         order.push(link);
         if filled.work < WORK {

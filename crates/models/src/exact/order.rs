@@ -6,6 +6,7 @@ use rand_pcg::Pcg64;
 
 use super::separators::Separators;
 use super::{min_fill, subsets, sweep};
+use crate::cancel;
 
 /// Below this many bytes a link, looking for a better order costs more than it saves.
 const CHEAP_BYTES_PER_LINK: f64 = 8192.0;
@@ -80,6 +81,7 @@ fn estimate(graph: &Graph, order: &[usize], budget: f64, to_beat: f64) -> (f64, 
     let (mut tables, mut big_numbers) = (0.0, 0.0f64);
     let (mut all_work, mut work_past_budget) = (0, 0);
     for at in 0..order.len() {
+        cancel::checkpoint();
         let separator = separators.eliminate(at);
         let (entries, work) = match separator.len() {
             short @ ..=SHORT_SEPARATOR => (f64::from(1 << short), 0),

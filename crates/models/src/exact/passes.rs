@@ -2,6 +2,7 @@
 
 use super::plan::{Plan, Step};
 use super::semiring::{Best, Semiring, Wide};
+use crate::cancel;
 
 /// The sum over the independent sets of a link's component, split by whether the link sends.
 #[derive(Clone)]
@@ -64,6 +65,7 @@ impl Plan {
     pub(super) fn forward<S: Semiring>(&self, weights: &[S], keep: bool) -> Vec<Vec<S>> {
         let mut tables = Vec::with_capacity(self.steps.len());
         for step in &self.steps {
+            cancel::checkpoint();
             tables.push(step.table(weights, &tables));
             if !keep {
                 for &child in &step.children {
@@ -93,6 +95,7 @@ impl Plan {
         let mut prefixes = Vec::new();
         // Going back, each table is replaced by the sum over everything outside its subtree.
         for (at, step) in self.steps.iter().enumerate().rev() {
+            cancel::checkpoint();
             let mut outside = std::mem::take(&mut tables[at]);
             if step.is_root {
                 outside[0] = S::one();
@@ -120,7 +123,8 @@ impl Plan {
                 product
             };
             let weight = step.weight(weights);
-            let (mut silent, mut sending) = (S::zero(), S::zero());
+            let mut silent = S::zero();
+            let mut sending = S::zero();
             for (row, outside) in outside.iter().enumerate() {
                 silent.add(&visit(row, outside, None));
             }

@@ -7,6 +7,7 @@ use dcf_graph::Graph;
 use super::separators::Separators;
 use super::subsets::Subsets;
 use super::{Budget, TooWide, order};
+use crate::cancel;
 
 /// Sums out one link, or several with the same closed neighbourhood, such as a whole clique.
 ///
@@ -97,6 +98,7 @@ impl Plan {
             let mut separators = Separators::new(&part, &order);
             let mut waiting: Vec<Vec<Child>> = order.iter().map(|_| Vec::new()).collect();
             for (at, &link) in order.iter().enumerate() {
+                cancel::checkpoint();
                 let children = std::mem::take(&mut waiting[at]);
                 let separator = separators.eliminate(at);
                 let silenced = separators.silenced_by(at, &separator);

@@ -50,6 +50,12 @@ impl Agenda {
             .map_or(in_order, |other| in_order.min(other.0))
     }
 
+    /// Every deadline, in no particular order.
+    pub(super) fn iter(&self) -> impl Iterator<Item = Deadline> {
+        let others = self.others.iter().map(|other| other.0);
+        self.in_order.iter().copied().chain(others)
+    }
+
     /// Removes `first`, which [`first`](Self::first) has just returned.
     #[inline]
     pub(super) fn remove(&mut self, first: Deadline) {

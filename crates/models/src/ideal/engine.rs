@@ -29,6 +29,12 @@ pub(super) struct Window {
     pub(super) end: u64,
 }
 
+impl Window {
+    fn middle(self) -> u64 {
+        self.start.midpoint(self.end)
+    }
+}
+
 /// What a frozen countdown does when the medium clears.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum AfterFreeze {
@@ -77,6 +83,10 @@ pub(crate) struct Engine<'a> {
     senders: Vec<Sender>,
     /// The number of links in active countdown.
     counting: usize,
+    /// Each link's airtime up to the window's middle, once that has passed.
+    first_half: Option<Vec<u64>>,
+    /// The tick after which [`step`](Self::step) has something to note: the middle, then the end.
+    horizon: u64,
     expiries: BinaryHeap<Reverse<Deadline>>,
     transmission_ends: Agenda,
 }
@@ -113,6 +123,8 @@ impl<'a> Engine<'a> {
             timers: vec![timer; links],
             senders: component.members.iter().map(sender).collect(),
             counting: 0,
+            first_half: None,
+            horizon: window.middle(),
             expiries: BinaryHeap::new(),
             transmission_ends: Agenda::default(),
         };
@@ -134,8 +146,12 @@ impl<'a> Engine<'a> {
                 .peek()
                 .map_or(Deadline::NEVER, |entry| entry.0);
             let tick = end.tick().min(expiry.tick());
-            if tick > self.window.end {
-                return None;
+            if tick > self.horizon {
+                if self.first_half.is_some() {
+                    return None;
+                }
+                self.close_first_half();
+                continue;
             }
             self.now = tick;
             // Ends go first, so that every link that is free on this tick competes by rank.
@@ -150,6 +166,18 @@ impl<'a> Engine<'a> {
                 return Some(expiry.link());
             }
         }
+    }
+
+    /// A transmission is counted as it starts, so what remains of those in progress is taken off.
+    #[cold]
+    fn close_first_half(&mut self) {
+        let middle = self.window.middle();
+        let mut airtimes: Vec<u64> = self.senders.iter().map(|sender| sender.airtime).collect();
+        for end in self.transmission_ends.iter() {
+            airtimes[end.link()] -= end.tick().min(self.window.end) - middle;
+        }
+        self.first_half = Some(airtimes);
+        self.horizon = self.window.end;
     }
 
     /// The current tick.
@@ -170,8 +198,11 @@ impl<'a> Engine<'a> {
     /// Each link's outcome, once [`step`](Self::step) has returned `None`.
     pub(super) fn outcomes(&self) -> impl Iterator<Item = LinkOutcome> {
         let length = (self.window.end - self.window.start) as f64;
-        self.senders.iter().map(move |sender| LinkOutcome {
+        let half_length = (self.window.middle() - self.window.start) as f64;
+        let links = self.senders.iter().zip(self.first_half.iter().flatten());
+        links.map(move |(sender, &first_half)| LinkOutcome {
             airtime: sender.airtime as f64 / length,
+            first_half_airtime: first_half as f64 / half_length,
             transmissions: sender.transmissions,
         })
     }
@@ -286,9 +317,12 @@ fn stream(run: Run, name: &str) -> Pcg64Mcg {
         &run.replication.to_le_bytes(),
         name.as_bytes(),
     ];
-    let key = (bytes.into_iter().flatten()).fold(0xcbf2_9ce4_8422_2325, |hash: u64, &byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
-    });
+    let key = bytes
+        .into_iter()
+        .flatten()
+        .fold(0xcbf2_9ce4_8422_2325, |hash: u64, &byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+        });
     Pcg64Mcg::seed_from_u64(key)
 }
 

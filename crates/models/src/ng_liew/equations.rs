@@ -52,7 +52,8 @@ impl Equations {
         let graph = &self.graph;
         budget.spend(LOOKUP * common.iter().map(|&n| graph.degree(n)).sum::<usize>())?;
         let last = members.last().copied();
-        let mut candidates: Vec<(usize, usize)> = (common.iter())
+        let mut candidates: Vec<(usize, usize)> = common
+            .iter()
             .flat_map(|&via| graph.neighbours(via).map(move |link| (link, via)))
             .filter(|&(link, _)| Some(link) > last)
             .filter(|&(link, _)| !members.iter().any(|&member| graph.has_edge(member, link)))

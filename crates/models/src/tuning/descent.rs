@@ -32,7 +32,7 @@ pub(super) struct Scales {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stop {
+pub(crate) enum Stop {
     Minimum,
     BelowFloor,
     /// Rounding errors hide any further gain.
@@ -43,7 +43,7 @@ pub(super) enum Stop {
 /// A past step, and the change of gradient along it.
 type Secant = (Vec<f64>, Vec<f64>);
 
-pub(super) struct Descent<'a> {
+pub(crate) struct Descent<'a> {
     pub(super) solver: &'a Solver,
     pub(super) bounds: Vec<(f64, f64)>,
     used: usize,
@@ -52,7 +52,7 @@ pub(super) struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         solver: &'a Solver,
         bounds: Vec<(f64, f64)>,
         progress: &'a mut dyn FnMut(usize, usize),

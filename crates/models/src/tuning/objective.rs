@@ -14,7 +14,7 @@ pub(super) fn product_form(solver: &Solver, r: &[f64]) -> ProductForm {
 impl Descent<'_> {
     /// Minimises ln Z − t·r. At the minimum a link has its target to within the relative
     /// `tolerance`, or has less at its upper bound, or more at its lower bound.
-    pub(super) fn reach(
+    pub(crate) fn reach(
         &mut self,
         r: &mut Vec<f64>,
         targets: &[f64],

@@ -105,3 +105,17 @@ fn bad_input_is_refused_with_its_cause() {
         BianchiError::PayloadTooLong
     );
 }
+
+#[test]
+fn a_lone_station_that_aggregates_gets_what_arithmetic_gives() {
+    // 28 MSDUs of 1500 bytes at 65 Mbit/s take 5332 µs, and a Block Ack 48 more. AIFS is 43.
+    let timing = Timing {
+        slot_us: 9.0,
+        success_us: 5332.0 + 48.0 + 43.0,
+        collision_us: 5332.0 + 43.0,
+        payload_us: 28.0 * 12_000.0 / 65.0,
+    };
+    let alone = solve(1, Backoff::from_cw(15, 1023).unwrap(), timing).unwrap();
+    let mbps = 28.0 * 12_000.0 / (5423.0 + 7.5 * 9.0);
+    assert!((65.0 * alone.throughput - mbps).abs() < 1e-9);
+}

@@ -187,3 +187,15 @@ fn bad_input_is_refused_with_its_cause() {
     assert!(Run::new(1.0).warmup(-1.0).validate().is_err());
     assert_eq!(Mixture(vec![]).validate(), Err(IdealError::EmptyMixture));
 }
+
+#[test]
+fn the_first_half_is_what_a_run_of_half_the_length_gives() {
+    for length in [0.5, 6.0, 1000.0] {
+        let run = |length| on_fig1(&Uniform, &Exponential, Run::new(length).warmup(3.0));
+        let halves: Vec<f64> = run(length)
+            .iter()
+            .map(|link| link.first_half_airtime)
+            .collect();
+        assert_eq!(halves, airtime(&run(length / 2.0)));
+    }
+}
