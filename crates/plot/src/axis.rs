@@ -252,7 +252,7 @@ fn spread(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
 }
 
 /// The smallest of 1, 2 and 5 times a power of ten that is at least `least`.
-fn round_step(least: f64) -> f64 {
+pub(crate) fn round_step(least: f64) -> f64 {
     let power = 10f64.powi(least.log10().floor() as i32);
     [1.0, 2.0, 5.0]
         .into_iter()

@@ -1,8 +1,7 @@
 //! A list of shapes in pixels, with y downwards. Parts of a figure are drawn on canvases of
 //! their own and then placed, so that a figure is as large as its content needs.
 
-use plotters::style::RGBColor;
-
+use crate::palette::Colour;
 use crate::text::Font;
 
 pub(crate) type Point = (f64, f64);
@@ -34,6 +33,56 @@ impl Rect {
             top: rect.top.min(y),
             right: rect.right.max(x),
             bottom: rect.bottom.max(y),
+        })
+    }
+
+    pub fn centred((x, y): Point, (width, height): Point) -> Self {
+        Self::new((x - width / 2.0, y - height / 2.0), (width, height))
+    }
+
+    /// The same rectangle with `margin` more on every side.
+    pub fn grown(self, margin: f64) -> Self {
+        Self {
+            left: self.left - margin,
+            top: self.top - margin,
+            right: self.right + margin,
+            bottom: self.bottom + margin,
+        }
+    }
+
+    pub fn corners(self) -> [Point; 4] {
+        [
+            (self.left, self.top),
+            (self.right, self.top),
+            (self.right, self.bottom),
+            (self.left, self.bottom),
+        ]
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        self.left <= other.left
+            && self.top <= other.top
+            && other.right <= self.right
+            && other.bottom <= self.bottom
+    }
+
+    /// The places for a label of `size` that is `gap` away from `centre`, the best first.
+    pub fn beside(centre: Point, gap: f64, size: Point) -> impl Iterator<Item = Self> {
+        const SIDES: [Point; 8] = [
+            (0.0, -1.0),
+            (0.0, 1.0),
+            (1.0, 0.0),
+            (-1.0, 0.0),
+            (1.0, -1.0),
+            (-1.0, -1.0),
+            (1.0, 1.0),
+            (-1.0, 1.0),
+        ];
+        SIDES.into_iter().map(move |(dx, dy)| {
+            let reach = gap / distance((dx, dy), (0.0, 0.0));
+            let left = centre.0 + dx * reach + (dx - 1.0) * size.0 / 2.0;
+            let top = centre.1 + dy * reach + (dy - 1.0) * size.1 / 2.0;
+            Self::new((left, top), size)
         })
     }
 
@@ -77,13 +126,13 @@ pub(crate) fn distance(a: Point, b: Point) -> f64 {
 /// How a line is drawn.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Pen {
-    pub colour: RGBColor,
+    pub colour: Colour,
     pub width: f64,
     pub dashed: bool,
 }
 
 impl Pen {
-    pub const fn solid(colour: RGBColor, width: f64) -> Self {
+    pub const fn solid(colour: Colour, width: f64) -> Self {
         Self {
             colour,
             width,
@@ -91,7 +140,7 @@ impl Pen {
         }
     }
 
-    pub const fn dashed(colour: RGBColor, width: f64) -> Self {
+    pub const fn dashed(colour: Colour, width: f64) -> Self {
         Self {
             colour,
             width,
@@ -115,10 +164,15 @@ pub(crate) enum Anchor {
 #[derive(Debug, Clone)]
 pub(crate) enum Shape {
     Line(Vec<Point>, Pen),
+    /// Many straight lines, which take less room as one shape.
+    Segments(Vec<[Point; 2]>, Pen),
     /// A filled polygon and its opacity.
-    Polygon(Vec<Point>, RGBColor, f64),
-    Rect(Rect, RGBColor),
-    Disc(Point, f64, RGBColor),
+    Polygon(Vec<Point>, Colour, f64),
+    Rect(Rect, Colour),
+    /// Many rectangles of one colour, with no seams between them.
+    Tiles(Vec<Rect>, Colour),
+    /// A centre, a radius, a fill and a rim.
+    Disc(Point, f64, Colour, Option<Pen>),
     Text(Point, String, Font, Anchor),
 }
 
@@ -147,16 +201,32 @@ impl Canvas {
         self.push(Shape::Line(points.into(), pen));
     }
 
-    pub fn polygon(&mut self, points: Vec<Point>, colour: RGBColor, opacity: f64) {
+    pub fn polygon(&mut self, points: Vec<Point>, colour: Colour, opacity: f64) {
         self.push(Shape::Polygon(points, colour, opacity));
     }
 
-    pub fn rect(&mut self, rect: Rect, colour: RGBColor) {
+    pub fn rect(&mut self, rect: Rect, colour: Colour) {
         self.push(Shape::Rect(rect, colour));
     }
 
-    pub fn disc(&mut self, centre: Point, radius: f64, colour: RGBColor) {
-        self.push(Shape::Disc(centre, radius, colour));
+    pub fn disc(&mut self, centre: Point, radius: f64, colour: Colour) {
+        self.push(Shape::Disc(centre, radius, colour, None));
+    }
+
+    pub fn rimmed_disc(&mut self, centre: Point, radius: f64, colour: Colour, rim: Pen) {
+        self.push(Shape::Disc(centre, radius, colour, Some(rim)));
+    }
+
+    pub fn segments(&mut self, segments: Vec<[Point; 2]>, pen: Pen) {
+        if !segments.is_empty() {
+            self.push(Shape::Segments(segments, pen));
+        }
+    }
+
+    pub fn tiles(&mut self, tiles: Vec<Rect>, colour: Colour) {
+        if !tiles.is_empty() {
+            self.push(Shape::Tiles(tiles, colour));
+        }
     }
 
     pub fn text(&mut self, at: Point, text: &str, font: Font, anchor: Anchor) {

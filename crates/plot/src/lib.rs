@@ -1,8 +1,10 @@
-//! SVG pictures of contention graphs and throughput.
+//! SVG pictures of networks, floor plans and throughput.
 //!
 //! | Picture | Shows |
 //! |---|---|
 //! | [`Network`] | a graph coloured by a value, beside bars for each link |
+//! | [`Network`] with [`Stations`] | stations with their links as arrows, beside the same bars |
+//! | [`Floor`] | walls, APs, clients and coverage, to scale |
 //! | [`Sheet`] | a grid of small networks with one legend |
 //! | [`Chart`], [`ChartGrid`] | [`Curve`]s with intervals, such as the results of a sweep |
 //! | [`Strips`] | throughput over time, with starved spells shaded |
@@ -33,6 +35,7 @@ mod canvas;
 mod chart;
 mod curve;
 mod estimate;
+mod floor;
 mod layout;
 mod legend;
 mod network;
@@ -44,5 +47,6 @@ mod text;
 pub use chart::{Chart, ChartGrid};
 pub use curve::Curve;
 pub use estimate::Estimate;
-pub use network::{Network, Sheet};
+pub use floor::{AccessPoint, Client, Floor};
+pub use network::{Network, Sheet, Stations};
 pub use strips::Strips;

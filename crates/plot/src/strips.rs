@@ -2,13 +2,11 @@
 
 use std::time::Duration;
 
-use plotters::style::RGBColor;
-
 use crate::axis::{AXIS_PEN, Axis, draw_title_below, tick_label, upright_title};
 use crate::canvas::{Anchor, Canvas, Point, Rect};
 use crate::estimate::drawable;
 use crate::legend::{Key, legend};
-use crate::palette::BLUE;
+use crate::palette::{BLUE, Colour};
 use crate::svg::Heading;
 use crate::text::{Font, grouped};
 
@@ -18,7 +16,7 @@ const STRIP_HEIGHT: f64 = 44.0;
 const GAP: f64 = 16.0;
 const NAME_WIDTH: f64 = 170.0;
 /// A tint of Okabe and Ito's orange.
-const STARVED: RGBColor = RGBColor(0xf7, 0xdc, 0xa0);
+const STARVED: Colour = Colour(0xf7, 0xdc, 0xa0);
 
 /// Throughput over time: a strip for each link, on shared axes, with starved spells shaded.
 ///

@@ -1,20 +1,19 @@
 //! Turns a canvas into an SVG document.
+//!
+//! It has no ids and no style sheet, so any number of pictures can be put inline in one page.
 
-use plotters::prelude::{
-    Color, DrawingBackend, FontStyle, FontTransform, IntoFont, SVGBackend, WHITE,
-};
-use plotters::style::text_anchor::{HPos, Pos, VPos};
+use std::fmt::{self, Display, Formatter};
 
-use crate::canvas::{Anchor, Canvas, Point, Rect, Shape};
+use crate::canvas::{Anchor, Canvas, Pen, Point, Rect, Shape};
+use crate::palette::WHITE;
 use crate::text::{Font, printable};
 
-/// Plotters takes whole coordinates, so the view box counts tenths of a pixel.
+/// The view box counts tenths of a pixel, so that every coordinate is a short whole number.
 const UNITS_PER_PIXEL: f64 = 10.0;
-/// Plotters divides font sizes by this.
-const LINE_PER_EM: f64 = 1.24;
 const MARGIN: f64 = 18.0;
 const MIN_WIDTH: f64 = 360.0;
-const FONT_FAMILY: &str = "Arial,sans-serif";
+/// `dy="0.5ex"` centres lower-case letters. Digits and capitals reach higher, by this share of an em.
+const CAPITAL_RISE: f64 = 0.09;
 
 /// The title of a figure, and the note in small type under it.
 #[derive(Debug, Clone)]
@@ -54,28 +53,17 @@ impl Heading {
         page.rect(Rect::new((0.0, 0.0), (width, height)), WHITE);
         page.place(content, (MARGIN, MARGIN));
 
-        let title = printable(&self.title)
-            .replace('&', "&amp;")
-            .replace('<', "&lt;")
-            .replace('>', "&gt;");
         let mut svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-             viewBox=\"0 0 {} {}\" role=\"img\" stroke-linejoin=\"round\">\n<title>{title}</title>\n",
+             viewBox=\"0 0 {} {}\" role=\"img\" stroke-linejoin=\"round\" \
+             font-family=\"Arial,sans-serif\">\n<title>{}</title>\n",
             units(width),
             units(height),
+            escaped(&self.title),
         );
-        // Plotters would write an element for every dash; one attribute on a group does the same.
-        let dashed = |shape: &Shape| matches!(shape, Shape::Line(_, pen) if pen.dashed);
-        for run in page.shapes.chunk_by(|a, b| dashed(&a.1) == dashed(&b.1)) {
-            if dashed(&run[0].1) {
-                let (dash, gap) = (units(6.0), units(4.0));
-                svg += &format!(
-                    "<g stroke-dasharray=\"{dash} {gap}\">\n{}</g>\n",
-                    elements(run)
-                );
-            } else {
-                svg += &elements(run);
-            }
+        for (origin, shape) in &page.shapes {
+            let origin = *origin;
+            svg += &Element { origin, shape }.to_string();
         }
         svg + "</svg>\n"
     }
@@ -85,64 +73,161 @@ fn units(pixels: f64) -> i32 {
     (pixels * UNITS_PER_PIXEL).round() as i32
 }
 
-/// The shapes as SVG elements, without the root element that plotters puts around them.
-fn elements(shapes: &[(Point, Shape)]) -> String {
-    let mut svg = String::new();
-    let mut backend = SVGBackend::with_string(&mut svg, (0, 0));
-    for (origin, shape) in shapes {
-        draw(&mut backend, *origin, shape);
-    }
-    drop(backend);
-    let inner = svg.split_once('>').map_or("", |(_, inner)| inner);
-    inner.trim_start().trim_end_matches("</svg>\n").to_owned()
+fn escaped(text: &str) -> String {
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
 }
 
-fn draw(backend: &mut SVGBackend, origin: Point, shape: &Shape) {
-    let at = |&(x, y): &Point| (units(origin.0 + x), units(origin.1 + y));
-    // The backend's only errors are those of writing a file, and it writes to a string.
-    let _ = match shape {
-        Shape::Line(points, pen) => {
-            let style = pen.colour.stroke_width(units(pen.width).unsigned_abs());
-            backend.draw_path(points.iter().map(at), &style)
+/// A shape as one line of SVG.
+struct Element<'a> {
+    origin: Point,
+    shape: &'a Shape,
+}
+
+impl Element<'_> {
+    fn at(&self, (x, y): Point) -> (i32, i32) {
+        (units(self.origin.0 + x), units(self.origin.1 + y))
+    }
+
+    /// The top left corner and the size, rounded so that adjoining rectangles still adjoin.
+    fn frame(&self, rect: Rect) -> [i32; 4] {
+        let (left, top) = self.at((rect.left, rect.top));
+        let (right, bottom) = self.at((rect.right, rect.bottom));
+        [left, top, right - left, bottom - top]
+    }
+
+    fn points(&self, points: &[Point]) -> String {
+        let pair = |&point: &Point| {
+            let (x, y) = self.at(point);
+            format!("{x},{y}")
+        };
+        points.iter().map(pair).collect::<Vec<_>>().join(" ")
+    }
+
+    fn segments(&self, f: &mut Formatter, segments: &[[Point; 2]], pen: Pen) -> fmt::Result {
+        write!(
+            f,
+            r#"<path fill="none" {} stroke-linecap="square" d=""#,
+            Stroke(pen)
+        )?;
+        for &segment in segments {
+            let [(x, y), (to_x, to_y)] = segment.map(|point| self.at(point));
+            write!(f, "M{x} {y}l{} {}", to_x - x, to_y - y)?;
         }
-        Shape::Polygon(points, colour, opacity) => {
-            backend.fill_polygon(points.iter().map(at), &colour.mix(*opacity))
+        write!(f, r#""/>"#)
+    }
+
+    fn text(
+        &self,
+        f: &mut Formatter,
+        at: Point,
+        text: &str,
+        font: Font,
+        anchor: Anchor,
+    ) -> fmt::Result {
+        let is_upward = matches!(anchor, Anchor::UpwardMiddle | Anchor::UpwardEnd);
+        let lower = CAPITAL_RISE * font.size;
+        let (x, y) = if is_upward {
+            self.at((at.0 + lower, at.1))
+        } else {
+            self.at((at.0, at.1 + lower))
+        };
+        let along = match anchor {
+            Anchor::Start => "start",
+            Anchor::Middle | Anchor::UpwardMiddle => "middle",
+            Anchor::End | Anchor::UpwardEnd => "end",
+        };
+        write!(
+            f,
+            r#"<text x="{x}" y="{y}" dy="0.5ex" text-anchor="{along}" font-size="{}" fill="{}""#,
+            units(font.size),
+            font.colour
+        )?;
+        if font.bold {
+            write!(f, r#" font-weight="bold""#)?;
         }
-        Shape::Rect(rect, colour) => backend.draw_rect(
-            at(&(rect.left, rect.top)),
-            at(&(rect.right, rect.bottom)),
+        if is_upward {
+            write!(f, r#" transform="rotate(270 {x} {y})""#)?;
+        }
+        write!(f, ">{}</text>", escaped(text))
+    }
+}
+
+impl Display for Element<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self.shape {
+            Shape::Line(points, pen) => {
+                let points = self.points(points);
+                write!(
+                    f,
+                    r#"<polyline fill="none" {} points="{points}"/>"#,
+                    Stroke(*pen)
+                )?;
+            }
+            Shape::Segments(segments, pen) => self.segments(f, segments, *pen)?,
+            Shape::Polygon(points, colour, opacity) => {
+                write!(
+                    f,
+                    r#"<polygon fill="{colour}" points="{}""#,
+                    self.points(points)
+                )?;
+                if *opacity < 1.0 {
+                    write!(f, r#" opacity="{opacity}""#)?;
+                }
+                write!(f, "/>")?;
+            }
+            Shape::Rect(rect, colour) => {
+                let [x, y, width, height] = self.frame(*rect);
+                write!(
+                    f,
+                    r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="{colour}"/>"#
+                )?;
+            }
+            Shape::Tiles(tiles, colour) => {
+                write!(
+                    f,
+                    r#"<path fill="{colour}" shape-rendering="crispEdges" d=""#
+                )?;
+                for &tile in tiles {
+                    let [x, y, width, height] = self.frame(tile);
+                    write!(f, "M{x} {y}h{width}v{height}h{}z", -width)?;
+                }
+                write!(f, r#""/>"#)?;
+            }
+            Shape::Disc(centre, radius, colour, rim) => {
+                let (x, y) = self.at(*centre);
+                write!(
+                    f,
+                    r#"<circle cx="{x}" cy="{y}" r="{}" fill="{colour}""#,
+                    units(*radius)
+                )?;
+                if let Some(pen) = rim {
+                    write!(f, " {}", Stroke(*pen))?;
+                }
+                write!(f, "/>")?;
+            }
+            Shape::Text(at, text, font, anchor) => self.text(f, *at, text, *font, *anchor)?,
+        }
+        writeln!(f)
+    }
+}
+
+/// A pen as attributes.
+struct Stroke(Pen);
+
+impl Display for Stroke {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let Pen {
             colour,
-            true,
-        ),
-        Shape::Disc(centre, radius, colour) => {
-            backend.draw_circle(at(centre), units(*radius).unsigned_abs(), colour, true)
+            width,
+            dashed,
+        } = self.0;
+        write!(f, r#"stroke="{colour}" stroke-width="{}""#, units(width))?;
+        if dashed {
+            write!(f, r#" stroke-dasharray="{} {}""#, units(6.0), units(4.0))?;
         }
-        Shape::Text(point, text, font, anchor) => {
-            let (along, turn) = match anchor {
-                Anchor::Start => (HPos::Left, FontTransform::None),
-                Anchor::Middle => (HPos::Center, FontTransform::None),
-                Anchor::End => (HPos::Right, FontTransform::None),
-                Anchor::UpwardMiddle => (HPos::Center, FontTransform::Rotate270),
-                Anchor::UpwardEnd => (HPos::Right, FontTransform::Rotate270),
-            };
-            let weight = if font.bold {
-                FontStyle::Bold
-            } else {
-                FontStyle::Normal
-            };
-            let size = font.size * UNITS_PER_PIXEL * LINE_PER_EM;
-            let style = (FONT_FAMILY, size, weight)
-                .into_font()
-                .transform(turn)
-                .color(&font.colour)
-                .pos(Pos::new(along, VPos::Center));
-            // Plotters centres lower-case letters; digits and capitals reach higher.
-            let lower = 0.09 * font.size;
-            let point = match anchor {
-                Anchor::UpwardMiddle | Anchor::UpwardEnd => (point.0 + lower, point.1),
-                _ => (point.0, point.1 + lower),
-            };
-            backend.draw_text(&printable(text), &style, at(&point))
-        }
-    };
+        Ok(())
+    }
 }

@@ -1,15 +1,14 @@
 //! Measuring, shortening and wrapping text without a font file.
 
-use plotters::style::RGBColor;
 use unicode_width::UnicodeWidthChar;
 
-use crate::palette::{INK, MUTED};
+use crate::palette::{Colour, INK, MUTED};
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Font {
     pub size: f64,
     pub bold: bool,
-    pub colour: RGBColor,
+    pub colour: Colour,
 }
 
 impl Font {

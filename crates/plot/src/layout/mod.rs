@@ -13,6 +13,32 @@ const MAX_STRAIGHT_CHAIN: usize = 7;
 
 /// Lays out each component, and packs them into about a square.
 pub(crate) fn layout(graph: &Graph) -> Vec<Point> {
+    packed(graph, component)
+}
+
+/// As [`layout`], but the leaves of a star stand in order on one circle, like an AP's clients.
+pub(crate) fn layout_with_stars(graph: &Graph) -> Vec<Point> {
+    packed(graph, |part, effort| {
+        star(part).unwrap_or_else(|| component(part, effort))
+    })
+}
+
+fn star(graph: &Graph) -> Option<Vec<Point>> {
+    let leaves = graph.edge_count();
+    if leaves < 3 || leaves + 1 != graph.len() {
+        return None;
+    }
+    let hub = (0..graph.len()).find(|&vertex| graph.degree(vertex) == leaves)?;
+    let radius = (leaves as f64 / 2.0 / TAU).max(1.0);
+    let angles = (0..leaves).map(|leaf| TAU * leaf as f64 / leaves as f64);
+    let mut points: Vec<Point> = angles
+        .map(|angle| (radius * angle.sin(), -radius * angle.cos()))
+        .collect();
+    points.insert(hub, (0.0, 0.0));
+    Some(points)
+}
+
+fn packed(graph: &Graph, component: impl Fn(&Graph, stress::Effort) -> Vec<Point>) -> Vec<Point> {
     let effort = stress::Effort::for_graph(graph);
     let mut parts: Vec<(Vec<usize>, Vec<Point>, Rect)> = graph
         .components()

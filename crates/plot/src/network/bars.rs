@@ -1,14 +1,12 @@
 //! The links' values: rows of bars, or sorted curves when there are too many links to name.
 
-use plotters::style::BLACK;
-
 use super::{Format, Keys, Network};
 use crate::axis::{AXIS_PEN, draw_title_below};
 use crate::canvas::{Anchor, Canvas, Pen, Rect};
 use crate::chart::Chart;
 use crate::curve::Curve;
 use crate::estimate::Estimate;
-use crate::palette::Look;
+use crate::palette::{BLACK, Look};
 use crate::text::Font;
 
 /// The numbers and one line of title under the bars.

@@ -2,18 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use plotters::style::RGBColor;
-
 use super::keys::{EDGE_PEN, HIDDEN_PEN};
 use super::placement::{Frame, Placement, Source};
 use super::{Format, Keys, MAX_VERTICES, Network, names};
 use crate::canvas::{Canvas, Pen, Point, Rect, distance};
 use crate::layout::layout;
-use crate::palette::MUTED;
+use crate::palette::{Colour, MUTED};
 use crate::text::{Font, grouped};
 
 /// This bounds the size of the file. More would be a blur in any case.
-const MAX_LINES: usize = 10_000;
+pub(super) const MAX_LINES: usize = 10_000;
 const MAP_CELL: f64 = 8.0;
 
 /// The drawing, and what to call each link beside its bars.
@@ -40,7 +38,7 @@ pub(super) fn draw(network: &Network, format: Format, keys: &Keys) -> (Canvas, V
         .filter(|placement| !placement.is_crowded())
         .unwrap_or_else(|| frame.fit(graph, layout(graph), Source::Layout));
     let mut canvas = Canvas::new(side, height);
-    let fills: Vec<RGBColor> = (0..graph.len())
+    let fills: Vec<Colour> = (0..graph.len())
         .map(|link| keys.fill(colour_value(network, link)))
         .collect();
     let mut row_names = graph.names().to_vec();
@@ -52,13 +50,13 @@ pub(super) fn draw(network: &Network, format: Format, keys: &Keys) -> (Canvas, V
             grouped(graph.len())
         ));
     } else {
+        let edges: Vec<(usize, usize)> = graph.edges().collect();
         let lines = [
-            ("edges", graph.edge_count(), EDGE_PEN),
-            ("hidden pairs", network.hidden.len(), HIDDEN_PEN),
+            ("edges", &edges, EDGE_PEN),
+            ("hidden pairs", &network.hidden, HIDDEN_PEN),
         ];
-        let pairs: [&mut dyn Iterator<Item = (usize, usize)>; 2] =
-            [&mut graph.edges(), &mut network.hidden.iter().copied()];
-        for ((what, count, pen), pairs) in lines.into_iter().zip(pairs) {
+        for (what, pairs, pen) in lines {
+            let count = pairs.len();
             if count > MAX_LINES {
                 notes.push(format!(
                     "The {} {what} are too many to draw.",
@@ -71,7 +69,7 @@ pub(super) fn draw(network: &Network, format: Format, keys: &Keys) -> (Canvas, V
                 width: pen.width * (80.0 / count as f64).sqrt().clamp(0.4, 1.0),
                 ..pen
             };
-            for (a, b) in pairs {
+            for &(a, b) in pairs {
                 let line = if network.is_named() {
                     route(&points, (a, b), radius)
                 } else {
@@ -96,13 +94,13 @@ pub(super) fn draw(network: &Network, format: Format, keys: &Keys) -> (Canvas, V
     (canvas, row_names)
 }
 
-fn colour_value(network: &Network, link: usize) -> Option<f64> {
+pub(super) fn colour_value(network: &Network, link: usize) -> Option<f64> {
     network.colour_values.get(link).copied().flatten()
 }
 
 /// A straight line, or in a small graph a bow if it would pass behind another vertex and so
 /// look like two edges.
-fn route(points: &[Point], (a, b): (usize, usize), radius: f64) -> Vec<Point> {
+pub(super) fn route(points: &[Point], (a, b): (usize, usize), radius: f64) -> Vec<Point> {
     const MAX_BOWED_LINKS: usize = 20;
     const SEGMENTS: u8 = 16;
     let (from, to) = (points[a], points[b]);

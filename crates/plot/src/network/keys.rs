@@ -1,16 +1,14 @@
 //! The scales that the panels of a picture share, and the legend that explains them.
 
-use plotters::style::RGBColor;
-
 use super::Network;
-use crate::axis::{Axis, draw_title_below};
-use crate::canvas::{Canvas, Pen, Rect};
-use crate::legend::{Key, legend};
-use crate::palette::{BLANK, Looks, VERMILION, ramp};
+use super::stations::{HEARING_PEN, Stations};
+use crate::axis::Axis;
+use crate::canvas::{Canvas, Pen};
+use crate::legend::{COLOUR_BAR_WIDTH, Key, colour_bar, legend};
+use crate::palette::{BLANK, Colour, Looks, VERMILION, ramp};
 
-pub(super) const EDGE_PEN: Pen = Pen::solid(RGBColor(0x88, 0x88, 0x88), 1.4);
+pub(super) const EDGE_PEN: Pen = Pen::solid(Colour(0x88, 0x88, 0x88), 1.4);
 pub(super) const HIDDEN_PEN: Pen = Pen::dashed(VERMILION, 1.6);
-const COLOUR_BAR_WIDTH: f64 = 250.0;
 
 pub(super) struct Keys<'a> {
     networks: &'a [Network<'a>],
@@ -40,7 +38,7 @@ impl<'a> Keys<'a> {
         }
     }
 
-    pub fn fill(&self, value: Option<f64>) -> RGBColor {
+    pub fn fill(&self, value: Option<f64>) -> Colour {
         value.map_or(BLANK, |value| ramp(self.colour_axis.fraction(value)))
     }
 
@@ -55,7 +53,15 @@ impl<'a> Keys<'a> {
         let any = |test: fn(&Network) -> bool| self.networks.iter().any(test);
         let swatch = |&name: &&'a str| (Key::Swatch(self.looks.of(name).colour()), name);
         let mut entries: Vec<(Key, &str)> = self.looks.names().iter().map(swatch).collect();
-        if any(|network| !network.hidden.is_empty()) {
+        if any(|network| {
+            network
+                .stations
+                .as_ref()
+                .is_some_and(Stations::draws_hearing)
+        }) {
+            entries.push((Key::Stroke(Some(HEARING_PEN), None), "Hear each other"));
+        }
+        if any(|network| network.stations.is_none() && !network.hidden.is_empty()) {
             if any(|network| network.graph.edge_count() > 0) {
                 entries.push((Key::Stroke(Some(EDGE_PEN), None), "Sense each other"));
             }
@@ -69,7 +75,7 @@ impl<'a> Keys<'a> {
             .iter()
             .find(|network| !network.colour_values.is_empty());
         let mut canvas = coloured.map_or_else(Canvas::default, |network| {
-            self.colour_bar(&network.colour_label)
+            colour_bar(&self.colour_axis, &network.colour_label)
         });
         let left = canvas.width + 30.0;
         if coloured.is_some() && width - left >= 340.0 {
@@ -77,29 +83,6 @@ impl<'a> Keys<'a> {
         } else {
             canvas.append(legend(&entries, width.max(COLOUR_BAR_WIDTH)), 8.0);
         }
-        canvas
-    }
-
-    fn colour_bar(&self, label: &str) -> Canvas {
-        const SLICES: u8 = 50;
-        let overhang = self.colour_axis.label_width() / 2.0;
-        let area = Rect::new((overhang, 4.0), (COLOUR_BAR_WIDTH, 11.0));
-        let mut canvas = Canvas::new(area.right + overhang, 0.0);
-        // Each slice runs under the next, which leaves no seams.
-        for slice in (0..SLICES).map(f64::from) {
-            let left = area.left + area.width() * slice / f64::from(SLICES);
-            let right = (left + 8.0).min(area.right);
-            canvas.rect(
-                Rect {
-                    left,
-                    right,
-                    ..area
-                },
-                ramp(slice / f64::from(SLICES - 1)),
-            );
-        }
-        let below = self.colour_axis.draw_numbers(&mut canvas, area);
-        draw_title_below(&mut canvas, label, area, below);
         canvas
     }
 }

@@ -6,6 +6,7 @@ mod keys;
 mod names;
 mod placement;
 mod sheet;
+mod stations;
 
 use dcf_graph::Graph;
 
@@ -14,6 +15,7 @@ use crate::estimate::{Estimate, drawable};
 use crate::svg::Heading;
 use keys::Keys;
 pub use sheet::Sheet;
+pub use stations::Stations;
 
 /// With more links than this, names are left out and bars give way to sorted curves.
 const MAX_NAMED_LINKS: usize = 64;
@@ -38,6 +40,7 @@ pub struct Network<'a> {
     graph: &'a Graph,
     positions: Option<Vec<Point>>,
     hidden: Vec<(usize, usize)>,
+    stations: Option<Stations<'a>>,
     colour_label: String,
     /// One for each link, or none at all.
     colour_values: Vec<Option<f64>>,
@@ -55,6 +58,7 @@ impl<'a> Network<'a> {
             graph,
             positions: None,
             hidden: Vec::new(),
+            stations: None,
             colour_label: String::new(),
             colour_values: Vec::new(),
             colour_top: 0.0,
@@ -96,6 +100,14 @@ impl<'a> Network<'a> {
             .collect();
         self.hidden.sort_unstable();
         self.hidden.dedup();
+        self
+    }
+
+    /// Draws `stations` in place of the graph, with each link as arrows in its colour. Of the graph
+    /// only the links' names are then used, and positions and hidden pairs are not.
+    #[must_use]
+    pub fn stations(mut self, stations: Stations<'a>) -> Self {
+        self.stations = Some(stations);
         self
     }
 
@@ -164,7 +176,13 @@ impl<'a> Network<'a> {
     }
 
     fn draw(&self, format: Format, keys: &Keys) -> Canvas {
-        let (diagram, row_names) = diagram::draw(self, format, keys);
+        let (diagram, row_names) = match &self.stations {
+            Some(stations) => (
+                stations.draw(self, format, keys),
+                self.graph.names().to_vec(),
+            ),
+            None => diagram::draw(self, format, keys),
+        };
         let values = if self.series.is_empty() {
             Canvas::default()
         } else if self.is_named() {

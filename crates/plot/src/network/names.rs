@@ -1,10 +1,9 @@
 //! Link names on the drawing: inside the vertices, or beside them, or by number with a key.
 
 use dcf_graph::Graph;
-use plotters::style::RGBColor;
 
 use crate::canvas::{Anchor, Canvas, Point, Rect, distance};
-use crate::palette::ink_on;
+use crate::palette::{Colour, WHITE, ink_on};
 use crate::text::Font;
 
 const MAX_WIDTH_BESIDE: f64 = 130.0;
@@ -26,7 +25,7 @@ pub(super) fn draw(
     graph: &Graph,
     points: &[Point],
     radius: f64,
-    fills: &[RGBColor],
+    fills: &[Colour],
 ) -> Vec<String> {
     let names = graph.names();
     let inside = |canvas: &mut Canvas, labels: &[String]| {
@@ -44,9 +43,9 @@ pub(super) fn draw(
     };
     if fit_inside(names, radius) {
         inside(canvas, names);
-    } else if let Some(boxes) = boxes_beside(canvas, graph, points, radius) {
-        for (name, rect) in names.iter().zip(boxes) {
-            canvas.text(rect.centre(), name, Font::SMALL, Anchor::Middle);
+    } else if let Some(boxes) = boxes_beside(canvas, graph, points, radius, |_| true) {
+        for (link, rect) in boxes {
+            canvas.text(rect.centre(), &names[link], Font::SMALL, Anchor::Middle);
         }
     } else {
         let numbers: Vec<String> = (1..=names.len()).map(|number| number.to_string()).collect();
@@ -60,66 +59,73 @@ pub(super) fn draw(
     names.to_vec()
 }
 
-/// A place beside each vertex where its name covers no vertex, edge or other name, if all have one.
+/// Names each vertex inside if its own name fits, and otherwise beside it, over lines if need be.
+/// Returns false, having drawn nothing, if some name has no room.
+pub(super) fn draw_each(canvas: &mut Canvas, graph: &Graph, points: &[Point], radius: f64) -> bool {
+    let names = graph.names();
+    let is_outside = |vertex: usize| !fit_inside(&names[vertex..=vertex], radius);
+    let clear_of = |lines: &Graph| boxes_beside(canvas, lines, points, radius, is_outside);
+    let without_lines = || clear_of(&Graph::new(names.to_vec(), []).ok()?);
+    let Some(boxes) = clear_of(graph).or_else(without_lines) else {
+        return false;
+    };
+    for (vertex, rect) in boxes {
+        canvas.polygon(rect.corners().into(), WHITE, 0.85);
+        canvas.text(rect.centre(), &names[vertex], Font::SMALL, Anchor::Middle);
+    }
+    for vertex in (0..names.len()).filter(|&vertex| !is_outside(vertex)) {
+        canvas.text(
+            points[vertex],
+            &names[vertex],
+            font_inside(radius),
+            Anchor::Middle,
+        );
+    }
+    true
+}
+
+/// A place beside each `wanted` vertex where its name covers no vertex, edge or other name, if all
+/// have one.
 fn boxes_beside(
     canvas: &Canvas,
     graph: &Graph,
     points: &[Point],
     radius: f64,
-) -> Option<Vec<Rect>> {
-    const SIDES: [Point; 8] = [
-        (0.0, -1.0),
-        (0.0, 1.0),
-        (1.0, 0.0),
-        (-1.0, 0.0),
-        (1.0, -1.0),
-        (-1.0, -1.0),
-        (1.0, 1.0),
-        (-1.0, 1.0),
-    ];
-    let mut boxes: Vec<Rect> = Vec::new();
-    for (link, (name, &(x, y))) in graph.names().iter().zip(points).enumerate() {
-        let (width, height) = (Font::SMALL.width(name), Font::SMALL.line_height());
+    wanted: impl Fn(usize) -> bool,
+) -> Option<Vec<(usize, Rect)>> {
+    let mut boxes: Vec<(usize, Rect)> = Vec::new();
+    for link in (0..graph.len()).filter(|&link| wanted(link)) {
+        let width = Font::SMALL.width(&graph.names()[link]);
         if width > MAX_WIDTH_BESIDE {
             return None;
         }
-        let beside = |(dx, dy): Point| {
-            let reach = (radius + 3.0) / distance((dx, dy), (0.0, 0.0));
-            let corner = (
-                x + dx * reach + (dx - 1.0) * width / 2.0,
-                y + dy * reach + (dy - 1.0) * height / 2.0,
-            );
-            Rect::new(corner, (width, height))
-        };
         let is_free = |rect: &Rect| {
             // A name must be plainly nearer its own vertex than any other.
             let near =
                 |other: usize| distance(rect.nearest(points[other]), points[other]) < radius + 10.0;
-            rect.left >= 0.0
-                && rect.top >= 0.0
-                && rect.right <= canvas.width
-                && rect.bottom <= canvas.height
-                && !boxes.iter().any(|other| other.overlaps(*rect))
+            Rect::new((0.0, 0.0), (canvas.width, canvas.height)).contains(*rect)
+                && !boxes.iter().any(|(_, other)| other.overlaps(*rect))
                 && !(0..points.len()).any(|other| other != link && near(other))
                 && !graph
                     .edges()
                     .any(|(a, b)| crosses(points[a], points[b], *rect))
         };
-        let free = SIDES.into_iter().map(beside).find(is_free)?;
-        boxes.push(free);
+        let free = Rect::beside(
+            points[link],
+            radius + 3.0,
+            (width, Font::SMALL.line_height()),
+        )
+        .find(is_free)?;
+        boxes.push((link, free));
     }
     Some(boxes)
 }
 
 /// Whether the segment from `a` to `b` passes through `rect`.
 fn crosses(a: Point, b: Point, rect: Rect) -> bool {
-    let corners = [
-        (rect.left, rect.top),
-        (rect.right, rect.top),
-        (rect.left, rect.bottom),
-        (rect.right, rect.bottom),
-    ];
-    let sides = corners.map(|(x, y)| (b.0 - a.0) * (y - a.1) > (b.1 - a.1) * (x - a.0));
+    let sides = rect
+        .corners()
+        .map(|(x, y)| (b.0 - a.0) * (y - a.1) > (b.1 - a.1) * (x - a.0));
     rect.overlaps(Rect::around(&[a, b])) && sides.contains(&true) && sides.contains(&false)
 }
 
