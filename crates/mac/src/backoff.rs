@@ -1,76 +1,157 @@
-//! The backoff procedure (10.3.4.3) and the window and retry counts that drive it (10.3.3).
+//! The backoff procedure (10.3.4.3, 10.23.2.4) and the window and retry counts that drive it
+//! (10.3.3).
 
 use dcf_phy::{Duration, Instant};
 
-use crate::LinkSettings;
+use crate::Access;
+use crate::profile::Rules;
+use crate::scope::Scope;
 
-/// A backoff under way. It counts whole idle slots by one division, not by an event each.
+/// How a contender counts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Counting {
+    pub access: Access,
+    pub aifsn: u8,
+}
+
+impl Counting {
+    pub const DCF: Self = Self {
+        access: Access::Dcf,
+        aifsn: 2,
+    };
+
+    #[inline(always)]
+    pub fn is_edca<S: Scope>(self) -> bool {
+        S::QOS && self.access == Access::Edca
+    }
+
+    #[inline(always)]
+    pub fn aifs<S: Scope>(self, rules: &Rules) -> Duration {
+        if S::QOS {
+            rules.aifs(self.aifsn)
+        } else {
+            rules.difs
+        }
+    }
+
+    /// When a backoff that is set at `now` starts, if the medium is clear from `clear_from`. The
+    /// DCF waits a fresh DIFS, and EDCA only for its next slot boundary.
+    #[inline(always)]
+    pub fn start<S: Scope>(self, clear_from: Instant, now: Instant, rules: &Rules) -> Instant {
+        let aifs = self.aifs::<S>(rules);
+        if !self.is_edca::<S>() {
+            return clear_from.max(now) + aifs;
+        }
+        let first_boundary = clear_from + aifs;
+        if first_boundary >= now {
+            return first_boundary;
+        }
+        let late = (now - first_boundary).nanos() as u64;
+        first_boundary
+            + Duration::from_nanos(late.next_multiple_of(rules.slot.nanos() as u64) as i64)
+    }
+
+    /// What is counted in the `idle` time after AIFS. The DCF counts whole slots. EDCA counts
+    /// their boundaries, of which there is one more.
+    #[inline(always)]
+    pub fn slots_in<S: Scope>(self, idle: Duration, slot: Duration) -> u64 {
+        idle.nanos() as u64 / slot.nanos() as u64 + u64::from(self.is_edca::<S>())
+    }
+}
+
+/// A backoff under way. It counts idle slots by one division, not by an event each.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Countdown {
-    /// When counting begins or began: after DIFS or EIFS of idle medium.
+    /// When counting begins or began: after AIFS or EIFS of idle medium.
     pub start: Instant,
     /// The slots left at `start`.
     pub slots: u32,
+    pub counting: Counting,
 }
 
 impl Countdown {
-    #[inline]
+    #[inline(always)]
     pub fn due(self, slot: Duration) -> Instant {
         self.start + slot * self.slots
     }
 
     /// The station senses a signal at `sensed`, and keeps the slots that it has not counted.
     /// Returns false if it is due by then, and so sends all the same.
-    #[inline]
-    pub fn freeze(&mut self, sensed: Instant, slot: Duration) -> bool {
+    #[inline(always)]
+    pub fn freeze<S: Scope>(&mut self, sensed: Instant, slot: Duration) -> bool {
         if sensed >= self.start {
             if sensed >= self.due(slot) {
                 return false;
             }
-            self.slots -= whole_slots(sensed - self.start, slot) as u32;
+            self.slots -= self.counting.slots_in::<S>(sensed - self.start, slot) as u32;
         }
         true
     }
+
+    /// The medium is clear from `clear_from`, so counting goes on AIFS later.
+    #[inline(always)]
+    pub fn resume<S: Scope>(&mut self, clear_from: Instant, rules: &Rules) {
+        self.start = clear_from + self.counting.aifs::<S>(rules);
+    }
 }
 
-#[inline]
-pub(crate) fn whole_slots(idle: Duration, slot: Duration) -> u64 {
-    idle.nanos() as u64 / slot.nanos() as u64
-}
-
-/// The contention window and the failed attempts of the frame at the head of the queue.
+/// A contender's CW and its bounds.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Retries {
+pub(crate) struct ContentionWindow {
     pub cw: u32,
-    short: u32,
-    long: u32,
+    min: u32,
+    max: u32,
+}
+
+impl ContentionWindow {
+    pub fn new(min: u32, max: u32) -> Self {
+        Self { cw: min, min, max }
+    }
+
+    #[inline(always)]
+    pub fn reset(&mut self) {
+        self.cw = self.min;
+    }
+
+    #[inline(always)]
+    pub fn double(&mut self) {
+        self.cw = (2 * self.cw + 1).min(self.max);
+    }
+
+    /// A window that has been doubled keeps its size, as far as the new bounds allow.
+    pub fn rebound(&mut self, min: u32, max: u32) {
+        let cw = if self.cw == self.min {
+            min
+        } else {
+            self.cw.clamp(min, max)
+        };
+        *self = Self { cw, min, max };
+    }
+}
+
+/// The failed attempts at an MPDU, or the limits on them.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Retries {
+    /// At an RTS, or at data sent without one.
+    pub short: u32,
+    /// At data sent after a CTS.
+    pub long: u32,
 }
 
 impl Retries {
-    /// The state of a frame's first attempt.
-    #[inline]
-    pub fn new(settings: &LinkSettings) -> Self {
-        Self {
-            cw: settings.cw_min,
-            short: 0,
-            long: 0,
-        }
-    }
-
     /// A CTS resets the short count, but not the window.
     pub fn cleared_to_send(&mut self) {
         self.short = 0;
     }
 
-    /// Counts a failed attempt and doubles the window. Returns whether the frame is dropped.
+    /// Counts a failed attempt. Returns whether the MPDU is dropped.
     #[inline]
-    pub fn fail(&mut self, after_cts: bool, settings: &LinkSettings) -> bool {
-        self.cw = (2 * self.cw + 1).min(settings.cw_max);
+    pub fn fail(&mut self, after_cts: bool, limits: Self) -> bool {
         if after_cts {
             self.long += 1;
         } else {
             self.short += 1;
         }
-        self.short >= settings.short_retry_limit || self.long >= settings.long_retry_limit
+        self.short >= limits.short || self.long >= limits.long
     }
 }

@@ -2,12 +2,13 @@
 
 use dcf_phy::Duration;
 
-use crate::Delays;
+use crate::{Delays, Hop};
 
-/// What one link did in a span of time.
+/// What one link, or one of its hops, did in a span of time.
 ///
-/// With TCP both stations contend. The delivered frames, the delays and the gap are then those of
-/// the data; all else counts both directions.
+/// A link's delivered frames, delays and gap are those at its destination, and its offered frames
+/// those at its source. Its PPDUs are summed over the hops of its data, and all else over every
+/// hop. With TCP, that and the offered frames include the ACKs.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counters {
@@ -15,9 +16,9 @@ pub struct Counters {
     pub delivered: u64,
     /// Those among them that gave the application new bytes in order.
     pub delivered_in_order: u64,
-    /// Attempts that ended with an ACK.
+    /// Attempts that ended with an ACK or a Block Ack.
     pub successes: u64,
-    /// Attempts that ended without a CTS or without an ACK.
+    /// Attempts that ended without the expected response.
     pub failures: u64,
     /// Frames handed to the MAC.
     pub offered: u64,
@@ -27,23 +28,47 @@ pub struct Counters {
     pub queue_drops: u64,
     /// Frames held at the end of the span.
     pub queued: u64,
-    /// The time in attempts: from each one's first frame to its outcome, and DIFS.
+    /// The time in attempts: from the first frame of an access to its outcome, and DIFS or AIFS.
     pub airtime: Duration,
     /// The longest time without a delivery, also at the start and end of the span.
     pub longest_gap: Duration,
-    /// From arrival to ACK; for saturated traffic, from the head of the queue.
+    /// From arrival at the source to the acknowledgement. Saturated traffic arrives when the
+    /// frames before it leave. TCP's ACKs have none.
     pub delays: Delays,
+    /// Frames that were acknowledged.
+    pub acknowledged: u64,
+    /// Data frames and A-MPDUs sent, retries included.
+    pub data_ppdus: u64,
+    /// The MPDUs in those.
+    pub data_mpdus: u64,
+    /// The sum of their rates, in kbit/s for each PPDU.
+    pub kbps_sum: u64,
 }
 
 impl Counters {
-    /// Adds what the receiver did to send TCP's ACKs.
-    pub(crate) fn add_reverse(&mut self, reverse: &Self) {
-        self.successes += reverse.successes;
-        self.failures += reverse.failures;
-        self.offered += reverse.offered;
-        self.retry_drops += reverse.retry_drops;
-        self.queue_drops += reverse.queue_drops;
-        self.queued += reverse.queued;
-        self.airtime += reverse.airtime;
+    /// Adds what one of the link's hops did.
+    pub(crate) fn add_hop(&mut self, hop: &Hop, counted: Self) {
+        self.successes += counted.successes;
+        self.failures += counted.failures;
+        self.acknowledged += counted.acknowledged;
+        self.retry_drops += counted.retry_drops;
+        self.queue_drops += counted.queue_drops;
+        self.queued += counted.queued;
+        self.airtime += counted.airtime;
+        if hop.step == 0 {
+            self.offered += counted.offered;
+        }
+        if hop.is_reverse {
+            return;
+        }
+        self.data_ppdus += counted.data_ppdus;
+        self.data_mpdus += counted.data_mpdus;
+        self.kbps_sum += counted.kbps_sum;
+        if hop.is_last {
+            self.delivered = counted.delivered;
+            self.delivered_in_order = counted.delivered_in_order;
+            self.longest_gap = counted.longest_gap;
+            self.delays = counted.delays;
+        }
     }
 }

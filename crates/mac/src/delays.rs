@@ -29,11 +29,11 @@ fn lower_edge(bucket: usize) -> f64 {
 
 impl Delays {
     #[inline]
-    pub(crate) fn record(&mut self, delay: Duration) {
+    pub(crate) fn record(&mut self, delay: Duration, count: u32) {
         let nanos = delay.nanos() as u64;
-        self.sum_nanos += u128::from(nanos);
+        self.sum_nanos += u128::from(nanos) * u128::from(count);
         self.longest = self.longest.max(delay);
-        self.add(bucket(delay), 1);
+        self.add(bucket(delay), count.into());
     }
 
     #[inline]
@@ -107,7 +107,7 @@ mod tests {
 
     fn of(micros: impl Iterator<Item = i64>) -> Delays {
         let mut delays = Delays::default();
-        micros.for_each(|delay| delays.record(Duration::from_micros(delay)));
+        micros.for_each(|delay| delays.record(Duration::from_micros(delay), 1));
         delays
     }
 

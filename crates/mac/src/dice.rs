@@ -4,6 +4,7 @@
 #[cfg(test)]
 use std::collections::VecDeque;
 
+use dcf_phy::Instant;
 use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 
@@ -13,9 +14,11 @@ pub(crate) enum Purpose {
     Backoff,
     Noise,
     Arrivals,
+    Reception,
+    Sampling,
 }
 
-/// Identifies one station in one replication.
+/// Identifies one station, or one direction of a link, in one replication.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Identity(u64);
 
@@ -29,8 +32,33 @@ fn mix(state: u64, input: u64) -> u64 {
 
 impl Identity {
     pub fn new(seed: u64, replication: u64, link_name: &str, is_receiver: bool) -> Self {
-        let parts = [seed, replication, u64::from(is_receiver)].into_iter();
-        Self(parts.chain(link_name.bytes().map(u64::from)).fold(0, mix))
+        Self::of([seed, replication, u64::from(is_receiver)], link_name)
+    }
+
+    /// A station with a name of its own, which may also be that of a link.
+    pub fn of_station(seed: u64, replication: u64, name: &str) -> Self {
+        Self::of([seed, replication, 2], name)
+    }
+
+    fn of(numbers: [u64; 3], name: &str) -> Self {
+        Self(
+            numbers
+                .into_iter()
+                .chain(name.bytes().map(u64::from))
+                .fold(0, mix),
+        )
+    }
+
+    /// One of its hops or contenders. Part 0 stands for the whole.
+    pub fn part(self, number: u64) -> Self {
+        match number {
+            0 => self,
+            _ => Self(mix(self.0, 512 + number)),
+        }
+    }
+
+    pub fn lots(self, purpose: Purpose) -> Lots {
+        Lots(mix(self.0, 256 + purpose as u64))
     }
 
     pub fn dice(self, purpose: Purpose) -> Dice {
@@ -79,7 +107,21 @@ impl Dice {
     }
 }
 
+/// Draws that are looked up rather than made in turn, so that one which cannot matter can be
+/// skipped, or put off, without moving the others.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Lots(u64);
+
+impl Lots {
+    /// Uniform on [0, 1), for one part of the frame that starts at `start`.
+    #[inline]
+    pub fn draw(self, start: Instant, part: u32) -> f64 {
+        unit(mix(mix(self.0, start.nanos() as u64), part.into()))
+    }
+}
+
 /// Uniform on [0, 1).
+#[inline]
 fn unit(bits: u64) -> f64 {
     (bits >> 11) as f64 / (1u64 << 53) as f64
 }

@@ -1,8 +1,10 @@
 //! What a traced run reports.
 
-use dcf_phy::Instant;
+use dcf_phy::{AccessCategory, Instant};
 
-use crate::{Frame, Station};
+use crate::subframes::Subframes;
+use crate::wire::SEQUENCE_NUMBERS;
+use crate::{Frame, Station, StationId};
 
 /// One thing that a station did.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -10,10 +12,19 @@ use crate::{Frame, Station};
 pub struct Event {
     /// When.
     pub at: Instant,
-    /// Who.
+    /// Who, by link. On a relayed hop, the sender is the end that is nearer the link's source.
     pub station: Station,
     /// What.
     pub kind: EventKind,
+    /// Who, by station.
+    pub by: StationId,
+    /// The other station of the hop.
+    pub peer: StationId,
+    /// The hop's place in [`Network::hops`](crate::Network::hops). For a backoff, it is the hop
+    /// whose frame or attempt led to the draw.
+    pub hop: usize,
+    /// The sequence number of the MPDU that was sent as data, passed up, repeated or dropped.
+    pub sequence: Option<u16>,
 }
 
 /// The kinds of [`Event`].
@@ -32,32 +43,62 @@ pub enum EventKind {
         /// The contention window.
         cw: u32,
     },
-    /// A transmission started.
+    /// A transmission started. An A-MPDU gives one of these for each MPDU.
     Transmit(Transmission),
     /// A new data frame was passed up, as its ACK started.
     Deliver,
     /// A data frame that had been passed up before was acknowledged again.
     Duplicate,
-    /// The attempt ended with an ACK.
+    /// The attempt ended with an ACK or a Block Ack.
     Success,
     /// The attempt ended without the expected response.
     Failure,
     /// The frame was given up at the retry limit.
     RetryDrop,
+    /// The backoff ended together with that of a higher category of the same station.
+    InternalCollision,
 }
 
-/// One frame as it was sent. [`Transmission::emit`] gives its bytes.
+/// One frame as it was sent. [`Network::emit`](crate::Network::emit) gives its bytes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Transmission {
-    /// Its kind, rate, length and times.
+    /// Its kind, rate, length and times. The length is that of one MPDU, and the airtime that of
+    /// the whole PPDU.
     pub frame: Frame,
-    /// The sequence number of the exchange's data frame.
+    /// Its sequence number, or that of the first data frame of its exchange.
     pub sequence: u16,
     /// Whether this data frame was sent before.
     pub retry: bool,
     /// What the exchange's data frame carries.
     pub body: Body,
+    /// Its place in an A-MPDU of two or more.
+    pub subframe: Option<Subframe>,
+    /// Its link's category under EDCA.
+    pub category: Option<AccessCategory>,
+    pub(crate) msdu_bytes: u32,
+    /// What a Block Ack reports, from `sequence` on.
+    pub(crate) bitmap: Subframes,
+}
+
+impl Transmission {
+    /// The sequence numbers that it acknowledges, if it is a Block Ack.
+    pub fn acknowledged(&self) -> impl Iterator<Item = u16> + use<> {
+        let start = self.sequence;
+        self.bitmap
+            .iter()
+            .map(move |offset| (start + offset as u16) % SEQUENCE_NUMBERS)
+    }
+}
+
+/// The place of an MPDU in its A-MPDU.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Subframe {
+    /// From 0.
+    pub index: u32,
+    /// The MPDUs in the A-MPDU.
+    pub count: u32,
 }
 
 /// The contents of an MSDU.

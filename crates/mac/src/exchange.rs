@@ -1,58 +1,27 @@
-//! The frames of one exchange: their lengths, airtimes, Duration fields and timeouts.
+//! One undisturbed access to the medium, laid out frame by frame.
 
-use dcf_phy::{Duration, Mode, Rate};
+use dcf_phy::Duration;
 
 use crate::profile::Rules;
-use crate::wire::{DATA_OVERHEAD_BYTES, RESPONSE_BYTES, RTS_BYTES};
-use crate::{LinkSettings, Profile};
+use crate::timetable::{Framing, Timetable};
+use crate::{Frame, FrameKind, LinkSettings, Profile};
 
-/// The type of a frame.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum FrameKind {
-    /// Request to send.
-    Rts,
-    /// Clear to send.
-    Cts,
-    /// A data frame with one MSDU.
-    Data,
-    /// The acknowledgement of a data frame.
-    Ack,
-}
+/// Stops the layout of a TXOP whose limit has not been checked.
+const MOST_PARTS: usize = 10_000;
 
-impl FrameKind {
-    /// The standard's abbreviation.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Rts => "RTS",
-            Self::Cts => "CTS",
-            Self::Data => "DATA",
-            Self::Ack => "ACK",
-        }
-    }
-}
-
-/// What is the same each time a link sends a frame of one kind.
+/// One frame of an [`Exchange`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Frame {
-    /// Its type.
-    pub kind: FrameKind,
-    /// Its rate and preamble.
-    pub mode: Mode,
-    /// Its length, MAC header and FCS included.
-    pub bytes: u32,
-    /// Its time on the air.
-    pub airtime: Duration,
-    /// Its Duration field: how long after its end it reserves the medium.
-    pub duration: Duration,
-    /// The part of that which holds even if no reception follows.
-    pub(crate) sure_duration: Duration,
-    /// The mode's start delay, at hand for the engine.
-    pub(crate) header_nanos: u32,
+pub struct Part {
+    /// When it starts, counted from the start of the first.
+    pub start: Duration,
+    /// The frame. The bytes of an A-MPDU include its delimiters and padding.
+    pub frame: Frame,
+    /// The MPDUs in it if it is data, else 0.
+    pub mpdus: u32,
 }
 
-/// One successful exchange of a link.
+/// One successful access by a saturated link: an exchange, or all those of a TXOP.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Exchange {
@@ -60,9 +29,9 @@ pub struct Exchange {
     pub rts: Frame,
     /// The CTS that would answer it.
     pub cts: Frame,
-    /// The data frame.
+    /// The first data frame or A-MPDU.
     pub data: Frame,
-    /// Its ACK.
+    /// Its ACK or Block Ack.
     pub ack: Frame,
     /// From the end of the RTS until the sender gives up on the CTS.
     pub cts_timeout: Duration,
@@ -70,69 +39,115 @@ pub struct Exchange {
     pub ack_timeout: Duration,
     /// From the end of the RTS until others clear their NAV, if no reception starts.
     pub nav_reset: Duration,
-    /// The frames that are sent, the SIFSs between them and DIFS: the paper's T_tr.
+    /// The frames that are sent, the SIFSs between them, any rest of a TXOP that the sender waits
+    /// out, and DIFS or AIFS: the paper's T_tr.
     pub transmission_time: Duration,
     /// The mean backoff of a first attempt: the paper's E\[T_cd\].
     pub mean_countdown: Duration,
+    /// Every frame that is sent.
+    pub parts: Vec<Part>,
+    /// The MSDUs that they carry.
+    pub msdus: u32,
+    /// DIFS or AIFS.
+    pub aifs: Duration,
     msdu_bytes: u32,
 }
 
-impl Exchange {
-    /// The exchange that carries one of the link's MSDUs.
-    pub fn new(settings: &LinkSettings, profile: Profile) -> Self {
-        let phy = settings.phy;
-        let rules = Rules::new(phy.standard(), profile);
-        let frame = |kind, rate: Rate, bytes, duration| {
-            let mode = phy.mode(rate);
-            let airtime = if rules.rounds_airtime {
-                mode.airtime(bytes)
-            } else {
-                mode.unrounded_airtime(bytes)
+/// The frames of an access so far.
+struct Layout<'a> {
+    table: &'a Timetable,
+    rules: &'a Rules,
+    limit: Duration,
+    parts: Vec<Part>,
+    /// SIFS after the last of them.
+    next: Duration,
+}
+
+impl Layout<'_> {
+    fn left(&self) -> Duration {
+        self.limit - self.next
+    }
+
+    fn add(&mut self, frame: Frame, mpdus: u32) {
+        let start = self.next;
+        self.parts.push(Part {
+            start,
+            frame,
+            mpdus,
+        });
+        self.next += frame.airtime + self.rules.sifs;
+    }
+
+    /// Adds a frame of the sender's, and the response to it if it has one.
+    fn initiate(&mut self, kind: FrameKind, mpdus: u32) -> [Frame; 2] {
+        let frame = self.table.initiate(kind, mpdus, self.left(), self.rules);
+        let response = Timetable::response_to(kind, mpdus);
+        let response = self.table.respond(response, frame.duration, self.rules);
+        self.add(frame, if kind == FrameKind::Data { mpdus } else { 0 });
+        if kind.is_addressed() {
+            self.add(response, 0);
+        }
+        [frame, response]
+    }
+
+    /// Returns the data frame and its response.
+    fn add_exchange(&mut self, mpdus: u32) -> [Frame; 2] {
+        if self.table.opening != FrameKind::Data {
+            self.initiate(self.table.opening, mpdus);
+        }
+        self.initiate(FrameKind::Data, mpdus)
+    }
+
+    /// Fills the rest of a TXOP. Returns when the sender's AIFS starts.
+    fn finish(&mut self) -> Duration {
+        while self.parts.len() < MOST_PARTS {
+            match self.table.mpdus_within(self.left(), self.rules) {
+                0 => break,
+                mpdus => self.add_exchange(mpdus),
             };
-            Frame {
-                kind,
-                mode,
-                bytes,
-                airtime,
-                duration,
-                sure_duration: duration,
-                header_nanos: mode.start_delay().nanos() as u32,
-            }
-        };
-        // Each frame reserves the medium for the next one and for what that reserves.
-        let up_to_the_end = |next: Frame| rules.sifs + next.airtime + next.duration;
-        let timeout = |response: Frame| match rules.timeout_margin {
-            Some(margin) => rules.sifs + response.airtime + margin,
-            None => rules.sifs + rules.slot + response.mode.start_delay(),
-        };
+        }
+        if self.table.has_room_for_cf_end(self.left()) {
+            self.add(*self.table.frame(FrameKind::CfEnd), 0);
+        } else if self.rules.holder_keeps_nav {
+            return self.limit.max(self.next - self.rules.sifs);
+        }
+        self.next - self.rules.sifs
+    }
+}
 
-        let (data_rate, rts_rate) = (phy.data_rate(), phy.rts_rate());
-        let (ack_rate, cts_rate) = (phy.response_rate(data_rate), phy.response_rate(rts_rate));
-        let data_bytes = settings.msdu_bytes.saturating_add(DATA_OVERHEAD_BYTES);
-        let ack = frame(FrameKind::Ack, ack_rate, RESPONSE_BYTES, Duration::ZERO);
-        let data = frame(FrameKind::Data, data_rate, data_bytes, up_to_the_end(ack));
-        let cts = frame(
-            FrameKind::Cts,
-            cts_rate,
-            RESPONSE_BYTES,
-            up_to_the_end(data),
-        );
-        let mut rts = frame(FrameKind::Rts, rts_rate, RTS_BYTES, up_to_the_end(cts));
-        let nav_reset = rules.sifs * 2 + cts.airtime + cts.mode.start_delay() + rules.slot * 2;
-        rts.sure_duration = rts.duration.min(nav_reset);
-
-        let first = if settings.rts { rts } else { data };
-        let longest_countdown = rules.slot * (rules.backoff_choices(settings.cw_min) - 1);
+impl Exchange {
+    /// What the link sends each time that it wins the medium, at its PHY's rate.
+    pub fn new(settings: &LinkSettings, profile: Profile) -> Self {
+        let rules = Rules::new(settings.phy.timing(), profile);
+        let table = Timetable::new(&Framing::of(settings, profile), &rules);
+        let limit = settings.txop_limit.max(Duration::ZERO);
+        let mpdus = match limit {
+            Duration::ZERO => table.most_mpdus(),
+            _ => table.mpdus_within(limit, &rules).max(1),
+        };
+        let mut layout = Layout {
+            table: &table,
+            rules: &rules,
+            limit,
+            parts: Vec::new(),
+            next: Duration::ZERO,
+        };
+        let [data, ack] = layout.add_exchange(mpdus);
+        let aifs = rules.sifs + rules.slot * settings.aifsn;
+        let rts = table.initiate(FrameKind::Rts, mpdus, limit, &rules);
         Self {
             rts,
-            cts,
+            cts: table.respond(FrameKind::Cts, rts.duration, &rules),
             data,
             ack,
-            cts_timeout: timeout(cts),
-            ack_timeout: timeout(ack),
-            nav_reset,
-            transmission_time: first.airtime + first.duration + rules.difs,
-            mean_countdown: Duration::from_nanos(longest_countdown.nanos() / 2),
+            cts_timeout: table.timeout(FrameKind::Cts),
+            ack_timeout: table.timeout(ack.kind),
+            nav_reset: table.nav_reset,
+            transmission_time: layout.finish() + aifs,
+            mean_countdown: rules.mean_backoff(settings.cw_min),
+            msdus: layout.parts.iter().map(|part| part.mpdus).sum(),
+            parts: layout.parts,
+            aifs,
             msdu_bytes: settings.msdu_bytes,
         }
     }
@@ -144,6 +159,7 @@ impl Exchange {
 
     /// The MSDU throughput, in Mbit/s, of the link alone, saturated and free of errors.
     pub fn alone_mbps(&self) -> f64 {
-        8.0 * f64::from(self.msdu_bytes) / (self.transmission_time + self.mean_countdown).micros()
+        let bits = 8.0 * f64::from(self.msdu_bytes) * f64::from(self.msdus);
+        bits / (self.transmission_time + self.mean_countdown).micros()
     }
 }

@@ -1,20 +1,26 @@
-//! An event-driven IEEE 802.11 DCF on any hearing relation.
+//! An event-driven IEEE 802.11 MAC: the DCF, EDCA and A-MPDUs, on any hearing relation or on
+//! signals in dBm.
 //!
-//! The crate knows links, their stations and who hears whom. It has no clock and does no I/O.
+//! The crate knows stations, the links between them and who hears whom. It has no clock and does
+//! no I/O.
 //!
 //! ```
-//! use dcf_mac::{LinkSettings, NetworkBuilder, Profile, Reception, Simulation, Station};
+//! use dcf_mac::{LinkSettings, NetworkBuilder, Profile, Reception, Simulation, StationSettings};
 //! use dcf_phy::{Duration, Instant, Phy, Standard};
 //!
 //! let mut builder = NetworkBuilder::new(Profile::Standard);
-//! let link = builder.add_link("alone", LinkSettings::new(Phy::of(Standard::B)));
-//! builder.join(Station::sender(link), Station::receiver(link), Reception::DECODED);
+//! let [ap, tv, phone] =
+//!     ["AP", "tv", "phone"].map(|name| builder.add_station(name, StationSettings::default()));
+//! let settings = LinkSettings::new(Phy::of(Standard::B));
+//! builder.add_route("video", settings, &[ap, tv]);
+//! builder.add_route("mail", settings, &[ap, phone]);
+//! builder.join_all(&[ap, tv, phone], Reception::DECODED);
 //! let network = builder.build()?;
 //!
 //! let mut simulation = Simulation::new(&network, 1, 0);
 //! simulation.run_until(Instant::ZERO + Duration::from_seconds(10.0));
 //! let frames_per_second = simulation.take_counters()[0].delivered / 10;
-//! assert!((500..510).contains(&frames_per_second));
+//! assert!((250..255).contains(&frames_per_second));
 //! # Ok::<(), dcf_mac::NetworkError>(())
 //! ```
 
@@ -25,26 +31,40 @@ mod dice;
 mod engine;
 mod event;
 mod exchange;
-mod listener;
+mod frame;
+mod medium;
+mod minstrel;
 mod nav;
 mod network;
+mod prefetch;
 mod profile;
+mod queue;
+mod scheduler;
+mod scope;
 mod settings;
+mod simulation;
+mod subframes;
 #[cfg(test)]
 mod tests;
 mod timers;
+mod timetable;
 mod traffic;
 mod wire;
-mod wiring;
 
 pub use counters::Counters;
 pub use delays::Delays;
-pub use engine::Simulation;
-pub use event::{Body, Event, EventKind, Transmission};
-pub use exchange::{Exchange, Frame, FrameKind};
-pub use network::{Decibels, Network, NetworkBuilder, NetworkError, Reception, Station};
+pub use event::{Body, Event, EventKind, Subframe, Transmission};
+pub use exchange::{Exchange, Part};
+pub use frame::{Frame, FrameKind};
+pub use network::{
+    Decibels, Hop, Network, NetworkBuilder, NetworkError, Reception, Station, StationId,
+};
 pub use profile::Profile;
-pub use settings::{LinkSettings, SettingsError, Traffic};
+pub use settings::{
+    Access, Contention, LinkSettings, Protection, RadioSettings, RateControl, Scheduler,
+    SettingsError, StationSettings, Traffic,
+};
+pub use simulation::Simulation;
 
 use dcf_phy::Instant;
 

@@ -1,16 +1,41 @@
-//! The named parameters in which ns-2's DCF differs from the standard's.
+//! The named parameters in which the MACs of ns-2 and ns-3 differ from the standard's.
 
-use dcf_phy::{Duration, Standard};
+use dcf_phy::{AirtimeFormula, Duration, Timing};
+use dcf_radio::Dbm;
 
-/// Whose reading of the DCF to follow.
+/// How long a signal is on the air before a station notices it.
+pub(crate) const SENSING_DELAY: Duration = Duration::from_micros(4);
+
+/// Whose reading of the MAC to follow.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Profile {
-    /// IEEE 802.11, as ns-3 reads it.
+    /// IEEE 802.11.
     #[default]
     Standard,
     /// The `Mac/802_11` of ns-2.
     Ns2,
+    /// The standard, with the shortcuts of ns-3.37.
+    Ns3,
+}
+
+impl Profile {
+    /// How it works out the airtime of 802.11n, ac and ax.
+    pub fn airtime_formula(self) -> AirtimeFormula {
+        match self {
+            Self::Standard | Self::Ns2 => AirtimeFormula::Standard,
+            Self::Ns3 => AirtimeFormula::Ns3,
+        }
+    }
+
+    /// The summed power at which the medium is busy without a lock (17.3.10.6), unless a station
+    /// sets its own. ns-3 tests every signal against the threshold for preambles.
+    pub fn energy_threshold(self) -> Dbm {
+        match self {
+            Self::Standard | Self::Ns2 => Dbm(-62.0),
+            Self::Ns3 => Dbm(-82.0),
+        }
+    }
 }
 
 /// A PHY's intervals together with a profile's parameters: all that the engine reads of either.
@@ -19,52 +44,67 @@ pub(crate) struct Rules {
     pub slot: Duration,
     pub sifs: Duration,
     pub difs: Duration,
-    /// From the end of a frame that was not decoded until the backoff may count.
-    pub eifs_wait: Duration,
     /// How long a signal is on the air before a station notices it.
     pub sensing_delay: Duration,
     /// Whether a backoff is drawn from 0..=CW rather than 0..CW.
     pub window_is_inclusive: bool,
-    /// Whether 802.11b's airtime is rounded up to a microsecond.
+    /// Whether 802.11b's airtime, and every Duration field, is rounded up to a microsecond.
     pub rounds_airtime: bool,
     /// Whether every undecoded signal starts an EIFS that nothing cancels, rather than only a
     /// locked frame that failed.
     pub eifs_after_every_signal: bool,
+    /// Whether DIFS follows EIFS, rather than being a part of it.
+    pub difs_follows_eifs: bool,
+    /// Whether a frame whose PHY header fails is followed by EIFS.
+    pub eifs_after_failed_header: bool,
     /// Whether a signal too weak to decode is locked onto like any other.
     pub locks_onto_energy: bool,
     /// Whether a frame that finds the medium idle and no backoff running goes out without one.
     pub immediate_access: bool,
+    /// Whether a frame is passed up before its ACK makes the medium busy, so that what it brings
+    /// into a queue finds the medium idle.
+    pub passes_up_before_ack: bool,
+    /// Whether the holder of a TXOP that ends without CF-End waits out its own reservation.
+    pub holder_keeps_nav: bool,
     /// If set, a timeout waits for the whole response and this margin, not just for its header.
     pub timeout_margin: Option<Duration>,
 }
 
 impl Rules {
-    pub fn new(standard: Standard, profile: Profile) -> Self {
-        let timing = standard.timing();
+    pub fn new(timing: Timing, profile: Profile) -> Self {
         let standard = Self {
             slot: timing.slot,
             sifs: timing.sifs,
             difs: timing.difs,
-            eifs_wait: timing.eifs,
-            sensing_delay: Duration::from_micros(4),
+            sensing_delay: SENSING_DELAY,
             window_is_inclusive: true,
             rounds_airtime: true,
             eifs_after_every_signal: false,
+            difs_follows_eifs: false,
+            eifs_after_failed_header: true,
             locks_onto_energy: false,
             immediate_access: true,
+            passes_up_before_ack: false,
+            holder_keeps_nav: true,
             timeout_margin: None,
         };
         match profile {
             Profile::Standard => standard,
             Profile::Ns2 => Self {
-                eifs_wait: timing.eifs + timing.difs,
                 sensing_delay: Duration::ZERO,
                 window_is_inclusive: false,
                 rounds_airtime: false,
                 eifs_after_every_signal: true,
+                difs_follows_eifs: true,
                 locks_onto_energy: true,
                 immediate_access: false,
                 timeout_margin: Some(Duration::from_micros(4)),
+                ..standard
+            },
+            Profile::Ns3 => Self {
+                eifs_after_failed_header: false,
+                passes_up_before_ack: true,
+                holder_keeps_nav: false,
                 ..standard
             },
         }
@@ -74,5 +114,36 @@ impl Rules {
     #[inline]
     pub fn backoff_choices(&self, cw: u32) -> u32 {
         cw.saturating_add(self.window_is_inclusive.into()).max(1)
+    }
+
+    /// The mean backoff with a contention window of `cw`.
+    pub fn mean_backoff(&self, cw: u32) -> Duration {
+        Duration::from_nanos((self.slot * (self.backoff_choices(cw) - 1)).nanos() / 2)
+    }
+
+    #[inline(always)]
+    pub fn aifs(&self, aifsn: u8) -> Duration {
+        self.sifs + self.slot * aifsn.into()
+    }
+
+    /// From the end of a frame that was not decoded until DIFS or AIFS starts (10.23.2.4).
+    pub fn eifs_delay(&self, eifs: Duration) -> Duration {
+        if self.difs_follows_eifs {
+            eifs
+        } else {
+            eifs - self.difs
+        }
+    }
+
+    /// A time as a Duration field holds it.
+    #[inline]
+    pub fn duration_field(&self, time: Duration) -> Duration {
+        let nanos = time.nanos().max(0) as u64;
+        let rounded = if self.rounds_airtime {
+            nanos.next_multiple_of(1000)
+        } else {
+            nanos
+        };
+        Duration::from_nanos(rounded as i64)
     }
 }

@@ -1,214 +1,216 @@
-//! One attempt, from the end of a backoff to the draw of the next (10.3.2.9, 10.3.2.11, 10.3.4).
+//! The frames of one exchange (10.3.2.9, 10.3.2.11).
 
 use dcf_phy::Instant;
 
-use super::flow::Flow;
-use super::medium::{Medium, State};
-use crate::listener::Signal;
+use super::Engine;
+use crate::medium::{Aggregate, Medium, Signal, State, Verdict};
+use crate::scope::Scope;
+use crate::subframes::Subframes;
 use crate::timers::Phase;
-use crate::wiring::{Addressee, Shelter};
-use crate::{Body, EventKind, Frame, FrameKind, LONG_AGO, Transmission};
+use crate::timetable::Timetable;
+use crate::{FrameKind, LONG_AGO};
 
-impl Flow<'_> {
+impl<M: Medium> Engine<M> {
+    /// The backoff of a plain network's station has ended.
     #[inline(always)]
-    pub(super) fn draw_backoff(&mut self, medium: &mut Medium, now: Instant) {
-        let cw = self.retries.cw;
-        let slots = self.dice.below(u64::from(medium.rules.backoff_choices(cw))) as u32;
-        medium.note(now, self.station(), || EventKind::Backoff { slots, cw });
-        medium.contend(self.station(), now, slots);
+    pub(super) fn open_exchange<S: Scope>(&mut self, hop: usize, now: Instant) {
+        self.flows[hop].attempt.uncounted_from = now;
+        self.send::<S>(hop, FrameKind::Data, now);
     }
 
-    /// The backoff has ended, or a CTS ended SIFS ago.
+    /// Picks the rate and the MPDUs of an exchange. Returns how many fit in what is left of the
+    /// TXOP, if there is one; at least one is picked.
     #[inline(always)]
-    pub(super) fn send<const PLAIN: bool>(
-        &mut self,
-        medium: &mut Medium,
-        after_cts: bool,
-        now: Instant,
-    ) {
-        let (station, exchange) = (self.station(), &self.role.exchange);
-        let radio = &mut medium.radios[station];
-        if !PLAIN && self.head.is_none() {
-            radio.state = State::Idle;
+    pub(super) fn select(&mut self, hop: usize, now: Instant) -> u32 {
+        let flow = &mut self.flows[hop];
+        let mut is_sample = false;
+        if let Some(control) = &mut flow.upper.rate_control {
+            let retries = flow.queue.head.retries;
+            let choice = control
+                .minstrel
+                .choose(retries.short.saturating_add(retries.long), now);
+            flow.parties.timetable = control.ladder + choice.step;
+            is_sample = choice.is_sample;
+        }
+        let table = &self.context.timetables[flow.parties.timetable as usize];
+        let fitting = match self.contenders[flow.contender as usize].txop_end {
+            LONG_AGO => table.most_mpdus(),
+            end => table.mpdus_within(end - now, &self.context.rules),
+        };
+        if flow.window > 1
+            && (fitting > 0 || self.contenders[flow.contender as usize].is_first_exchange)
+        {
+            // A rate is tried with one MPDU, which is all that is lost if it is too fast.
+            let most = if is_sample { 1 } else { fitting.max(1) };
+            let saturated_since = flow.is_saturated.then_some(flow.upper.last_departure);
+            flow.attempt.selection = flow.queue.select(most, flow.window, saturated_since);
+        }
+        fitting
+    }
+
+    /// The first frame of an exchange of `hop`.
+    #[inline(always)]
+    pub(super) fn opening(&self, hop: usize) -> FrameKind {
+        self.context.timetables[self.flows[hop].parties.timetable as usize].opening
+    }
+
+    /// The initiator starts a frame.
+    #[inline(always)]
+    pub(super) fn send<S: Scope>(&mut self, hop: usize, kind: FrameKind, now: Instant) {
+        let station = self.station_of::<S>(hop);
+        let flow = &mut self.flows[hop];
+        let context = &mut self.context;
+        let table = &context.timetables[flow.parties.timetable as usize];
+        let mpdus = if S::QOS {
+            flow.attempt.selection.mpdus
+        } else {
+            1
+        };
+        let frame = if S::QOS {
+            let left = self.contenders[flow.contender as usize].txop_end - now;
+            table.initiate(kind, mpdus, left, &context.rules)
+        } else {
+            *table.frame(kind)
+        };
+        let mut signal = Signal::new(&frame, flow.parties, false, now);
+        flow.attempt.timeout = signal.end + table.timeout(Timetable::response_to(kind, mpdus));
+        if S::GENERAL {
+            flow.attempt.sent = kind;
+            flow.attempt.reserved = frame.duration;
+        }
+        if kind == FrameKind::Data {
+            flow.counters.data_ppdus += 1;
+            if S::QOS {
+                flow.counters.data_mpdus += u64::from(mpdus);
+                flow.counters.kbps_sum += table.kbps;
+            }
+        }
+
+        let is_answered = !S::QOS || kind.is_addressed();
+        if kind == FrameKind::Data && mpdus > 1 {
+            let mut lost = Subframes::NONE;
+            if flow.is_noisy {
+                (0..mpdus)
+                    .filter(|_| flow.draw_noise())
+                    .for_each(|index| lost.insert(index));
+                signal.is_spoilt = lost.len() == mpdus;
+            }
+            signal.mpdus = mpdus;
+            context.aggregates[station] = Aggregate {
+                start: now,
+                timetable: signal.timetable,
+                mpdus,
+                lost,
+            };
+        } else {
+            signal.is_spoilt = S::GENERAL && is_answered && flow.draw_noise();
+        }
+        let (state, phase) = if is_answered {
+            (State::Sent, Phase::Response)
+        } else {
+            (State::ClearedToSend, Phase::Start)
+        };
+        self.medium.access_mut(station).state = state;
+        context
+            .timers
+            .set(station, signal.end + context.rules.sifs, phase);
+        self.medium.send::<S>(&flow.path, &signal, context);
+        if self.trace.is_some() {
+            self.trace_transmission(hop, frame, now);
+        }
+    }
+
+    /// SIFS after the frame, the addressee responds or does not.
+    #[inline(always)]
+    pub(super) fn respond<S: Scope>(&mut self, station: usize, now: Instant) {
+        let hop = self.hop_of::<S>(station);
+        let flow = &mut self.flows[hop];
+        let context = &mut self.context;
+        let sent = if S::GENERAL {
+            flow.attempt.sent
+        } else {
+            FrameKind::Data
+        };
+        let verdict = self.medium.verdict::<S>(&flow.path, station, context);
+        // An ACK is sent whatever the medium does. A CTS needs the NAV clear, or set by the holder
+        // of the TXOP, which is asking (10.3.2.9).
+        let is_answered = match verdict {
+            Verdict::Lost => false,
+            Verdict::Received => true,
+            Verdict::ReceivedUnderNav => {
+                sent == FrameKind::Data
+                    || (S::QOS && !self.contenders[flow.contender as usize].is_first_exchange)
+            }
+        };
+        if !is_answered {
+            flow.attempt.response_end = LONG_AGO;
+            return self.await_response(hop, station, now);
+        }
+
+        let table = &context.timetables[flow.parties.timetable as usize];
+        let frame = if S::QOS {
+            let kind = Timetable::response_to(sent, flow.attempt.selection.mpdus);
+            table.respond(kind, flow.attempt.reserved, &context.rules)
+        } else {
+            *table.frame(Timetable::response_to(sent, 1))
+        };
+        let mut signal = Signal::new(&frame, flow.parties, true, now);
+        signal.is_spoilt = S::GENERAL && flow.draw_noise();
+        flow.attempt.response_end = signal.end;
+        self.medium.respond::<S>(&flow.path, &signal, context);
+
+        if sent == FrameKind::Rts {
+            if self.trace.is_some() {
+                self.trace_transmission(hop, frame, now);
+            }
+            return self.await_response(hop, station, now);
+        }
+        self.receive::<S>(hop, &frame, verdict, now);
+        if self.cannot_fail::<S>(hop, station) {
+            self.succeed::<S>(hop, signal.end);
+        } else {
+            self.await_response(hop, station, now);
+        }
+    }
+
+    #[inline(always)]
+    fn await_response(&mut self, hop: usize, station: usize, now: Instant) {
+        let timeout = self.flows[hop].attempt.timeout;
+        self.medium.access_mut(station).state = State::Waiting { timeout };
+        self.medium
+            .await_response(station, timeout, now, &mut self.context);
+    }
+
+    /// Whether an acknowledgement has just started that is sure to arrive, with nothing else
+    /// happening to the station before its end. Such an exchange takes two events, not three.
+    #[inline(always)]
+    fn cannot_fail<S: Scope>(&self, hop: usize, station: usize) -> bool {
+        let flow = &self.flows[hop];
+        let end = flow.attempt.response_end;
+        self.medium
+            .is_sure_to_arrive(&flow.path, station, &self.context)
+            && end < self.horizon
+            && (!S::GENERAL || self.has_no_arrival_before(station, end))
+    }
+
+    /// The wait for a response may be over.
+    #[inline(always)]
+    pub(super) fn conclude<S: Scope>(&mut self, station: usize, now: Instant) {
+        if self.medium.prolongs_wait(station, now, &mut self.context) {
             return;
         }
-        if !after_cts {
-            self.attempt_start = now;
-        }
-        self.sent_rts = !PLAIN && self.role.settings.rts && !after_cts;
-        let (frame, timeout) = if self.sent_rts {
-            (&exchange.rts, exchange.cts_timeout)
-        } else {
-            (&exchange.data, exchange.ack_timeout)
-        };
-        let signal = Signal::new(frame, now);
-        self.timeout = signal.end + timeout;
-        radio.state = State::Sent;
-        radio.listener.send(now, signal.end, &medium.rules);
-        medium
-            .timers
-            .set(station, signal.end + medium.rules.sifs, Phase::Response);
-
-        self.spoilt = self.put_on_air::<PLAIN>(medium, station, frame, now);
-        if !PLAIN && !self.outlet.addressee.is_passive() {
-            medium.fork(self.partner());
-        }
-        medium.radiate::<PLAIN>(station, &self.outlet, &signal, self.spoilt);
-    }
-
-    /// `talker` starts a frame of this exchange. Returns whether noise spoils it at the addressee.
-    #[inline(always)]
-    fn put_on_air<const PLAIN: bool>(
-        &mut self,
-        medium: &mut Medium,
-        talker: usize,
-        frame: &Frame,
-        now: Instant,
-    ) -> bool {
-        medium.note(now, talker, || {
-            EventKind::Transmit(Transmission {
-                frame: *frame,
-                sequence: self.sequence,
-                retry: frame.kind == FrameKind::Data && self.data_was_sent,
-                body: self.head.map_or(Body::Datagram, |(_, body)| body),
-            })
-        });
-        let error_rate = self.role.settings.frame_error_rate;
-        !PLAIN && error_rate > 0.0 && self.upper.noise.chance(error_rate)
-    }
-
-    /// Whether the frame that ended SIFS ago is to be answered.
-    #[inline(always)]
-    fn is_answered<const PLAIN: bool>(&self, medium: &Medium, now: Instant) -> bool {
-        if !PLAIN && matches!(self.outlet.addressee, Addressee::Listening(_)) {
-            // An ACK is sent whatever the medium does; a CTS only with the NAV clear.
-            let partner = &medium.radios[self.partner()].listener;
-            return partner.received_at + medium.rules.sifs == now
-                && (!self.sent_rts || partner.received_with_nav_clear);
-        }
-        let collided = || medium.radios[self.station()].listener.collided;
-        let arrives = matches!(self.outlet.addressee, Addressee::Captures)
-            || (matches!(self.outlet.addressee, Addressee::HearsTheSame) && !collided());
-        arrives && !self.spoilt
-    }
-
-    /// SIFS after the frame, the partner responds or does not. Returns what the partner's own
-    /// source must be given.
-    #[inline(always)]
-    pub(super) fn respond<const PLAIN: bool>(
-        &mut self,
-        medium: &mut Medium,
-        now: Instant,
-    ) -> Option<Body> {
-        if !self.is_answered::<PLAIN>(medium, now) {
-            self.response_end = LONG_AGO;
-            medium.await_response(self.station(), self.timeout, now);
-            return None;
-        }
-        let (partner, exchange) = (self.partner(), &self.role.exchange);
-        let sent_rts = !PLAIN && self.sent_rts;
-        let response = if sent_rts {
-            &exchange.cts
-        } else {
-            &exchange.ack
-        };
-        let signal = Signal::new(response, now);
-        self.response_end = signal.end;
-        if !PLAIN && !self.outlet.addressee.is_passive() {
-            medium.interrupt(partner, &signal);
-        }
-        let spoilt = self.put_on_air::<PLAIN>(medium, partner, response, now);
-        medium.radiate::<PLAIN>(partner, &self.partners_outlet, &signal, spoilt);
-
-        let delivered = if sent_rts {
-            None
-        } else {
-            self.deliver(medium, now)
-        };
-        if self.cannot_fail::<PLAIN>(medium) {
-            self.succeed(medium, signal.end);
-        } else {
-            medium.await_response(self.station(), self.timeout, now);
-        }
-        delivered.filter(|_| !PLAIN)
-    }
-
-    /// Whether an ACK has just started that is sure to arrive, with nothing else happening to the
-    /// station before its end. Such an exchange takes two events rather than three.
-    #[inline(always)]
-    fn cannot_fail<const PLAIN: bool>(&self, medium: &Medium) -> bool {
-        let listener = &medium.radios[self.station()].listener;
-        let sheltered = match self.outlet.shelter {
-            Shelter::None => false,
-            Shelter::UnlessCollided => !listener.collided,
-            Shelter::Always => true,
-        };
-        let (end, is_busy_with_data) = (
-            self.response_end,
-            PLAIN || (self.saturated && !self.sent_rts),
-        );
-        sheltered && is_busy_with_data && listener.received_at == end && end < medium.horizon
-    }
-
-    /// The wait for a response is over.
-    pub(super) fn conclude(&mut self, medium: &mut Medium, now: Instant) {
-        let radio = &mut medium.radios[self.station()];
-        if self.response_end != now || radio.listener.received_at != now {
-            self.fail(medium, now);
-        } else if self.sent_rts {
-            self.retries.cleared_to_send();
-            radio.state = State::ClearedToSend;
-            medium
+        let hop = self.hop_of::<S>(station);
+        let flow = &mut self.flows[hop];
+        if flow.attempt.response_end != now || self.context.verdicts[station] == Verdict::Lost {
+            self.fail::<S>(hop, now);
+        } else if S::GENERAL && flow.attempt.sent == FrameKind::Rts {
+            flow.queue.cleared_to_send();
+            self.medium.access_mut(station).state = State::ClearedToSend;
+            self.context
                 .timers
-                .set(self.station(), now + medium.rules.sifs, Phase::Start);
+                .set(station, now + self.context.rules.sifs, Phase::Start);
         } else {
-            self.succeed(medium, now);
-        }
-    }
-
-    #[inline(always)]
-    fn succeed(&mut self, medium: &mut Medium, now: Instant) {
-        medium.note(now, self.station(), || EventKind::Success);
-        self.counters.successes += 1;
-        self.counters.airtime += now - self.attempt_start + medium.rules.difs;
-        if let Some((arrival, _)) = self.head {
-            self.counters.delays.record(now - arrival);
-        }
-        self.next_frame(now);
-        // A backoff follows every attempt, whether or not another frame waits.
-        self.draw_backoff(medium, now);
-    }
-
-    fn fail(&mut self, medium: &mut Medium, now: Instant) {
-        let settings = &self.role.settings;
-        medium.note(now, self.station(), || EventKind::Failure);
-        self.counters.failures += 1;
-        // A frame waited for past the timeout was not this link's.
-        self.count_airtime(now.min(self.timeout));
-        self.counters.airtime += medium.rules.difs;
-        self.data_was_sent |= !self.sent_rts;
-        if self.retries.fail(settings.rts && !self.sent_rts, settings) {
-            medium.note(now, self.station(), || EventKind::RetryDrop);
-            self.counters.retry_drops += 1;
-            self.next_frame(now);
-        }
-        self.draw_backoff(medium, now);
-    }
-
-    fn count_airtime(&mut self, until: Instant) {
-        let until = until.max(self.attempt_start);
-        self.counters.airtime += until - std::mem::replace(&mut self.attempt_start, until);
-    }
-
-    /// A span of counting ends at the horizon, perhaps in the middle of an attempt.
-    pub(super) fn count_unfinished_attempt(&mut self, medium: &Medium) {
-        let now = medium.horizon;
-        match medium.radios.get(self.station()).map(|radio| radio.state) {
-            Some(State::Sent | State::ClearedToSend) => self.count_airtime(now),
-            Some(State::Waiting { timeout }) => {
-                self.count_airtime(now.min(timeout.max(self.response_end)))
-            }
-            _ => {}
+            self.succeed::<S>(hop, now);
         }
     }
 }

@@ -1,135 +1,255 @@
-//! The event loop.
+//! The event loop, and the MAC above the medium.
 //!
-//! Each station that has frames to send is a [`Flow`], with one timer whose meaning is the
-//! station's [`State`]. The [`Medium`] holds all that a signal touches. Stations are indexed
-//! senders first, then receivers.
-//!
-//! The loop is compiled twice. Where `PLAIN` holds, every flow [is plain](Flow::is_plain) and no
-//! power is graded, so the tests for all that such a network lacks fall away. No rule differs.
+//! Each station that sends has one timer, whose meaning is its [`State`], and a [`Contender`] for
+//! each access category. A contender serves hops, whose queues and counters are a [`Flow`].
 
 mod attempt;
-mod cohort;
+mod contention;
+mod delivery;
 mod flow;
-mod medium;
-mod prefetch;
+mod outcome;
+mod sources;
+mod trace;
+mod txop;
+
+use std::ops::Range;
+use std::sync::Arc;
 
 use dcf_phy::Instant;
 
-use crate::timers::{Phase, REACH};
-use crate::{Counters, Event, NEVER, Network};
-use flow::Flow;
-use medium::{Medium, State};
+use self::contention::Contender;
+use self::flow::Flow;
+use self::sources::Endpoint;
+use crate::medium::{Aggregate, Context, Medium, State, Verdict};
+use crate::network::Layout;
+use crate::prefetch::{HOPS_IN_CACHE, Pass, fetch};
+use crate::scope::{Needs, Scope};
+use crate::timers::{Phase, REACH, Timers};
+use crate::{Body, Counters, Event, FrameKind};
 
-/// One replication of a [`Network`], which can be advanced in any steps with the same result.
+/// The MAC of a station that sends.
 #[derive(Debug, Clone)]
-pub struct Simulation<'a> {
-    links: usize,
-    flows: Vec<Flow<'a>>,
-    medium: Medium<'a>,
-    is_plain: bool,
-    started: bool,
+struct Sender {
+    /// Its contenders, highest category first.
+    contenders: Range<u32>,
+    /// The ends of links whose timers can bring it frames.
+    endpoints: Range<u32>,
+    /// The hop of its present or last attempt.
+    hop: u32,
 }
 
-impl<'a> Simulation<'a> {
-    /// Sets up replication number `replication` of `seed`.
-    pub fn new(network: &'a Network, seed: u64, replication: u64) -> Self {
-        let flow = |station| Flow::new(network, station, seed, replication);
-        let flows: Vec<_> = (0..network.role_of.len()).map(flow).collect();
-        let has_sources = !flows.iter().all(|flow| flow.saturated);
-        Self {
-            links: network.links(),
-            medium: Medium::new(network, has_sources),
-            is_plain: !network.wiring.any_graded && flows.iter().all(Flow::is_plain),
-            flows,
-            started: false,
-        }
-    }
-
-    /// Simulates everything before `end`. The clock stops after 146 years.
-    pub fn run_until(&mut self, end: Instant) {
-        let end = end.min(NEVER);
-        while self.medium.horizon < end {
-            let medium = &mut self.medium;
-            medium.timers.rebase(medium.horizon);
-            medium.horizon = end.min(medium.horizon + REACH);
-            if !std::mem::replace(&mut self.started, true) {
-                self.flows.iter_mut().for_each(|flow| flow.start(medium));
-            }
-            if self.is_plain {
-                run::<true>(&mut self.flows, medium);
-            } else {
-                run::<false>(&mut self.flows, medium);
-            }
-        }
-    }
-
-    /// As [`run_until`](Self::run_until), and returns what happened, in order of time.
-    pub fn trace_until(&mut self, end: Instant) -> Vec<Event> {
-        self.medium.trace = Some(Vec::new());
-        self.run_until(end);
-        let mut events = self.medium.trace.take().unwrap_or_default();
-        events.sort_by_key(|event| event.at);
-        events
-    }
-
-    /// Returns each link's counters since the last call, or the start, and counts afresh.
-    pub fn take_counters(&mut self) -> Vec<Counters> {
-        let mut counters = self
-            .flows
-            .iter_mut()
-            .map(|flow| flow.take_counters(&self.medium));
-        let mut all: Vec<_> = counters.by_ref().take(self.links).collect();
-        all.iter_mut()
-            .zip(counters)
-            .for_each(|(link, reverse)| link.add_reverse(&reverse));
-        all
-    }
-
-    /// A station's backoff dice, noise dice and source, for a test to script.
-    #[cfg(test)]
-    pub(crate) fn inputs(
-        &mut self,
-        station: usize,
-    ) -> (
-        &mut crate::dice::Dice,
-        &mut crate::dice::Dice,
-        &mut crate::traffic::Source,
-    ) {
-        let flow = &mut self.flows[station];
-        (
-            &mut flow.dice,
-            &mut flow.upper.noise,
-            &mut flow.upper.source,
-        )
-    }
+#[derive(Debug, Clone)]
+pub(crate) struct Engine<M: Medium> {
+    layout: Arc<Layout>,
+    medium: M,
+    context: Context,
+    senders: Vec<Sender>,
+    pub contenders: Vec<Contender>,
+    /// By hop.
+    pub flows: Vec<Flow<M::Path>>,
+    /// Those with a timer first.
+    pub endpoints: Vec<Endpoint>,
+    /// The timers are the senders', then the medium's, then the endpoints'.
+    first_endpoint_timer: usize,
+    /// What an endpoint has just put out.
+    outbox: Vec<Body>,
+    /// Everything before this instant has happened, or is happening in the present call.
+    pub horizon: Instant,
+    pub trace: Option<Vec<Event>>,
 }
 
-/// Handles every timer before the horizon. The timers are the flows', then the cohorts', then
-/// those of the flows' sources.
-fn run<'a, const PLAIN: bool>(flows: &mut [Flow<'a>], medium: &mut Medium<'a>) {
-    let is_large = flows.len() >= prefetch::FLOWS_IN_CACHE;
-    while let Some((timer, now, phase)) = medium.timers.pop(medium.horizon) {
-        if is_large {
-            prefetch::ahead(flows, medium);
-        }
-        let Some(flow) = flows.get_mut(timer) else {
-            match timer.checked_sub(medium.first_source_timer) {
-                Some(station) => flows[station].wake_source(medium, now),
-                None => medium.release_due(timer - medium.first_cohort_timer, now),
+impl<M: Medium> Engine<M> {
+    pub fn new(layout: &Arc<Layout>, medium: M, seed: u64, replication: u64) -> Self {
+        let flow = |hop| Flow::new(layout, hop, medium.path(hop), seed, replication);
+        let mut flows: Vec<_> = (0..layout.hops.len()).map(flow).collect();
+        let endpoints = sources::connect(layout, &mut flows, seed, replication);
+        let timed = &endpoints[..endpoints.partition_point(|endpoint| endpoint.has_timer)];
+        let sender = |station: u32| {
+            let contenders = span_of(&layout.contenders, station, |contender| contender.station);
+            Sender {
+                hop: layout.contenders[contenders.start as usize].first_hop,
+                contenders,
+                endpoints: span_of(timed, station, |endpoint| endpoint.station),
             }
-            continue;
         };
-        if phase == Phase::Response {
-            if let Some(body) = flow.respond::<PLAIN>(medium, now) {
-                let partner = flow.partner();
-                let in_order = flows[partner].hand_up(medium, body, now);
-                flows[timer].counters.delivered_in_order += in_order;
-            }
-        } else if phase == Phase::End {
-            flow.conclude(medium, now);
+        let senders: Vec<_> = (0..layout.senders() as u32).map(sender).collect();
+        let first_endpoint_timer = senders.len() + medium.timers();
+        let table = &layout.timetables[layout.plans[0].timetable as usize];
+        let access_time =
+            table.exchange_time(table.most_mpdus(), &layout.rules) + layout.rules.difs;
+        let aggregating = if layout.needs == Needs::Full {
+            senders.len()
         } else {
-            let after_cts = !PLAIN && matches!(medium.radios[timer].state, State::ClearedToSend);
-            flow.send::<PLAIN>(medium, after_cts, now);
+            0
+        };
+        Self {
+            context: Context {
+                rules: layout.rules,
+                timers: Timers::new(
+                    first_endpoint_timer + timed.len(),
+                    medium.running_timers(senders.len()),
+                    access_time,
+                ),
+                timetables: Arc::clone(&layout.timetables),
+                verdicts: vec![Verdict::Lost; senders.len()],
+                aggregates: vec![Aggregate::default(); aggregating],
+            },
+            medium,
+            contenders: (0..layout.contenders.len())
+                .map(|index| Contender::new(layout, index, seed, replication))
+                .collect(),
+            senders,
+            flows,
+            endpoints,
+            first_endpoint_timer,
+            outbox: Vec::new(),
+            horizon: Instant::ZERO,
+            trace: None,
+            layout: Arc::clone(layout),
         }
     }
+
+    pub fn run_until<S: Scope>(&mut self, end: Instant) {
+        while self.horizon < end {
+            let from = self.horizon;
+            self.context.timers.rebase(from);
+            self.horizon = end.min(from + REACH);
+            if from == Instant::ZERO {
+                self.start::<S>();
+            }
+            self.run::<S>();
+        }
+    }
+
+    /// Handles every timer before the horizon.
+    #[inline(never)]
+    fn run<S: Scope>(&mut self) {
+        let is_large = self.flows.len() >= HOPS_IN_CACHE;
+        while let Some((timer, now, phase)) = self.context.timers.pop(self.horizon) {
+            if is_large && self.context.timers.has_turned() {
+                self.prefetch::<S>();
+            }
+            if phase == Phase::Response {
+                self.respond::<S>(timer, now);
+            } else if phase == Phase::End {
+                self.conclude::<S>(timer, now);
+            } else if timer < self.senders.len() {
+                self.act::<S>(timer, now);
+            } else if S::GENERAL && phase == Phase::Arrival {
+                self.wake::<S>(timer - self.first_endpoint_timer, now);
+            } else {
+                self.medium
+                    .expire::<S>(timer - self.senders.len(), now, phase, &mut self.context);
+            }
+        }
+    }
+
+    /// A station may start a frame.
+    #[inline(always)]
+    fn act<S: Scope>(&mut self, station: usize, now: Instant) {
+        if !S::GENERAL {
+            return self.open_exchange::<S>(station, now);
+        }
+        let state = self.medium.access(station).state;
+        let hop = match state {
+            State::ClearedToSend => Some(self.hop_of::<S>(station)),
+            State::Holding | State::Recovering { .. } | State::Yielding if S::QOS => {
+                self.continue_txop::<S>(station, now)
+            }
+            _ => self.end_backoff::<S>(station, now),
+        };
+        if let Some(hop) = hop {
+            let kind = if let State::ClearedToSend = state {
+                FrameKind::Data
+            } else {
+                self.opening(hop)
+            };
+            self.send::<S>(hop, kind, now);
+        }
+    }
+
+    /// In a plain network, a station, its contender and its hop have the same number.
+    #[inline(always)]
+    fn hop_of<S: Scope>(&self, station: usize) -> usize {
+        if S::GENERAL {
+            self.senders[station].hop as usize
+        } else {
+            station
+        }
+    }
+
+    #[inline(always)]
+    fn station_of<S: Scope>(&self, hop: usize) -> usize {
+        if S::GENERAL {
+            self.flows[hop].parties.initiator as usize
+        } else {
+            hop
+        }
+    }
+
+    #[inline(always)]
+    fn contender_of<S: Scope>(&self, hop: usize) -> usize {
+        if S::GENERAL {
+            self.flows[hop].contender as usize
+        } else {
+            hop
+        }
+    }
+
+    /// Fetches for all the timers of the bucket that has come up.
+    fn prefetch<S: Scope>(&self) {
+        for pass in [Pass::Station, Pass::Lists, Pass::Hearers] {
+            for station in self
+                .context
+                .timers
+                .coming()
+                .filter(|&timer| timer < self.senders.len())
+            {
+                let hop = self.hop_of::<S>(station);
+                let flow = &self.flows[hop];
+                match pass {
+                    Pass::Station => fetch(Some(flow)),
+                    Pass::Lists => fetch(flow.counters.delays.shortest_buckets()),
+                    Pass::Hearers => fetch(self.contenders.get(self.contender_of::<S>(hop))),
+                }
+                self.medium
+                    .prefetch(pass, station, &flow.path, &self.context);
+            }
+        }
+    }
+
+    pub fn delivered(&self, hop: usize) -> u64 {
+        self.flows[hop].counters.delivered
+    }
+
+    pub fn set_windows(&mut self, contender: usize, cw_min: u32, cw_max: u32) {
+        self.contenders[contender].window.rebound(cw_min, cw_max);
+    }
+
+    /// Each hop's counters up to the horizon, which may be in the middle of an attempt.
+    pub fn take_counters(&mut self) -> Vec<Counters> {
+        let now = self.horizon;
+        for (station, sender) in self.senders.iter().enumerate() {
+            let flow = &mut self.flows[sender.hop as usize];
+            match self.medium.access(station).state {
+                State::Sent | State::ClearedToSend => flow.count_airtime(now),
+                State::Waiting { timeout } => {
+                    flow.count_airtime(now.min(timeout.max(flow.attempt.response_end)))
+                }
+                _ => {}
+            }
+        }
+        let timetables = &self.context.timetables;
+        self.flows
+            .iter_mut()
+            .map(|flow| flow.take_counters(now, timetables))
+            .collect()
+    }
+}
+
+/// Where the items of `station` are, among items in the order of their stations.
+fn span_of<T>(items: &[T], station: u32, station_of: impl Fn(&T) -> u32) -> Range<u32> {
+    let start = items.partition_point(|item| station_of(item) < station);
+    let end = items.partition_point(|item| station_of(item) <= station);
+    start as u32..end as u32
 }

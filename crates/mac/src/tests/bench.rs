@@ -3,6 +3,7 @@
 use dcf_phy::{Duration, Instant, Phy, Preamble, Standard};
 
 use crate::dice::{Dice, Identity, Purpose};
+use crate::simulation::on_engine;
 use crate::traffic::Source;
 use crate::{
     Counters, Decibels, Event, LinkSettings, Network, NetworkBuilder, Profile, Reception,
@@ -86,12 +87,19 @@ impl Bench {
         self.hears[link + self.links.len()][link] = None;
     }
 
+    pub fn end(&self, index: usize) -> Station {
+        match index.checked_sub(self.links.len()) {
+            None => Station::sender(index),
+            Some(link) => Station::receiver(link),
+        }
+    }
+
     pub fn network(&self) -> Network {
         let mut builder = NetworkBuilder::new(self.profile);
         for link in &self.links {
             builder.add_link(&link.name, link.settings);
         }
-        let station = |index| Station::at(index, self.links.len());
+        let station = |index| self.end(index);
         for (listener, row) in self.hears.iter().enumerate() {
             for (talker, reception) in row.iter().enumerate() {
                 if let Some(reception) = reception {
@@ -104,7 +112,7 @@ impl Bench {
 
     /// A station's backoff dice, noise dice and source.
     pub fn inputs(&self, index: usize) -> (Dice, Dice, Source) {
-        let station = Station::at(index, self.links.len());
+        let station = self.end(index);
         let link = &self.links[station.link()];
         let identity = Identity::new(self.seed, 0, &link.name, station.is_receiver());
         let [mut backoff, mut noise, mut gaps] =
@@ -125,9 +133,17 @@ impl Bench {
 
     pub fn simulation<'a>(&self, network: &'a Network) -> Simulation<'a> {
         let mut simulation = Simulation::new(network, self.seed, 0);
-        for index in 0..network.role_of.len() {
-            let (backoff, noise, source) = simulation.inputs(index);
-            (*backoff, *noise, *source) = self.inputs(index);
+        for (index, hop) in network.hops().iter().enumerate() {
+            let station = hop.link + usize::from(hop.is_reverse) * self.links.len();
+            let (backoff, noise, source) = self.inputs(station);
+            let contender = network.layout.plans[index].contender as usize;
+            on_engine!(&mut simulation.engine, engine => {
+                engine.contenders[contender].dice = backoff;
+                engine.flows[index].upper.noise = noise;
+                if let Some(end) = engine.endpoints.iter_mut().find(|end| end.hop as usize == index) {
+                    end.source = source;
+                }
+            });
         }
         simulation
     }
@@ -226,7 +242,7 @@ impl Picker {
 /// A random bench whose every instant, for `micros`, is a whole microsecond.
 pub fn random(seed: u64, micros: i64) -> Bench {
     let mut pick = Picker(Identity::new(seed, 0, "bench", false).dice(Purpose::Arrivals));
-    let standard = pick.one_of(Standard::ALL);
+    let standard = pick.one_of(Standard::LEGACY);
     let profile = pick.one_of(&[Profile::Standard, Profile::Ns2]);
     let (links, alike, busy) = (1 + pick.below(7), pick.below(2) == 0, pick.below(3) == 0);
     let capture = pick.one_of(&[None, Some(Decibels::new(10.0))]);

@@ -31,7 +31,7 @@ fn wake(source: &mut Source) -> Vec<u64> {
 }
 
 fn ack(sender: &mut Source, wanted: u64) -> Vec<u64> {
-    sent(|out| sender.receive(at(1000), Body::SegmentAck(wanted), out))
+    sent(|out| sender.receive(at(1000), wanted, out))
 }
 
 /// A sender in slow start with segments 5 to 12 in flight.
@@ -78,8 +78,7 @@ fn timeouts_resend_one_segment_at_doubling_intervals() {
 #[test]
 fn a_delayed_ack_waits_for_a_second_segment_or_100_ms_but_not_at_a_hole() {
     let mut receiver = end(true, true);
-    let segment =
-        |receiver: &mut Source, n| sent(|out| receiver.receive(at(0), Body::Segment(n), out));
+    let segment = |receiver: &mut Source, n| sent(|out| receiver.receive(at(0), n, out));
     assert_eq!(segment(&mut receiver, 0), []);
     assert_eq!(segment(&mut receiver, 1), [2]);
     assert_eq!(segment(&mut receiver, 3), [2]);
@@ -95,7 +94,7 @@ fn the_timeout_follows_the_round_trip_and_only_the_first_partial_ack_restarts_it
     let mut sender = end(false, false);
     wake(&mut sender);
     let mut ack_at = |millis: i64, wanted| {
-        sender.receive(at(1000 * millis), Body::SegmentAck(wanted), &mut Vec::new());
+        sender.receive(at(1000 * millis), wanted, &mut Vec::new());
         sender.timer().nanos() / 1_000_000 - millis
     };
     // SRTT 100 and RTTVAR 50.

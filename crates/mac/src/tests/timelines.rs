@@ -89,9 +89,10 @@ fn acknowledging_other_frames_in_between_leaves_seven_transmissions() {
     bench.links[0].backoffs = vec![40, 60];
     let network = bench.network();
     let mut simulation = bench.simulation(&network);
-    let (backoff, noise, _) = simulation.inputs(1);
-    backoff.script.extend([10; 7]);
-    noise.script.extend([1; 7]);
+    crate::simulation::on_engine!(&mut simulation.engine, engine => {
+        engine.contenders[1].dice.script.extend([10; 7]);
+        engine.flows[1].upper.noise.script.extend([1; 7]);
+    });
     let trace = simulation.trace_until(super::bench::at(5_000));
 
     let receiver = Station::receiver(0);

@@ -3,13 +3,14 @@
 
 use std::collections::VecDeque;
 
+use dcf_phy::Instant;
+
 use super::bench::{self, Bench, at};
 use crate::dice::Dice;
 use crate::profile::Rules;
 use crate::traffic::Source;
 use crate::{
-    Body, Event, EventKind, Exchange, Frame, FrameKind, LinkSettings, Station, Traffic,
-    Transmission,
+    Body, EventKind, Exchange, Frame, FrameKind, LinkSettings, Station, Traffic, Transmission,
 };
 
 fn micros(span: dcf_phy::Duration) -> i64 {
@@ -59,11 +60,11 @@ struct Twin<'a> {
     now: i64,
     nodes: Vec<Node>,
     air: Vec<Air>,
-    trace: Vec<Event>,
+    trace: Vec<(Instant, Station, EventKind)>,
 }
 
 impl<'a> Twin<'a> {
-    fn run(bench: &'a Bench, until: i64) -> Vec<Event> {
+    fn run(bench: &'a Bench, until: i64) -> Vec<(Instant, Station, EventKind)> {
         let n = bench.links.len();
         let node = |index: usize| {
             let mut settings = bench.links[index % n].settings;
@@ -90,7 +91,7 @@ impl<'a> Twin<'a> {
         };
         let mut twin = Self {
             bench,
-            rules: Rules::new(bench.links[0].settings.phy.standard(), bench.profile),
+            rules: Rules::new(bench.links[0].settings.phy.timing(), bench.profile),
             now: 0,
             nodes: (0..2 * n).map(node).collect(),
             air: Vec::new(),
@@ -132,8 +133,7 @@ impl<'a> Twin<'a> {
     }
 
     fn log(&mut self, s: usize, kind: EventKind) {
-        let (at, station) = (at(self.now), Station::at(s, self.bench.links.len()));
-        self.trace.push(Event { at, station, kind });
+        self.trace.push((at(self.now), self.bench.end(s), kind));
     }
 
     fn partner(&self, s: usize) -> usize {
@@ -307,9 +307,8 @@ impl<'a> Twin<'a> {
         self.nodes[s].backoff?;
         let busy = self.senses_busy(s);
         let node = &mut self.nodes[s];
-        let after_eifs = node
-            .eifs_from
-            .map_or(0, |from| from + micros(rules.eifs_wait));
+        let eifs_wait = rules.eifs_delay(node.settings.phy.timing().eifs) + rules.difs;
+        let after_eifs = node.eifs_from.map_or(0, |from| from + micros(eifs_wait));
         let idle = now - after_eifs.max(node.last_busy + micros(rules.difs));
         if busy || idle < 0 || idle % micros(rules.slot) != 0 {
             return None;
@@ -333,9 +332,10 @@ impl<'a> Twin<'a> {
             FrameKind::Rts => (x.rts, Some((FrameKind::Cts, x.cts_timeout))),
             FrameKind::Data => (x.data, Some((FrameKind::Ack, x.ack_timeout))),
             FrameKind::Cts => (x.cts, None),
-            FrameKind::Ack => (x.ack, None),
+            _ => (x.ack, None),
         };
         let (sequence, was_retry, body) = (owner.sequence, owner.retry, owner.queue[0]);
+        let msdu_bytes = owner.settings.msdu_bytes;
         let error_rate = owner.settings.frame_error_rate;
         let noisy = error_rate > 0.0 && owner.inputs.1.chance(error_rate);
         let retry = was_retry && kind == FrameKind::Data;
@@ -346,6 +346,10 @@ impl<'a> Twin<'a> {
                 sequence,
                 retry,
                 body,
+                subframe: None,
+                category: None,
+                msdu_bytes,
+                bitmap: Default::default(),
             }),
         );
 
@@ -374,7 +378,9 @@ impl<'a> Twin<'a> {
                 return self.log(s, EventKind::Duplicate);
             }
             let mut out = Vec::new();
-            node.inputs.2.receive(at(now), body, &mut out);
+            if let Body::Segment(number) | Body::SegmentAck(number) = body {
+                node.inputs.2.receive(at(now), number, &mut out);
+            }
             self.log(s, EventKind::Deliver);
             self.enqueue(s, out);
         }
@@ -428,16 +434,20 @@ fn the_engine_and_its_stepping_twin_give_the_same_trace() {
         // A few run long enough for TCP's timers.
         let until = if seed % 25 == 0 { 400_000 } else { 40_000 };
         let bench = bench::random(seed, until);
-        let (mut ours, mut twins) = (bench.trace(until), Twin::run(&bench, until));
+        let ours = bench.trace(until).into_iter();
+        let mut ours: Vec<_> = ours.map(|e| (e.at, e.station, e.kind)).collect();
+        let mut twins = Twin::run(&bench, until);
         for trace in [&mut ours, &mut twins] {
-            trace.sort_by_key(|event| (event.at, event.station));
+            trace.sort_by_key(|event| (event.0, event.1));
         }
         for (index, (ours, twins)) in ours.iter().zip(&twins).enumerate() {
             assert_eq!(ours, twins, "seed {seed}, event {index}");
         }
         assert_eq!(ours.len(), twins.len(), "seed {seed}");
         events += ours.len() as u64;
-        with_cohorts += u64::from(!bench.network().wiring.cohorts.is_empty());
+        with_cohorts += u64::from(
+            matches!(&bench.network().layout.medium, crate::network::MediumPlan::Ranges(wiring) if !wiring.cohorts.is_empty()),
+        );
     }
     assert!(events > 200 * scenarios, "only {events} events");
     assert!(

@@ -9,7 +9,9 @@ use wheel::Wheel;
 /// The order of what happens at one instant. Within a phase, order has no effect.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Phase {
-    /// A frame ends or a timeout expires.
+    /// A signal leaves the air, where its power is summed.
+    SignalEnd,
+    /// The wait for a response is over.
     End,
     /// A frame arrives in a queue.
     Arrival,
@@ -18,10 +20,12 @@ pub(crate) enum Phase {
     /// A response may start. It is as simultaneous with the other starts as they are with each
     /// other; a phase of its own only lets the loop tell it apart without a look at the station.
     Response,
+    /// A signal has been on the air long enough to be sensed, where its power is summed.
+    Sensing,
 }
 
 const ID_BITS: u32 = 20;
-const TIME_SHIFT: u32 = ID_BITS + 2;
+const TIME_SHIFT: u32 = ID_BITS + 3;
 const UNSET: u64 = u64::MAX;
 const MOST_SCANNED: usize = 16;
 
@@ -36,7 +40,7 @@ pub(crate) struct Timers {
     count: usize,
     /// Each timer's key, if there is no wheel.
     scanned: [u64; MOST_SCANNED],
-    pub wheel: Option<Wheel>,
+    wheel: Option<Wheel>,
 }
 
 #[inline(always)]
@@ -111,13 +115,38 @@ impl Timers {
             }
         };
         let at = self.epoch + Duration::from_nanos((first >> TIME_SHIFT) as i64);
-        let phase = match (first >> ID_BITS) % 4 {
-            0 => Phase::End,
-            1 => Phase::Arrival,
-            2 => Phase::Start,
-            _ => Phase::Response,
+        let phase = match (first >> ID_BITS) % 8 {
+            0 => Phase::SignalEnd,
+            1 => Phase::End,
+            2 => Phase::Arrival,
+            3 => Phase::Start,
+            4 => Phase::Response,
+            _ => Phase::Sensing,
         };
         Some((timer_of(first), at, phase))
+    }
+
+    /// Whether a bucket of the wheel has come up since the last call.
+    #[inline(always)]
+    pub fn has_turned(&mut self) -> bool {
+        self.wheel
+            .as_mut()
+            .is_some_and(|wheel| std::mem::take(&mut wheel.has_turned))
+    }
+
+    /// The timers of the wheel that expire next.
+    #[inline(always)]
+    pub fn coming(&self) -> impl Iterator<Item = usize> {
+        self.wheel.iter().flat_map(Wheel::coming)
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, timer: usize) {
+        crate::prefetch::fetch(
+            self.wheel
+                .as_ref()
+                .and_then(|wheel| wheel.timers.get(timer)),
+        );
     }
 
     /// Moves the epoch up to `now` once it is far behind. No timer may be set before `now`.
@@ -148,13 +177,13 @@ mod tests {
             let (mut now, mut due) = (Instant::ZERO, vec![None; count]);
             for step in 0..20_000 {
                 // Every other stretch sets only far timers, which moves the clock past the epoch.
-                let least_bits = step / 1000 % 2 * 38;
+                let least_bits = step / 1000 % 2 * 37;
                 for _ in 0..dice.below(3) {
                     let (timer, bits) = (
                         dice.below(count as u64) as usize,
-                        least_bits.max(dice.below(42)),
+                        least_bits.max(dice.below(41)),
                     );
-                    due[timer] = (bits < 41)
+                    due[timer] = (bits < 40)
                         .then(|| now + Duration::from_nanos(dice.below(1 << bits) as i64));
                     match due[timer] {
                         Some(at) => timers.set(timer, at, Phase::Start),
@@ -162,7 +191,7 @@ mod tests {
                     }
                 }
                 timers.rebase(now);
-                let limit = now + Duration::from_nanos(1 << least_bits.max(dice.below(41)));
+                let limit = now + Duration::from_nanos(1 << least_bits.max(dice.below(40)));
                 let first = due
                     .iter()
                     .zip(0..)

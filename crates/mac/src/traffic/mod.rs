@@ -61,17 +61,16 @@ impl Source {
         }
     }
 
-    /// Takes an MSDU from the partner. Returns how many the application now gets in order.
-    pub fn receive(&mut self, now: Instant, body: Body, out: &mut Vec<Body>) -> u64 {
-        match (self, body) {
-            (Self::TcpReceiver(receiver), Body::Segment(index)) => {
-                receiver.receive(now, index, out)
-            }
-            (Self::TcpSender(sender), Body::SegmentAck(next)) => {
-                sender.receive(now, next, out);
+    /// Takes a segment, or an ACK that asks for one. Returns how many the application now gets.
+    #[inline]
+    pub fn receive(&mut self, now: Instant, segment: u64, out: &mut Vec<Body>) -> u64 {
+        match self {
+            Self::TcpReceiver(receiver) => receiver.receive(now, segment, out),
+            Self::TcpSender(sender) => {
+                sender.receive(now, segment, out);
                 0
             }
-            _ => 1,
+            Self::Silent | Self::Arrivals(_) => 0,
         }
     }
 }

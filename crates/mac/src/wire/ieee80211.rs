@@ -1,49 +1,110 @@
 //! MAC frames (IEEE 802.11-2020, 9.3.1 and 9.3.2), as stations of one IBSS send them.
 
-use super::{host_bytes, internet};
-use crate::{FrameKind, LinkSettings, Station, Transmission};
+use super::{Addresses, Host, internet};
+use crate::{FrameKind, LinkSettings, Transmission};
 
 const FCS_BYTES: u32 = 4;
 /// Frame Control, Duration, three addresses, Sequence Control and the FCS.
 pub(crate) const DATA_OVERHEAD_BYTES: u32 = 2 + 2 + 3 * 6 + 2 + FCS_BYTES;
+pub(crate) const QOS_CONTROL_BYTES: u32 = 2;
 /// Frame Control, Duration, two addresses and the FCS.
 pub(crate) const RTS_BYTES: u32 = 2 + 2 + 2 * 6 + FCS_BYTES;
+pub(crate) const CF_END_BYTES: u32 = RTS_BYTES;
 /// A CTS or ACK: Frame Control, Duration, one address and the FCS.
 pub(crate) const RESPONSE_BYTES: u32 = 2 + 2 + 6 + FCS_BYTES;
+/// All but the bitmap: an RTS's fields, BA Control and Starting Sequence Control.
+const BLOCK_ACK_OVERHEAD_BYTES: u32 = RTS_BYTES + 2 + 2;
+/// What precedes each MPDU of an A-MPDU.
+pub(crate) const DELIMITER_BYTES: u32 = 4;
+pub(crate) const SEQUENCE_NUMBERS: u16 = 4096;
 
 const RETRY_FLAG: u8 = 0x08;
+const COMPRESSED_BLOCK_ACK: u16 = 0x0004;
+const SHORT_BITMAP_BYTES: u32 = 8;
+const LONG_BITMAP_BYTES: u32 = 32;
+/// What a Block Ack has in place of a fragment number if its bitmap is the long one.
+const LONG_BITMAP_MARK: u16 = 4;
+const LONGEST_DURATION_MICROS: f64 = 32_767.0;
 /// Locally administered, and no station's address.
 const BSSID: [u8; 6] = [0x02, 0, 0, 0, 0, 0];
+const BROADCAST: [u8; 6] = [0xff; 6];
 
-fn address(station: Station) -> [u8; 6] {
+pub(crate) fn block_ack_bytes(window: u32) -> u32 {
+    let is_short = window <= 8 * SHORT_BITMAP_BYTES;
+    BLOCK_ACK_OVERHEAD_BYTES
+        + if is_short {
+            SHORT_BITMAP_BYTES
+        } else {
+            LONG_BITMAP_BYTES
+        }
+}
+
+fn address(Host(host): Host) -> [u8; 6] {
     let mut address = BSSID;
-    address[3..].copy_from_slice(&host_bytes(station));
+    address[3..].copy_from_slice(&host);
     address
 }
 
-impl Transmission {
-    /// Appends the frame, FCS included, as `from` sends it on a link with these `settings`.
-    pub fn emit(&self, from: Station, settings: &LinkSettings, out: &mut Vec<u8>) {
-        let start = out.len();
-        let kind = self.frame.kind;
-        out.push(match kind {
-            FrameKind::Rts => 0xb4,
-            FrameKind::Cts => 0xc4,
-            FrameKind::Ack => 0xd4,
-            FrameKind::Data => 0x08,
-        });
-        out.push(if self.retry { RETRY_FLAG } else { 0 });
-        out.extend((self.frame.duration.micros().ceil() as u16).to_le_bytes());
-        out.extend(address(from.partner()));
-        if matches!(kind, FrameKind::Rts | FrameKind::Data) {
-            out.extend(address(from));
-        }
-        if kind == FrameKind::Data {
-            out.extend(BSSID);
-            out.extend((self.sequence << 4).to_le_bytes());
-            let msdu_bytes = self.frame.bytes.saturating_sub(DATA_OVERHEAD_BYTES);
-            internet::emit(self, from, settings, msdu_bytes, out);
-        }
-        out.extend(crc32fast::hash(&out[start..]).to_le_bytes());
+fn type_and_subtype(sent: &Transmission) -> u8 {
+    match sent.frame.kind {
+        FrameKind::Rts => 0xb4,
+        FrameKind::Cts | FrameKind::CtsToSelf => 0xc4,
+        FrameKind::Ack => 0xd4,
+        FrameKind::BlockAck => 0x94,
+        FrameKind::CfEnd => 0xe4,
+        FrameKind::Data if sent.category.is_some() => 0x88,
+        FrameKind::Data => 0x08,
     }
+}
+
+pub(super) fn emit(
+    sent: &Transmission,
+    addresses: &Addresses,
+    settings: &LinkSettings,
+    out: &mut Vec<u8>,
+) {
+    let start = out.len();
+    out.push(type_and_subtype(sent));
+    out.push(if sent.retry { RETRY_FLAG } else { 0 });
+    let duration = sent
+        .frame
+        .duration
+        .micros()
+        .ceil()
+        .min(LONGEST_DURATION_MICROS);
+    out.extend((duration as u16).to_le_bytes());
+    let receiver = address(addresses.receiver);
+    let transmitter = address(addresses.transmitter);
+    match sent.frame.kind {
+        FrameKind::Cts | FrameKind::Ack => out.extend(receiver),
+        FrameKind::CtsToSelf => out.extend(transmitter),
+        FrameKind::Rts => out.extend([receiver, transmitter].as_flattened()),
+        FrameKind::CfEnd => out.extend([BROADCAST, BSSID].as_flattened()),
+        FrameKind::BlockAck => {
+            out.extend([receiver, transmitter].as_flattened());
+            emit_block_ack(sent, out);
+        }
+        FrameKind::Data => {
+            out.extend([receiver, transmitter, BSSID].as_flattened());
+            out.extend((sent.sequence << 4).to_le_bytes());
+            if let Some(category) = sent.category {
+                out.extend([category.tid(), 0]);
+            }
+            internet::emit(sent, addresses, settings, out);
+        }
+    }
+    out.extend(crc32fast::hash(&out[start..]).to_le_bytes());
+}
+
+fn emit_block_ack(sent: &Transmission, out: &mut Vec<u8>) {
+    let tid = u16::from(sent.category.unwrap_or_default().tid());
+    let bitmap_bytes = sent.frame.bytes.saturating_sub(BLOCK_ACK_OVERHEAD_BYTES);
+    let mark = if bitmap_bytes == LONG_BITMAP_BYTES {
+        LONG_BITMAP_MARK
+    } else {
+        0
+    };
+    out.extend((tid << 12 | COMPRESSED_BLOCK_ACK).to_le_bytes());
+    out.extend((sent.sequence << 4 | mark).to_le_bytes());
+    out.extend(sent.bitmap.bitmap().take(bitmap_bytes as usize));
 }

@@ -1,7 +1,7 @@
 //! The inside of an MSDU: LLC/SNAP (RFC 1042), IPv4 and UDP or TCP, then zeros.
 
-use super::host_bytes;
-use crate::{Body, LinkSettings, Station, Traffic, Transmission};
+use super::{Addresses, Host};
+use crate::{Body, LinkSettings, Traffic, Transmission};
 
 const LLC_SNAP: [u8; 6] = [0xaa, 0xaa, 0x03, 0, 0, 0];
 const LLC_SNAP_BYTES: u32 = 8;
@@ -16,17 +16,13 @@ const PROTOCOL_TCP: u8 = 6;
 const PROTOCOL_UDP: u8 = 17;
 const DONT_FRAGMENT: [u8; 2] = [0x40, 0];
 const TIME_TO_LIVE: u8 = 64;
+/// Where receivers listen.
+const DISCARD_PORT: u16 = 9;
 /// A header of five words, and the ACK flag.
 const TCP_OFFSET_AND_FLAGS: [u8; 2] = [0x50, 0x10];
 
-fn address(station: Station) -> [u8; 4] {
-    let [a, b, c] = host_bytes(station);
+fn address(Host([a, b, c]): Host) -> [u8; 4] {
     [10, a, b, c]
-}
-
-/// Receivers listen on the discard port.
-fn port(station: Station) -> [u8; 2] {
-    u16::to_be_bytes(if station.is_receiver() { 9 } else { 49_152 })
 }
 
 /// The Internet checksum (RFC 1071) of `parts`, of which only the last may have an odd length.
@@ -41,11 +37,11 @@ fn checksum(parts: &[&[u8]]) -> [u8; 2] {
 
 pub(super) fn emit(
     sent: &Transmission,
-    from: Station,
+    addresses: &Addresses,
     settings: &LinkSettings,
-    msdu_bytes: u32,
     out: &mut Vec<u8>,
 ) {
+    let msdu_bytes = sent.msdu_bytes;
     let end = out.len() + msdu_bytes as usize;
     out.extend(LLC_SNAP);
     if msdu_bytes < UDP_HEADERS_BYTES {
@@ -56,21 +52,26 @@ pub(super) fn emit(
 
     let is_udp = sent.body == Body::Datagram;
     let protocol = if is_udp { PROTOCOL_UDP } else { PROTOCOL_TCP };
-    let addresses = [address(from), address(from.partner())].concat();
+    let hosts = [addresses.source, addresses.destination]
+        .map(address)
+        .concat();
     let ip = out.len();
     out.extend([0x45, 0]);
     out.extend(((msdu_bytes - LLC_SNAP_BYTES) as u16).to_be_bytes());
     out.extend(sent.sequence.to_be_bytes());
     out.extend(DONT_FRAGMENT);
-    out.extend([TIME_TO_LIVE, protocol, 0, 0]);
-    out.extend(&addresses);
+    out.extend([TIME_TO_LIVE - addresses.relays, protocol, 0, 0]);
+    out.extend(&hosts);
     let sum = checksum(&[&out[ip..]]);
     out[ip + 10..][..2].copy_from_slice(&sum);
 
     let transport = out.len();
     let length = ((end - transport) as u16).to_be_bytes();
-    out.extend(port(from));
-    out.extend(port(from.partner()));
+    let ports = match sent.body {
+        Body::SegmentAck(_) => [DISCARD_PORT, addresses.sender_port],
+        Body::Datagram | Body::Segment(_) => [addresses.sender_port, DISCARD_PORT],
+    };
+    out.extend(ports.into_iter().flat_map(u16::to_be_bytes));
     match sent.body {
         Body::Datagram => out.extend(length),
         Body::Segment(index) => emit_tcp(index, 0, settings, out),
@@ -78,7 +79,7 @@ pub(super) fn emit(
     }
     let sum_at = out.len();
     out.resize(end.max(sum_at + 2), 0);
-    let sum = checksum(&[&addresses, &[0, protocol], &length, &out[transport..]]);
+    let sum = checksum(&[&hosts, &[0, protocol], &length, &out[transport..]]);
     // In UDP a zero would mean "no checksum".
     let sum = if is_udp && sum == [0; 2] {
         [0xff; 2]

@@ -3,15 +3,91 @@
 mod ieee80211;
 mod internet;
 
-pub(crate) use ieee80211::{DATA_OVERHEAD_BYTES, RESPONSE_BYTES, RTS_BYTES};
+pub(crate) use ieee80211::{
+    CF_END_BYTES, DATA_OVERHEAD_BYTES, DELIMITER_BYTES, QOS_CONTROL_BYTES, RESPONSE_BYTES,
+    RTS_BYTES, SEQUENCE_NUMBERS, block_ack_bytes,
+};
 pub(crate) use internet::{TCP_HEADERS_BYTES, UDP_HEADERS_BYTES};
 
-use crate::Station;
+use crate::{Event, EventKind, LinkSettings, Network, Station, StationId, Transmission};
 
-/// The last three bytes of a station's MAC and IP addresses: its link, counted from 1, times 4,
-/// plus 1 for a sender and 2 for a receiver. Each link is thus a /30 subnet.
-fn host_bytes(station: Station) -> [u8; 3] {
-    let link = (station.link() as u32).wrapping_add(1);
-    let [_, bytes @ ..] = (link << 2 | (1 + u32::from(station.is_receiver()))).to_be_bytes();
-    bytes
+/// The first of the dynamic ports, from which senders take theirs.
+const FIRST_PORT: u16 = 49_152;
+
+/// The last three bytes of a station's MAC and IP addresses.
+#[derive(Debug, Clone, Copy)]
+struct Host([u8; 3]);
+
+impl Host {
+    fn at(number: u32) -> Self {
+        let [_, bytes @ ..] = number.to_be_bytes();
+        Self(bytes)
+    }
+
+    /// Its link, counted from 1, times 4, plus 1 for a sender and 2 for a receiver. Each link is
+    /// thus a /30 subnet.
+    fn of_end(station: Station) -> Self {
+        let link = (station.link() as u32).wrapping_add(1);
+        Self::at(link << 2 | (1 + u32::from(station.is_receiver())))
+    }
+}
+
+/// Whom a frame and its datagram are from and for.
+struct Addresses {
+    transmitter: Host,
+    receiver: Host,
+    source: Host,
+    destination: Host,
+    /// How many have forwarded it so far.
+    relays: u8,
+    /// The port of the link's sender.
+    sender_port: u16,
+}
+
+impl Transmission {
+    /// Appends the frame, FCS included, as `from` sends it on a link with these `settings` that
+    /// owns its two stations.
+    pub fn emit(&self, from: Station, settings: &LinkSettings, out: &mut Vec<u8>) {
+        let transmitter = Host::of_end(from);
+        let receiver = Host::of_end(from.partner());
+        let addresses = Addresses {
+            transmitter,
+            receiver,
+            source: transmitter,
+            destination: receiver,
+            relays: 0,
+            sender_port: FIRST_PORT,
+        };
+        ieee80211::emit(self, &addresses, settings, out);
+    }
+}
+
+impl Network {
+    /// Appends the frame of a [`Transmit`](EventKind::Transmit) event, FCS included. Any other
+    /// event gives nothing.
+    ///
+    /// A station whose `number` is n has the addresses 02:00:00:00:00:01 + n and 10.0.0.1 + n.
+    /// Relays route, so each lowers the time to live. A data frame has the standard's header
+    /// whatever [`LinkSettings::header_bytes`] says.
+    pub fn emit(&self, event: &Event, number: impl Fn(StationId) -> u32, out: &mut Vec<u8>) {
+        let (EventKind::Transmit(sent), Some(hop)) = (event.kind, self.hops().get(event.hop))
+        else {
+            return;
+        };
+        let host = |station| Host::at(number(station).wrapping_add(1));
+        let link = &self.layout.roster.links[hop.link];
+        let mut ends = [link.route[0], link.route[link.route.len() - 1]];
+        if hop.is_reverse {
+            ends.reverse();
+        }
+        let addresses = Addresses {
+            transmitter: host(event.by),
+            receiver: host(event.peer),
+            source: host(ends[0]),
+            destination: host(ends[1]),
+            relays: hop.step as u8,
+            sender_port: FIRST_PORT | hop.link as u16,
+        };
+        ieee80211::emit(&sent, &addresses, &link.settings, out);
+    }
 }

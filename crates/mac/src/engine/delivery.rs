@@ -1,0 +1,131 @@
+//! What the addressee does with the MPDUs that arrive: it drops duplicates (10.3.2.14), restores
+//! their order (10.25.6.6) and passes them on.
+
+use dcf_phy::Instant;
+
+use super::Engine;
+use super::contention::Finding;
+use super::flow::Onward;
+use crate::medium::{Medium, Verdict};
+use crate::queue::Batch;
+use crate::scope::Scope;
+use crate::subframes::Subframes;
+use crate::{EventKind, Frame};
+
+impl<M: Medium> Engine<M> {
+    /// The addressee has got some of the hop's data frame, and has started its `response`.
+    #[inline(always)]
+    pub(super) fn receive<S: Scope>(
+        &mut self,
+        hop: usize,
+        response: &Frame,
+        verdict: Verdict,
+        now: Instant,
+    ) {
+        let was_idle = self.context.rules.passes_up_before_ack && verdict == Verdict::Received;
+        let finding = if was_idle {
+            Finding::Idle
+        } else {
+            Finding::AsItIs
+        };
+        let flow = &mut self.flows[hop];
+        if S::QOS && flow.window > 1 {
+            return self.receive_in_window::<S>(hop, response, finding, now);
+        }
+        let is_duplicate = std::mem::replace(&mut flow.queue.head.is_received, true);
+        let batch = flow.queue.head;
+        if self.trace.is_some() {
+            self.trace_transmission(hop, *response, now);
+        }
+        if is_duplicate {
+            self.note_each(now, hop, &batch, EventKind::Duplicate);
+        } else {
+            self.pass_up::<S>(hop, &Batch { count: 1, ..batch }, finding, now);
+        }
+    }
+
+    #[inline(always)]
+    fn receive_in_window<S: Scope>(
+        &mut self,
+        hop: usize,
+        response: &Frame,
+        finding: Finding,
+        now: Instant,
+    ) {
+        let flow = &mut self.flows[hop];
+        let mut lost = Subframes::NONE;
+        if flow.attempt.selection.mpdus > 1 {
+            lost = self.context.aggregates[flow.parties.initiator as usize].lost;
+        }
+        if !lost.is_empty() {
+            flow.queue.part_by(&mut flow.attempt.selection, &lost);
+        }
+        if self.trace.is_some() {
+            self.trace_acknowledgement(hop, *response, &lost, now);
+        }
+        let mut subframe = 0;
+        for index in 0..self.flows[hop].attempt.selection.batches as usize {
+            let flow = &mut self.flows[hop];
+            let Some(entry) = flow.queue.get_mut(index) else {
+                break;
+            };
+            let batch = *entry;
+            let arrives = !lost.contains(subframe);
+            subframe += batch.count;
+            entry.is_received |= arrives;
+            if !arrives {
+                continue;
+            }
+            if batch.is_received {
+                self.note_each(now, hop, &batch, EventKind::Duplicate);
+            } else if flow.onward == Onward::Sink {
+                // Nothing above a sink minds the order.
+                self.pass_up::<S>(hop, &batch, finding, now);
+            } else {
+                let held = &mut flow.upper.held;
+                let later = held
+                    .iter()
+                    .rev()
+                    .take_while(|other| other.sequence > batch.sequence)
+                    .count();
+                held.insert(held.len() - later, batch);
+            }
+        }
+        if !self.flows[hop].upper.held.is_empty() {
+            self.release_in_order::<S>(hop, finding, now);
+        }
+    }
+
+    /// Passes up what no missing MPDU holds back. One that the sender has dropped is not waited for.
+    fn release_in_order<S: Scope>(&mut self, hop: usize, finding: Finding, now: Instant) {
+        let missing = self.flows[hop].queue.first_missing();
+        while let Some(batch) = self.flows[hop]
+            .upper
+            .held
+            .pop_front_if(|batch| batch.sequence < missing)
+        {
+            self.pass_up::<S>(hop, &batch, finding, now);
+        }
+    }
+
+    #[inline(always)]
+    fn pass_up<S: Scope>(&mut self, hop: usize, batch: &Batch, finding: Finding, now: Instant) {
+        self.note_each(now, hop, batch, EventKind::Deliver);
+        let flow = &mut self.flows[hop];
+        flow.counters.delivered += u64::from(batch.count);
+        flow.end_gap(now);
+        if !S::GENERAL {
+            return;
+        }
+        match flow.onward {
+            Onward::Sink => {}
+            Onward::Relay => {
+                (0..batch.count).for_each(|_| self.enqueue::<S>(hop + 1, batch.msdu, finding, now))
+            }
+            Onward::Endpoint(endpoint) => {
+                let in_order = self.hand_up::<S>(endpoint as usize, batch.msdu, finding, now);
+                self.flows[hop].counters.delivered_in_order += in_order;
+            }
+        }
+    }
+}

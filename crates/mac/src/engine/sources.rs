@@ -1,0 +1,182 @@
+//! Where frames come from: the ends of links, their timers, and the way into a queue.
+
+use dcf_phy::Instant;
+
+use super::Engine;
+use super::contention::Finding;
+use super::flow::{self, Flow, Onward};
+use crate::dice::Purpose;
+use crate::medium::Medium;
+use crate::network::Layout;
+use crate::queue::Msdu;
+use crate::scope::Scope;
+use crate::timers::{Phase, REACH};
+use crate::traffic::Source;
+use crate::{Body, EventKind, NEVER, Traffic};
+
+/// A station's timers are looked through only if they are this few.
+const FEW_ENDPOINTS: usize = 8;
+
+/// An end of a link that makes frames of its own accord, or in answer to others.
+#[derive(Debug, Clone)]
+pub(crate) struct Endpoint {
+    pub source: Source,
+    /// The hop that its frames start on.
+    pub hop: u32,
+    pub(super) station: u32,
+    pub(super) has_timer: bool,
+    /// What its timer is set for. TCP puts its own time off at each ACK, which leaves this early.
+    wakes_at: Instant,
+}
+
+/// Makes the endpoints, and points the last hops of TCP's two directions at them.
+pub(super) fn connect<P>(
+    layout: &Layout,
+    flows: &mut [Flow<P>],
+    seed: u64,
+    replication: u64,
+) -> Vec<Endpoint> {
+    let mut endpoints = Vec::new();
+    for (index, hop) in layout
+        .hops
+        .iter()
+        .enumerate()
+        .filter(|(_, hop)| hop.step == 0)
+    {
+        let settings = &layout.roster.links[hop.link].settings;
+        let has_timer = match settings.traffic {
+            Traffic::Saturated => continue,
+            Traffic::Tcp { delayed_ack, .. } => delayed_ack || !hop.is_reverse,
+            Traffic::Cbr { .. } | Traffic::Poisson { .. } => true,
+        };
+        let dice = flow::identity(layout, index, seed, replication).dice(Purpose::Arrivals);
+        endpoints.push(Endpoint {
+            source: Source::new(settings, hop.is_reverse, dice),
+            hop: index as u32,
+            station: layout.plans[index].from,
+            has_timer,
+            wakes_at: NEVER,
+        });
+    }
+    endpoints.sort_by_key(|endpoint| (!endpoint.has_timer, endpoint.station));
+
+    let mut at_ends = vec![[None; 2]; layout.roster.links.len()];
+    for (index, endpoint) in (0..).zip(&endpoints) {
+        let hop = &layout.hops[endpoint.hop as usize];
+        at_ends[hop.link][usize::from(hop.is_reverse)] = Some(index);
+    }
+    for (hop, flow) in layout.hops.iter().zip(flows).filter(|(hop, _)| hop.is_last) {
+        if let Some(endpoint) = at_ends[hop.link][usize::from(!hop.is_reverse)] {
+            flow.onward = Onward::Endpoint(endpoint);
+        }
+    }
+    endpoints
+}
+
+impl<M: Medium> Engine<M> {
+    /// Fills the saturated queues, whose contenders start with a backoff, and sets the timers.
+    pub(super) fn start<S: Scope>(&mut self) {
+        for hop in 0..self.flows.len() {
+            if self.flows[hop].is_saturated {
+                self.flows[hop].queue.replenish(1, Instant::ZERO);
+                if self.join_line(hop) {
+                    self.draw_backoff::<S>(hop, Instant::ZERO);
+                }
+            }
+        }
+        for endpoint in 0..self.endpoints.len() {
+            self.set_timer(endpoint, Instant::ZERO);
+        }
+    }
+
+    #[inline(always)]
+    fn set_timer(&mut self, index: usize, now: Instant) {
+        let endpoint = &mut self.endpoints[index];
+        let wanted = endpoint.source.timer();
+        if wanted < endpoint.wakes_at {
+            // A source whose time is out of the timers' reach is looked at again on the way.
+            endpoint.wakes_at = wanted.min(now + REACH);
+            self.context.timers.set(
+                self.first_endpoint_timer + index,
+                endpoint.wakes_at,
+                Phase::Arrival,
+            );
+        }
+    }
+
+    /// Whether it is known that no source gives `station` a frame before `instant`.
+    #[inline(always)]
+    pub(super) fn has_no_arrival_before(&self, station: usize, instant: Instant) -> bool {
+        let own = &self.senders[station].endpoints;
+        let own = &self.endpoints[own.start as usize..own.end as usize];
+        own.len() <= FEW_ENDPOINTS && own.iter().all(|endpoint| endpoint.wakes_at >= instant)
+    }
+
+    pub(super) fn wake<S: Scope>(&mut self, index: usize, now: Instant) {
+        let endpoint = &mut self.endpoints[index];
+        endpoint.wakes_at = NEVER;
+        if endpoint.source.timer() == now {
+            endpoint.source.wake(now, &mut self.outbox);
+        }
+        self.hand_down::<S>(index, Finding::AsItIs, now);
+    }
+
+    /// Gives an end of a TCP connection a segment. Returns how many the application now gets.
+    #[inline(always)]
+    pub(super) fn hand_up<S: Scope>(
+        &mut self,
+        index: usize,
+        msdu: Msdu,
+        finding: Finding,
+        now: Instant,
+    ) -> u64 {
+        let in_order = self.endpoints[index]
+            .source
+            .receive(now, msdu.segment, &mut self.outbox);
+        self.hand_down::<S>(index, finding, now);
+        in_order
+    }
+
+    /// Queues what an endpoint has put out, and sets its timer.
+    #[inline(always)]
+    fn hand_down<S: Scope>(&mut self, index: usize, finding: Finding, now: Instant) {
+        let hop = self.endpoints[index].hop as usize;
+        for at in 0..self.outbox.len() {
+            let segment = match self.outbox[at] {
+                Body::Datagram => 0,
+                Body::Segment(index) | Body::SegmentAck(index) => index,
+            };
+            self.enqueue::<S>(
+                hop,
+                Msdu {
+                    created: now,
+                    segment,
+                },
+                finding,
+                now,
+            );
+        }
+        self.outbox.clear();
+        self.set_timer(index, now);
+    }
+
+    pub(super) fn enqueue<S: Scope>(
+        &mut self,
+        hop: usize,
+        msdu: Msdu,
+        finding: Finding,
+        now: Instant,
+    ) {
+        let flow = &mut self.flows[hop];
+        if flow.queue.frames() >= flow.upper.capacity {
+            flow.counters.queue_drops += 1;
+            return self.note(now, hop, || EventKind::QueueDrop);
+        }
+        let was_empty = flow.queue.is_empty();
+        flow.queue.push(msdu, 1, now);
+        self.note(now, hop, || EventKind::Arrival);
+        if was_empty && self.join_line(hop) {
+            self.seek_access::<S>(hop, finding, now);
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The events of a traced run. None is even built unless the run is traced.
+
+use dcf_phy::Instant;
+
+use super::Engine;
+use crate::medium::Medium;
+use crate::queue::Batch;
+use crate::subframes::Subframes;
+use crate::wire::SEQUENCE_NUMBERS;
+use crate::{
+    Access, Body, Event, EventKind, Frame, FrameKind, Station, Subframe, Traffic, Transmission,
+};
+
+fn wrapped(sequence: u64) -> u16 {
+    (sequence % u64::from(SEQUENCE_NUMBERS)) as u16
+}
+
+impl<M: Medium> Engine<M> {
+    #[inline(always)]
+    pub(super) fn note(&mut self, at: Instant, hop: usize, kind: impl FnOnce() -> EventKind) {
+        if self.trace.is_some() {
+            self.record(at, hop, kind(), None);
+        }
+    }
+
+    /// One event for each MPDU of `batch`.
+    #[inline(always)]
+    pub(super) fn note_each(&mut self, at: Instant, hop: usize, batch: &Batch, kind: EventKind) {
+        if self.trace.is_some() {
+            for sequence in batch.sequences() {
+                self.record(at, hop, kind, Some(wrapped(sequence)));
+            }
+        }
+    }
+
+    #[cold]
+    fn record(&mut self, at: Instant, index: usize, kind: EventKind, sequence: Option<u16>) {
+        let hop = &self.layout.hops[index];
+        let is_addressees = match kind {
+            EventKind::Transmit(sent) => sent.frame.kind.is_response(),
+            _ => matches!(kind, EventKind::Deliver | EventKind::Duplicate),
+        };
+        let (by, peer) = if is_addressees {
+            (hop.to, hop.from)
+        } else {
+            (hop.from, hop.to)
+        };
+        let station = if is_addressees == hop.is_reverse {
+            Station::sender(hop.link)
+        } else {
+            Station::receiver(hop.link)
+        };
+        let event = Event {
+            at,
+            station,
+            kind,
+            by,
+            peer,
+            hop: index,
+            sequence,
+        };
+        self.trace.get_or_insert_default().push(event);
+    }
+
+    /// `frame` as it is sent for the first MPDU of `batch`.
+    fn transmission(&self, hop: usize, frame: Frame, batch: &Batch) -> Transmission {
+        let settings = self.layout.settings(hop);
+        let mut sent = Transmission {
+            frame,
+            sequence: wrapped(batch.sequence),
+            retry: false,
+            body: match settings.traffic {
+                Traffic::Tcp { .. } if self.flows[hop].is_reverse => {
+                    Body::SegmentAck(batch.msdu.segment)
+                }
+                Traffic::Tcp { .. } => Body::Segment(batch.msdu.segment),
+                _ => Body::Datagram,
+            },
+            subframe: None,
+            category: (settings.access == Access::Edca).then_some(settings.category),
+            msdu_bytes: settings.msdu_bytes,
+            bitmap: Subframes::NONE,
+        };
+        if frame.kind == FrameKind::Data {
+            sent.frame.bytes = settings.mpdu_bytes();
+            sent.retry = batch.was_sent;
+        }
+        sent
+    }
+
+    #[cold]
+    pub(super) fn trace_transmission(&mut self, hop: usize, frame: Frame, now: Instant) {
+        let flow = &self.flows[hop];
+        if frame.kind != FrameKind::Data {
+            let sent = self.transmission(hop, frame, &flow.queue.head);
+            return self.record(now, hop, EventKind::Transmit(sent), None);
+        }
+        let selection = flow.attempt.selection;
+        let batches: Vec<Batch> = flow
+            .queue
+            .iter()
+            .take(selection.batches as usize)
+            .copied()
+            .collect();
+        let mpdus = batches.iter().flat_map(|batch| {
+            batch
+                .sequences()
+                .map(|sequence| Batch { sequence, ..*batch })
+        });
+        for (index, mpdu) in (0..).zip(mpdus) {
+            let count = selection.mpdus;
+            let sent = Transmission {
+                subframe: (count > 1).then_some(Subframe { index, count }),
+                ..self.transmission(hop, frame, &mpdu)
+            };
+            self.record(now, hop, EventKind::Transmit(sent), Some(sent.sequence));
+        }
+    }
+
+    /// The response to a PPDU whose MPDUs, but for the `lost`, are about to count as received.
+    #[cold]
+    pub(super) fn trace_acknowledgement(
+        &mut self,
+        hop: usize,
+        frame: Frame,
+        lost: &Subframes,
+        now: Instant,
+    ) {
+        let flow = &self.flows[hop];
+        let mut sent = self.transmission(hop, frame, &flow.queue.head);
+        if frame.kind == FrameKind::BlockAck {
+            sent.bitmap = flow.queue.scoreboard(flow.window);
+            let carried = flow
+                .queue
+                .iter()
+                .take(flow.attempt.selection.batches as usize);
+            for (subframe, sequence) in (0..).zip(carried.flat_map(Batch::sequences)) {
+                if !lost.contains(subframe) {
+                    sent.bitmap
+                        .insert((sequence - flow.queue.head.sequence) as u32);
+                }
+            }
+        }
+        self.record(now, hop, EventKind::Transmit(sent), None);
+    }
+}

@@ -1,0 +1,109 @@
+//! The types of frames, and what is known of one before it is sent.
+
+use dcf_phy::{Duration, Mode, Standard};
+
+/// The type of a frame.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum FrameKind {
+    /// Request to send.
+    Rts,
+    /// Clear to send.
+    Cts,
+    /// A data frame with one MSDU, or an A-MPDU of them.
+    Data,
+    /// The acknowledgement of a data frame.
+    Ack,
+    /// The acknowledgement of an A-MPDU.
+    BlockAck,
+    /// The end of a TXOP, which clears the NAV.
+    CfEnd,
+    /// A CTS that a sender addresses to itself, as protection.
+    CtsToSelf,
+}
+
+impl FrameKind {
+    /// In the order of their numbers.
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Rts,
+        Self::Cts,
+        Self::Data,
+        Self::Ack,
+        Self::BlockAck,
+        Self::CfEnd,
+        Self::CtsToSelf,
+    ];
+
+    /// The standard's abbreviation.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Rts => "RTS",
+            Self::Cts => "CTS",
+            Self::Data => "DATA",
+            Self::Ack => "ACK",
+            Self::BlockAck => "BlockAck",
+            Self::CfEnd => "CF-End",
+            Self::CtsToSelf => "CTS-to-self",
+        }
+    }
+
+    /// Whether the addressee of an exchange sends it.
+    #[inline(always)]
+    pub fn is_response(self) -> bool {
+        matches!(self, Self::Cts | Self::Ack | Self::BlockAck)
+    }
+
+    /// Whether it is addressed to the other station of its exchange.
+    #[inline(always)]
+    pub(crate) fn is_addressed(self) -> bool {
+        !matches!(self, Self::CfEnd | Self::CtsToSelf)
+    }
+}
+
+/// The formats of one band, oldest first. A station decodes its own and those before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Format {
+    Dsss,
+    Ofdm,
+    Ht,
+    Vht,
+    He,
+}
+
+impl Format {
+    pub fn of(standard: Standard) -> Self {
+        match standard {
+            Standard::B => Self::Dsss,
+            Standard::A | Standard::G => Self::Ofdm,
+            Standard::N => Self::Ht,
+            Standard::Ac => Self::Vht,
+            _ => Self::He,
+        }
+    }
+
+    /// Whether a station of this format can lock onto a `frame`. All but DSSS start with OFDM's
+    /// preamble.
+    #[inline(always)]
+    pub fn detects(self, frame: Self) -> bool {
+        self != Self::Dsss || frame == Self::Dsss
+    }
+}
+
+/// A frame's type, length and times.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Frame {
+    /// Its type.
+    pub kind: FrameKind,
+    /// Its rate and preamble.
+    pub mode: Mode,
+    /// Its length, MAC header and FCS included.
+    pub bytes: u32,
+    /// Its time on the air.
+    pub airtime: Duration,
+    /// Its Duration field: how long after its end it reserves the medium.
+    pub duration: Duration,
+    /// The part of that which holds even if no reception follows.
+    pub(crate) sure_duration: Duration,
+    pub(crate) format: Format,
+}

@@ -1,0 +1,189 @@
+//! Where a station is in its access to the medium, and how its backoffs follow carrier sense.
+
+use dcf_phy::Instant;
+
+use super::Context;
+use crate::NEVER;
+use crate::backoff::Countdown;
+use crate::scope::Scope;
+use crate::timers::Phase;
+
+/// The backoffs of a station with several access categories, highest first.
+type Backoffs = [Option<Countdown>; 4];
+
+/// What a station is doing, and so what its timer means.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum State {
+    /// Its one contender has no backoff running and nothing to send.
+    Idle,
+    /// Its one contender's backoff is running or frozen. The timer is its end.
+    Contending(Countdown),
+    /// It has several contenders, and none has the medium. The timer is the first backoff's end.
+    ContendingSeveral,
+    /// An RTS or data frame is on the air or just over. The timer is SIFS after its end, when the
+    /// addressee may respond.
+    Sent,
+    /// The timer is the end of the frame being received, or else the timeout.
+    Waiting { timeout: Instant },
+    /// A CTS has come or been sent. The timer is SIFS after its end.
+    ClearedToSend,
+    /// An exchange of a TXOP has succeeded. The timer is SIFS after its end.
+    Holding,
+    /// A later exchange of a TXOP has failed. The timer is PIFS after that, at `due`.
+    Recovering { due: Instant },
+    /// Likewise, but the medium has turned busy, so the TXOP ends at the timer.
+    Yielding,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct ChannelAccess {
+    pub state: State,
+    /// `None` for a station with one contender.
+    several: Option<Box<Backoffs>>,
+}
+
+impl ChannelAccess {
+    pub fn new(contenders: u8) -> Self {
+        let several = (contenders > 1).then(Box::default);
+        let state = if several.is_some() {
+            State::ContendingSeveral
+        } else {
+            State::Idle
+        };
+        Self { state, several }
+    }
+
+    /// The backoff of the station's contender of this `rank`, if it has one.
+    #[inline(always)]
+    pub fn countdown<S: Scope>(&self, rank: u8) -> Option<Countdown> {
+        match (&self.several, self.state) {
+            (Some(several), _) if S::QOS => several[usize::from(rank)],
+            (_, State::Contending(countdown)) => Some(countdown),
+            _ => None,
+        }
+    }
+
+    /// Gives the contender of this `rank` a backoff. While another has the medium, it waits.
+    #[inline(always)]
+    pub fn contend<S: Scope>(
+        &mut self,
+        station: usize,
+        rank: u8,
+        countdown: Countdown,
+        context: &mut Context,
+    ) {
+        if S::QOS
+            && let Some(several) = &mut self.several
+        {
+            let is_free = matches!(self.state, State::ContendingSeveral);
+            let start = if is_free { countdown.start } else { NEVER };
+            several[usize::from(rank)] = Some(Countdown { start, ..countdown });
+            return self.set_timer_of_several(station, context);
+        }
+        self.state = State::Contending(countdown);
+        set_timer(station, countdown.due(context.rules.slot), context);
+    }
+
+    /// The contender that had the medium lets go of it, so the others count on.
+    #[inline(always)]
+    pub fn release<S: Scope>(&mut self, clear_from: Instant, context: &Context) {
+        if S::QOS
+            && let Some(several) = &mut self.several
+        {
+            self.state = State::ContendingSeveral;
+            for countdown in several.iter_mut().flatten() {
+                countdown.resume::<S>(clear_from, &context.rules);
+            }
+        }
+    }
+
+    /// Ends the backoffs that are due, and says by rank which those were.
+    pub fn take_due(&mut self, now: Instant, context: &Context) -> [bool; 4] {
+        let Some(several) = &mut self.several else {
+            return [false; 4];
+        };
+        let is_due = |countdown: &mut Countdown| countdown.due(context.rules.slot) == now;
+        several
+            .each_mut()
+            .map(|backoff| backoff.take_if(is_due).is_some())
+    }
+
+    /// One of several contenders has won, which freezes the others at once.
+    pub fn engage<S: Scope>(&mut self, now: Instant, context: &Context) {
+        self.state = State::Sent;
+        for countdown in self
+            .several
+            .iter_mut()
+            .flat_map(|several| several.iter_mut().flatten())
+        {
+            countdown.freeze::<S>(now, context.rules.slot);
+            countdown.start = NEVER;
+        }
+    }
+
+    pub fn set_timer_of_several(&self, station: usize, context: &mut Context) {
+        if let (Some(several), State::ContendingSeveral) = (&self.several, self.state) {
+            let ends = several
+                .iter()
+                .flatten()
+                .map(|countdown| countdown.due(context.rules.slot));
+            set_timer(station, ends.min().unwrap_or(NEVER), context);
+        }
+    }
+
+    /// The station senses the medium busy at `sensed`, and clear again from `clear_from`. Either
+    /// may be far off, when it is the other that is news.
+    #[inline(always)]
+    pub fn defer<S: Scope>(
+        &mut self,
+        station: usize,
+        sensed: Instant,
+        clear_from: Instant,
+        context: &mut Context,
+    ) {
+        if let State::Contending(countdown) = &mut self.state {
+            if countdown.freeze::<S>(sensed, context.rules.slot) {
+                countdown.resume::<S>(clear_from, &context.rules);
+                set_timer(station, countdown.due(context.rules.slot), context);
+            }
+        } else if S::QOS {
+            match self.state {
+                State::ContendingSeveral => {
+                    self.defer_several::<S>(station, sensed, clear_from, context)
+                }
+                State::Recovering { due } if sensed < due => self.state = State::Yielding,
+                _ => {}
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn defer_several<S: Scope>(
+        &mut self,
+        station: usize,
+        sensed: Instant,
+        clear_from: Instant,
+        context: &mut Context,
+    ) {
+        for countdown in self
+            .several
+            .iter_mut()
+            .flat_map(|several| several.iter_mut().flatten())
+        {
+            if countdown.freeze::<S>(sensed, context.rules.slot) {
+                countdown.resume::<S>(clear_from, &context.rules);
+            }
+        }
+        self.set_timer_of_several(station, context);
+    }
+}
+
+/// A backoff that is frozen for an unknown time has no timer.
+#[inline(always)]
+fn set_timer(station: usize, due: Instant, context: &mut Context) {
+    if due < NEVER {
+        context.timers.set(station, due, Phase::Start);
+    } else {
+        context.timers.cancel(station);
+    }
+}

@@ -1,0 +1,300 @@
+//! The medium of graphs and ranges: a station decodes another, senses it or does not hear it, and
+//! a frame survives each other signal or does not.
+
+mod cohort;
+mod listener;
+mod lock;
+mod relation;
+mod survey;
+mod wiring;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use dcf_phy::Instant;
+
+use self::cohort::Cohorts;
+use self::listener::{Hearing, Listener};
+pub(crate) use self::relation::Relation;
+pub(crate) use self::wiring::Wiring;
+use self::wiring::{Addressee, Hearer, Outlet, Path, Shelter};
+use super::{ChannelAccess, Context, Medium, Signal, State, Verdict};
+use crate::LONG_AGO;
+use crate::network::Layout;
+use crate::prefetch::{Pass, fetch};
+use crate::scope::Scope;
+use crate::timers::Phase;
+
+/// What every signal touches at a station that hears it.
+#[derive(Debug, Clone)]
+#[repr(align(64))]
+struct Radio {
+    listener: Listener,
+    access: ChannelAccess,
+}
+
+const _: () = assert!(
+    size_of::<Radio>() == 128,
+    "a radio should fit two cache lines"
+);
+
+impl Radio {
+    /// The view of the medium has changed at `now`, which moves the timer of `station`.
+    #[inline(always)]
+    fn react<S: Scope>(&mut self, station: usize, now: Instant, context: &mut Context) {
+        if let State::Waiting { timeout } = self.access.state {
+            return self.wait(station, timeout, now, context);
+        }
+        let sensed = now + context.rules.sensing_delay;
+        self.access
+            .defer::<S>(station, sensed, self.listener.clear_from(), context);
+    }
+
+    /// The wait for a response ends with the first good frame, or else at the timeout. A frame
+    /// whose header has come by the timeout, and that is still good then, is waited for.
+    #[inline(always)]
+    fn wait(&self, station: usize, timeout: Instant, now: Instant, context: &mut Context) {
+        if now < timeout {
+            let frame_end = self.listener.good_frame_until(now, timeout);
+            context
+                .timers
+                .set(station, frame_end.unwrap_or(timeout), Phase::End);
+        }
+    }
+}
+
+/// The end and power of each signal that a station hears.
+type OnAir = Vec<(Instant, i16)>;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Ranges {
+    wiring: Arc<Wiring>,
+    radios: Vec<Radio>,
+    cohorts: Cohorts,
+    /// By station, if any needs it.
+    on_air: Vec<OnAir>,
+}
+
+impl Wiring {
+    #[inline(always)]
+    fn hearers(&self, range: &Range<u32>) -> &[Hearer] {
+        &self.hearers[range.start as usize..range.end as usize]
+    }
+}
+
+impl Ranges {
+    pub fn new(layout: &Layout, wiring: &Arc<Wiring>) -> Self {
+        let roles = &layout.roles[..wiring.listeners];
+        let radios = roles.iter().map(|role| Radio {
+            listener: Listener::new(role),
+            access: ChannelAccess::new(role.contenders),
+        });
+        let tracking = if wiring.any_graded { roles.len() } else { 0 };
+        Self {
+            wiring: Arc::clone(wiring),
+            radios: radios.collect(),
+            cohorts: Cohorts::new(&wiring.cohorts, roles, layout.senders(), &layout.rules),
+            on_air: vec![Vec::new(); tracking],
+        }
+    }
+
+    /// Hands a signal to all who hear its talker.
+    #[inline(always)]
+    fn radiate<S: Scope>(&mut self, outlet: &Outlet, signal: &Signal, context: &mut Context) {
+        let radios = self.radios.as_mut_slice();
+        let on_air = &mut self.on_air;
+        if let Addressee::Listening(hearing) = &outlet.addressee {
+            let addressed = !S::QOS || signal.kind.is_addressed();
+            let peer = Hearer {
+                index: signal.peer,
+                hearing: *hearing,
+            };
+            hear::<S>(radios, on_air, &peer, signal, addressed, context);
+        }
+        for hearer in self.wiring.hearers(&outlet.stations) {
+            if !S::GENERAL || hearer.index != signal.peer {
+                hear::<S>(radios, on_air, hearer, signal, false, context);
+            }
+        }
+        if !outlet.cohorts.is_empty() {
+            for hearer in self.wiring.hearers(&outlet.cohorts) {
+                self.cohorts.hear::<S>(hearer, signal, radios, context);
+            }
+        }
+    }
+}
+
+impl Medium for Ranges {
+    type Path = Path;
+
+    fn path(&self, hop: usize) -> Path {
+        self.wiring.paths[hop].clone()
+    }
+
+    fn timers(&self) -> usize {
+        self.wiring.cohorts.len()
+    }
+
+    fn running_timers(&self, senders: usize) -> usize {
+        let sharing = self.wiring.cohorts.iter().map(|members| members.len() - 1);
+        senders.saturating_sub(sharing.sum())
+    }
+
+    #[inline(always)]
+    fn access(&self, station: usize) -> &ChannelAccess {
+        &self.radios[station].access
+    }
+
+    #[inline(always)]
+    fn access_mut(&mut self, station: usize) -> &mut ChannelAccess {
+        &mut self.radios[station].access
+    }
+
+    #[inline(always)]
+    fn single_out<S: Scope>(&mut self, station: usize, context: &mut Context) {
+        self.cohorts.fork(station, &mut self.radios, context);
+    }
+
+    #[inline(always)]
+    fn is_idle(&self, station: usize, now: Instant) -> bool {
+        self.radios[station].listener.idle_from() <= now
+    }
+
+    #[inline(always)]
+    fn clear_from(&self, station: usize) -> Instant {
+        self.radios[station].listener.clear_from()
+    }
+
+    #[inline(always)]
+    fn end_wait(&mut self, station: usize, now: Instant) {
+        self.radios[station].listener.end_wait(now);
+    }
+
+    fn reserve(&mut self, station: usize, until: Instant) {
+        self.radios[station].listener.reserve(until);
+    }
+
+    #[inline(always)]
+    fn send<S: Scope>(&mut self, path: &Path, signal: &Signal, context: &mut Context) {
+        let talker = signal.talker as usize;
+        self.radios[talker]
+            .listener
+            .send(signal.start, signal.end, context);
+        if S::GENERAL {
+            let is_passive = path.forth.addressee.is_passive();
+            let arrives = is_passive && !signal.is_spoilt;
+            context.verdicts[talker] = if arrives {
+                Verdict::Received
+            } else {
+                Verdict::Lost
+            };
+            if !is_passive {
+                self.single_out::<S>(signal.peer as usize, context);
+            }
+        }
+        self.radiate::<S>(&path.forth, signal, context);
+    }
+
+    #[inline(always)]
+    fn respond<S: Scope>(&mut self, path: &Path, signal: &Signal, context: &mut Context) {
+        if S::GENERAL && !path.forth.addressee.is_passive() {
+            let talker = signal.talker as usize;
+            self.single_out::<S>(talker, context);
+            let radio = &mut self.radios[talker];
+            radio.listener.send(signal.start, signal.end, context);
+            radio.react::<S>(talker, signal.start, context);
+        }
+        context.verdicts[signal.initiator as usize] = Verdict::Lost;
+        self.radiate::<S>(&path.back, signal, context);
+    }
+
+    #[inline(always)]
+    fn verdict<S: Scope>(&self, path: &Path, initiator: usize, context: &Context) -> Verdict {
+        let shares_the_fate = matches!(path.forth.addressee, Addressee::HearsTheSame);
+        if shares_the_fate && self.radios[initiator].listener.collided {
+            Verdict::Lost
+        } else if S::GENERAL {
+            context.verdicts[initiator]
+        } else {
+            Verdict::Received
+        }
+    }
+
+    #[inline(always)]
+    fn is_sure_to_arrive(&self, path: &Path, initiator: usize, context: &Context) -> bool {
+        let is_sheltered = match path.shelter {
+            Shelter::None => false,
+            Shelter::UnlessCollided => !self.radios[initiator].listener.collided,
+            Shelter::Always => true,
+        };
+        is_sheltered && context.verdicts[initiator] != Verdict::Lost
+    }
+
+    #[inline(always)]
+    fn await_response(
+        &mut self,
+        station: usize,
+        timeout: Instant,
+        now: Instant,
+        context: &mut Context,
+    ) {
+        self.radios[station].wait(station, timeout, now, context);
+    }
+
+    #[inline(always)]
+    fn expire<S: Scope>(&mut self, timer: usize, now: Instant, _: Phase, context: &mut Context) {
+        self.cohorts
+            .release_due(timer, now, &mut self.radios, context);
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, pass: Pass, station: usize, path: &Path, context: &Context) {
+        match pass {
+            Pass::Station => fetch(self.radios.get(station)),
+            Pass::Lists => {
+                let hearers = self.wiring.hearers(&path.forth.stations);
+                fetch(hearers.first());
+                fetch(hearers.last());
+            }
+            Pass::Hearers => {
+                for hearer in self.wiring.hearers(&path.forth.stations) {
+                    fetch(self.radios.get(hearer.index as usize));
+                    context.timers.prefetch(hearer.index as usize);
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn hear<S: Scope>(
+    radios: &mut [Radio],
+    on_air: &mut [OnAir],
+    hearer: &Hearer,
+    signal: &Signal,
+    addressed: bool,
+    context: &mut Context,
+) {
+    let (station, hearing) = (hearer.index as usize, &hearer.hearing);
+    let mut rivals_until = LONG_AGO;
+    if S::GENERAL && hearing.tracked {
+        rivals_until = track(&mut on_air[station], signal.start..signal.end, hearing);
+    }
+    let radio = &mut radios[station];
+    radio
+        .listener
+        .hear::<S>(signal, hearing, addressed, rivals_until, context);
+    radio.react::<S>(station, signal.start, context);
+}
+
+/// Adds a signal to those on the air. Returns the last end of the others that would destroy it.
+#[inline(never)]
+fn track(on_air: &mut OnAir, signal: Range<Instant>, hearing: &Hearing) -> Instant {
+    on_air.retain(|&(end, _)| end > signal.start);
+    let rivals = on_air
+        .iter()
+        .filter(|&&(_, power)| power > hearing.survives);
+    let rivals_until = rivals.fold(LONG_AGO, |last, &(end, _)| last.max(end));
+    on_air.push((signal.end, hearing.power));
+    rivals_until
+}

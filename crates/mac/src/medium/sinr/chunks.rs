@@ -1,0 +1,94 @@
+//! The SINR of a locked frame over time, and the chance that a part of it survives.
+
+use std::ops::Range;
+
+use dcf_phy::Instant;
+
+use super::coupling::Field;
+
+/// Below this logarithm of a chance, no draw of 53 bits succeeds but one.
+const HOPELESS: f64 = -40.0;
+
+/// A stretch in which the noise and interference stay the same.
+#[derive(Debug, Clone, Copy)]
+struct Chunk {
+    start: Instant,
+    disturbance: i64,
+}
+
+/// The chunks of one frame. Changes that cost no bit are left out, so most frames have none.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Chunks(Vec<Chunk>);
+
+impl Chunks {
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    #[inline(always)]
+    pub fn are_clean(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline(always)]
+    pub fn cut(&mut self, start: Instant, disturbance: i64) {
+        if self
+            .0
+            .last()
+            .is_none_or(|last| last.disturbance != disturbance)
+        {
+            self.0.push(Chunk { start, disturbance });
+        }
+    }
+
+    /// Reads a frame of this `power`, part after part.
+    #[inline(always)]
+    pub fn reader<'a>(&'a self, power: i64, field: &'a Field) -> Reader<'a> {
+        Reader {
+            chunks: &self.0,
+            power: power as f64,
+            field,
+        }
+    }
+}
+
+pub(super) struct Reader<'a> {
+    /// From the one in which the last part ended.
+    chunks: &'a [Chunk],
+    power: f64,
+    field: &'a Field,
+}
+
+impl Reader<'_> {
+    /// Whether the bits in `span` all arrive, given a uniform `draw`. Spans must come in order.
+    #[inline(always)]
+    pub fn survives(&mut self, span: Range<Instant>, draw: impl FnOnce() -> f64) -> bool {
+        let mut ln_chance = 0.0;
+        while let [chunk, later @ ..] = self.chunks
+            && chunk.start < span.end
+        {
+            let chunk_end = later.first().map_or(span.end, |next| next.start);
+            let nanos = (chunk_end.min(span.end) - chunk.start.max(span.start)).nanos();
+            if nanos > 0 {
+                let sinr = self.power / chunk.disturbance as f64;
+                ln_chance += nanos as f64
+                    * self.field.bits_per_nano
+                    * self.field.errors.ln_bit_success(sinr);
+                if ln_chance < HOPELESS {
+                    return false;
+                }
+            }
+            if chunk_end >= span.end {
+                break;
+            }
+            self.chunks = later;
+        }
+        if ln_chance == 0.0 {
+            return true;
+        }
+        // 1 + x is below exp(x), and saves working that out for most draws.
+        let draw = draw();
+        draw < 1.0 + ln_chance || draw < libm::exp(ln_chance)
+    }
+}

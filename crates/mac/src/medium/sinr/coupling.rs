@@ -1,0 +1,128 @@
+//! All that is fixed in a network of signals in dBm, laid out by talker.
+
+use dcf_phy::{Duration, Mode, Width};
+use dcf_radio::{Dbm, ErrorTable, Power};
+
+use super::Signals;
+use super::margins::Row;
+use crate::network::Role;
+use crate::timetable::Timetable;
+use crate::{FrameKind, Profile};
+
+/// A power in the units of [`Power`], with a sign for the margins that it is taken from.
+pub(super) fn units(power: Dbm) -> i64 {
+    Power::from(power).units() as i64
+}
+
+/// A station that can lock onto a talker's frames.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Candidate {
+    pub station: u32,
+    pub power: i64,
+}
+
+/// Whom one station reaches.
+#[derive(Debug, Default)]
+pub(super) struct Reach {
+    pub row: Row,
+    pub candidates: Vec<Candidate>,
+}
+
+/// One station's receiver.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Sensitivity {
+    pub noise: i64,
+    /// The summed power at which the medium is busy.
+    pub energy: i64,
+    pub width: Width,
+}
+
+/// How the bits of a header or of a payload are sent.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Field {
+    pub errors: &'static ErrorTable,
+    pub bits_per_nano: f64,
+    /// The share of a frame's power up to which noise and interference cost no bit.
+    pub tolerance: f64,
+}
+
+impl Field {
+    fn new(mode: Mode) -> Self {
+        let errors = ErrorTable::of(mode);
+        Self {
+            errors,
+            bits_per_nano: mode.mbps() / 1e3,
+            tolerance: 1.0 / errors.clean_sinr(),
+        }
+    }
+}
+
+/// What it takes to decode one kind of frame.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Coding {
+    /// What comes before this holds no bits.
+    pub header_start: Duration,
+    pub header: Field,
+    pub payload: Field,
+    pub width: Width,
+}
+
+#[derive(Debug)]
+pub(crate) struct Coupling {
+    /// By talker.
+    pub(super) reach: Vec<Reach>,
+    /// By listener.
+    pub(super) sensitivities: Vec<Sensitivity>,
+    /// By timetable and kind of frame.
+    codings: Vec<[Coding; FrameKind::ALL.len()]>,
+}
+
+impl Coupling {
+    pub fn new(
+        signals: &Signals,
+        roles: &[Role],
+        timetables: &[Timetable],
+        profile: Profile,
+    ) -> Self {
+        let mut reach: Vec<Reach> = roles.iter().map(|_| Reach::default()).collect();
+        for station in 0..roles.len() as u32 {
+            for (talker, received) in signals.at(station) {
+                let reach = &mut reach[talker as usize];
+                let power = units(received.power);
+                reach
+                    .row
+                    .push(station, power, roles[station as usize].contenders > 0);
+                if received.is_candidate {
+                    reach.candidates.push(Candidate { station, power });
+                }
+            }
+        }
+        reach.iter_mut().for_each(|reach| reach.row.shrink_to_fit());
+        let sensitivities = (0..)
+            .zip(&signals.radios)
+            .map(|(station, radio)| Sensitivity {
+                noise: units(signals.noise(station)),
+                energy: units(radio.energy.unwrap_or(profile.energy_threshold())),
+                width: radio.channel.width(),
+            });
+        let coding = |mode: Mode| Coding {
+            header_start: mode.header_start(),
+            header: Field::new(mode.header_mode()),
+            payload: Field::new(mode),
+            width: mode.width(),
+        };
+        let codings = timetables
+            .iter()
+            .map(|table| FrameKind::ALL.map(|kind| coding(table.frame(kind).mode)));
+        Self {
+            reach,
+            sensitivities: sensitivities.collect(),
+            codings: codings.collect(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn coding(&self, timetable: u32, kind: FrameKind) -> &Coding {
+        &self.codings[timetable as usize][kind as usize]
+    }
+}

@@ -1,0 +1,254 @@
+//! The frames that wait for one hop, and its Block Ack window (10.25.6).
+//!
+//! MSDUs that have had the same history are kept as one batch, so an undisturbed A-MPDU from a
+//! saturated queue is handled as one frame.
+
+use std::collections::VecDeque;
+
+use dcf_phy::Instant;
+
+use crate::backoff::Retries;
+use crate::subframes::Subframes;
+
+/// What an MSDU takes along from hop to hop.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Msdu {
+    /// When it arrived at its source.
+    pub created: Instant,
+    /// The segment that TCP sends or asks for.
+    pub segment: u64,
+}
+
+/// Like MSDUs with consecutive sequence numbers.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Batch {
+    /// That of the first. It does not wrap; the frames carry its last 12 bits.
+    pub sequence: u64,
+    pub count: u32,
+    pub msdu: Msdu,
+    /// When they joined this queue.
+    pub queued: Instant,
+    pub retries: Retries,
+    /// Whether an earlier attempt put them on the air.
+    pub was_sent: bool,
+    /// The addressee's record of them, kept here because a passive one has no state.
+    pub is_received: bool,
+}
+
+impl Batch {
+    pub fn sequences(&self) -> std::ops::Range<u64> {
+        self.sequence..self.sequence + u64::from(self.count)
+    }
+
+    fn is_untried(&self) -> bool {
+        !self.was_sent && self.retries == Retries::default()
+    }
+}
+
+/// The front of a queue that one PPDU carries.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Selection {
+    pub batches: u32,
+    pub mpdus: u32,
+}
+
+impl Selection {
+    pub const ONE: Self = Self {
+        batches: 1,
+        mpdus: 1,
+    };
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Queue {
+    /// The oldest batch, unless there are no frames. It is apart so that the commonest case
+    /// follows no pointer.
+    pub head: Batch,
+    frames: u32,
+    next_sequence: u64,
+    rest: VecDeque<Batch>,
+}
+
+impl Queue {
+    #[inline(always)]
+    pub fn frames(&self) -> u32 {
+        self.frames
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.frames == 0
+    }
+
+    /// All the frames that it has ever held.
+    pub fn numbered(&self) -> u64 {
+        self.next_sequence
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, msdu: Msdu, count: u32, now: Instant) {
+        let batch = Batch {
+            sequence: self.next_sequence,
+            count,
+            msdu,
+            queued: now,
+            ..Batch::default()
+        };
+        if self.is_empty() {
+            self.head = batch;
+        } else {
+            self.rest.push_back(batch);
+        }
+        self.frames += count;
+        self.next_sequence += u64::from(count);
+    }
+
+    /// A saturated source adds `count` frames, which count as waiting `since` then.
+    #[inline(always)]
+    pub fn replenish(&mut self, count: u32, since: Instant) {
+        let msdu = Msdu {
+            created: since,
+            segment: 0,
+        };
+        self.push(msdu, count, since);
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, index: usize) -> Option<&mut Batch> {
+        match index {
+            0 => (!self.is_empty()).then_some(&mut self.head),
+            _ => self.rest.get_mut(index - 1),
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Batch> {
+        let head = (!self.is_empty()).then_some(&self.head);
+        head.into_iter().chain(&self.rest)
+    }
+
+    #[inline(always)]
+    pub fn remove(&mut self, index: usize) {
+        if index > 0 {
+            self.frames -= self.rest.remove(index - 1).map_or(0, |batch| batch.count);
+            return;
+        }
+        self.frames -= self.head.count;
+        if self.frames > 0
+            && let Some(next) = self.rest.pop_front()
+        {
+            self.head = next;
+        }
+    }
+
+    /// Leaves the first `count` frames of a batch in its place, and the others behind them.
+    #[cold]
+    fn split(&mut self, index: usize, count: u32) {
+        let Some(batch) = self.get_mut(index) else {
+            return;
+        };
+        let others = Batch {
+            sequence: batch.sequence + u64::from(count),
+            count: batch.count - count,
+            ..*batch
+        };
+        batch.count = count;
+        self.rest.insert(index, others);
+    }
+
+    /// The oldest frames, up to `most` and to the end of the `window`. A saturated queue is filled
+    /// as needed, with frames that have waited `saturated_since`.
+    #[inline(always)]
+    pub fn select(
+        &mut self,
+        most: u32,
+        window: u32,
+        saturated_since: Option<Instant>,
+    ) -> Selection {
+        let window_end = self.head.sequence + u64::from(window);
+        if let Some(since) = saturated_since {
+            let room = window_end.saturating_sub(self.next_sequence) as u32;
+            let more = most.saturating_sub(self.frames).min(room);
+            if self.rest.is_empty() && self.head.is_untried() {
+                self.head.count += more;
+                self.frames += more;
+                self.next_sequence += u64::from(more);
+            } else if more > 0 {
+                self.replenish(more, since);
+            }
+        }
+        let mut selection = Selection {
+            batches: 0,
+            mpdus: 0,
+        };
+        while selection.mpdus < most
+            && let Some(batch) = self.get_mut(selection.batches as usize)
+        {
+            let room = window_end.saturating_sub(batch.sequence) as u32;
+            let count = batch.count.min(room).min(most - selection.mpdus);
+            if count == 0 {
+                break;
+            }
+            if count < batch.count {
+                self.split(selection.batches as usize, count);
+            }
+            selection.batches += 1;
+            selection.mpdus += count;
+        }
+        selection
+    }
+
+    /// Splits the batches of `selection` until each is wholly among the `lost` or wholly not.
+    pub fn part_by(&mut self, selection: &mut Selection, lost: &Subframes) {
+        let mut first = 0;
+        let mut index = 0;
+        while first < selection.mpdus
+            && let Some(batch) = self.get_mut(index)
+        {
+            let count = batch.count;
+            let differs = |&offset: &u32| lost.contains(first + offset) != lost.contains(first);
+            let alike = (1..count).find(differs).unwrap_or(count);
+            if alike < count {
+                self.split(index, alike);
+                selection.batches += 1;
+            }
+            first += alike;
+            index += 1;
+        }
+    }
+
+    /// A CTS has come. The frames that had failed attempts are at the front.
+    #[inline]
+    pub fn cleared_to_send(&mut self) {
+        self.head.retries.cleared_to_send();
+        let tried = self
+            .rest
+            .iter_mut()
+            .take_while(|batch| batch.retries.short > 0);
+        tried.for_each(|batch| batch.retries.cleared_to_send());
+    }
+
+    /// The first sequence number that the addressee still waits for.
+    pub fn first_missing(&self) -> u64 {
+        let missing = self.iter().find(|batch| !batch.is_received);
+        missing.map_or(self.next_sequence, |batch| batch.sequence)
+    }
+
+    /// What has arrived within the `window`, counted from the head. Frames are dropped oldest
+    /// first, so any that has left from behind the head was acknowledged.
+    pub fn scoreboard(&self, window: u32) -> Subframes {
+        let start = self.head.sequence;
+        let end = self.next_sequence.min(start + u64::from(window));
+        let in_window = self.iter().take_while(|batch| batch.sequence < end);
+        let missing = in_window.filter(|batch| !batch.is_received);
+        let mut arrived = Subframes::NONE;
+        let mut next = start;
+        for gap in missing
+            .map(Batch::sequences)
+            .chain(std::iter::once(end..end))
+        {
+            arrived.insert_all((next - start) as u32..(gap.start - start) as u32);
+            next = gap.end;
+        }
+        arrived
+    }
+}

@@ -1,0 +1,93 @@
+//! The order in which a contender serves the queues that have frames.
+
+use std::collections::VecDeque;
+
+use dcf_phy::{Duration, Instant};
+
+use crate::Scheduler;
+
+#[derive(Debug, Clone, Copy, Default)]
+struct Turn {
+    hop: u32,
+    /// Lower goes first. Equals go in the order in which they joined.
+    rank: i64,
+}
+
+/// The queues that have frames. The first stays first until frames leave it.
+#[derive(Debug, Clone)]
+pub(crate) struct Line {
+    scheduler: Scheduler,
+    is_empty: bool,
+    /// The first, or the one that was served last.
+    first: Turn,
+    others: VecDeque<Turn>,
+}
+
+/// What the schedulers know of a queue.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Standing {
+    /// When its oldest frame joined it.
+    pub oldest: Instant,
+    /// The airtime that it has used, or let pass while it was empty.
+    pub airtime: Duration,
+}
+
+impl Line {
+    pub fn new(scheduler: Scheduler) -> Self {
+        Self {
+            scheduler,
+            is_empty: true,
+            first: Turn::default(),
+            others: VecDeque::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn first(&self) -> Option<usize> {
+        (!self.is_empty).then_some(self.first.hop as usize)
+    }
+
+    /// The least airtime that a queue is taken to have used when it stops being empty, so that it
+    /// cannot save up for a burst.
+    #[inline(always)]
+    pub fn airtime_floor(&self) -> Duration {
+        match self.scheduler {
+            Scheduler::Airtime => Duration::from_nanos(self.first.rank),
+            Scheduler::RoundRobin | Scheduler::Fifo => Duration::ZERO,
+        }
+    }
+
+    #[inline(always)]
+    pub fn join(&mut self, hop: usize, standing: Standing) {
+        let rank = match self.scheduler {
+            Scheduler::RoundRobin => 0,
+            Scheduler::Fifo => standing.oldest.nanos(),
+            Scheduler::Airtime => standing.airtime.nanos(),
+        };
+        let mut turn = Turn {
+            hop: hop as u32,
+            rank,
+        };
+        if self.is_empty {
+            self.is_empty = false;
+            self.first = turn;
+        } else if self.others.back().unwrap_or(&self.first).rank <= rank {
+            self.others.push_back(turn);
+        } else if rank < self.first.rank {
+            std::mem::swap(&mut turn, &mut self.first);
+            self.others.push_front(turn);
+        } else {
+            let place = self.others.partition_point(|other| other.rank <= rank);
+            self.others.insert(place, turn);
+        }
+    }
+
+    /// Frames have left the first queue. It has to join again if it has more.
+    #[inline(always)]
+    pub fn end_turn(&mut self) {
+        match self.others.pop_front() {
+            Some(next) => self.first = next,
+            None => self.is_empty = true,
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! The ranges of a link's settings.
+
+use dcf_phy::AccessCategory;
+
+use super::{Access, Checked, LinkSettings, RateControl, SettingsError, Traffic, require, within};
+use crate::Decibels;
+use crate::profile::SENSING_DELAY;
+use crate::wire::{RESPONSE_BYTES, TCP_HEADERS_BYTES};
+
+const MAX_MSDU_BYTES: u32 = 2304;
+const MAX_HEADER_BYTES: u32 = 1000;
+const MAX_QUEUE_FRAMES: u32 = 1_000_000;
+const MAX_TCP_WINDOW: u32 = 65_535;
+/// Each arrival costs an event. This is 12 Gbit/s of 1500-byte MSDUs.
+const MAX_ARRIVALS_PER_SECOND: f64 = 1e6;
+
+impl LinkSettings {
+    /// Checks that every setting is in range.
+    pub fn check(&self) -> Result<(), SettingsError> {
+        within("msdu_bytes", self.msdu_bytes, 1, MAX_MSDU_BYTES)?;
+        within(
+            "header_bytes",
+            self.header_bytes.unwrap_or(0),
+            0,
+            MAX_HEADER_BYTES,
+        )?;
+        self.contention()
+            .check(self.access, self.phy.timing().slot)?;
+        within("short_retry_limit", self.short_retry_limit, 1, u32::MAX)?;
+        within("long_retry_limit", self.long_retry_limit, 1, u32::MAX)?;
+        self.check_access()?;
+        self.check_aggregation()?;
+        within("queue_frames", self.queue_frames, 1, MAX_QUEUE_FRAMES)?;
+        let rate = self.frame_error_rate;
+        require((0.0..=1.0).contains(&rate), "frame_error_rate", || {
+            format!("{rate} is not a probability; use 0 to 1")
+        })?;
+        let needs_a_margin = self.capture.is_none_or(|margin| margin > Decibels::ZERO);
+        require(needs_a_margin, "capture", || {
+            "two equal signals cannot both survive; use at least 0.01 dB".into()
+        })?;
+        self.check_timing()?;
+        self.check_traffic()
+    }
+
+    fn check_access(&self) -> Checked {
+        if self.access == Access::Edca {
+            return Ok(());
+        }
+        let standard = self.phy.standard();
+        require(!standard.has_mcs(), "access", || {
+            format!("{standard} always contends by EDCA; use that")
+        })?;
+        require(
+            self.category == AccessCategory::BestEffort,
+            "category",
+            || "the DCF has no access categories; use EDCA".into(),
+        )
+    }
+
+    fn check_aggregation(&self) -> Checked {
+        let standard = self.phy.standard();
+        let Some(limits) = standard.aggregation() else {
+            return require(self.ampdu_bytes == 0, "ampdu_bytes", || {
+                format!("{standard} has no A-MPDUs; use 802.11n, ac or ax, or 0")
+            });
+        };
+        within("ampdu_bytes", self.ampdu_bytes, 0, limits.ampdu_bytes)?;
+        within("ampdu_frames", self.ampdu_frames, 1, limits.window)
+    }
+
+    /// SIFS gives a response its priority only if others sense it within a slot, and if no whole
+    /// frame fits in before it.
+    fn check_timing(&self) -> Checked {
+        let timing = self.phy.timing();
+        require(timing.slot > SENSING_DELAY, "slot", || {
+            format!("a station takes {SENSING_DELAY} to sense a signal; use a longer slot")
+        })?;
+        let fastest = match self.rate_control {
+            RateControl::Fixed => self.phy,
+            _ => self.phy.at_each_speed().next_back().unwrap_or(self.phy),
+        };
+        let data = fastest.data_mode();
+        let smallest = self.reversed().unwrap_or(*self).mpdu_bytes();
+        let responses = [data, fastest.rts_mode()].map(|mode| fastest.response_mode(mode));
+        let shortest = responses
+            .iter()
+            .fold(data.unrounded_airtime(smallest), |least, mode| {
+                least.min(mode.unrounded_airtime(RESPONSE_BYTES))
+            });
+        let gap = timing.sifs.max(SENSING_DELAY);
+        require(shortest > gap, "sifs", || {
+            format!(
+                "a whole frame of {shortest} fits into the {gap} before a response; use a \
+                 shorter SIFS or a longer header"
+            )
+        })
+    }
+
+    fn check_traffic(&self) -> Checked {
+        match self.traffic {
+            Traffic::Saturated => Ok(()),
+            Traffic::Cbr { rate_mbps } | Traffic::Poisson { rate_mbps } => {
+                let most = MAX_ARRIVALS_PER_SECOND * f64::from(8 * self.msdu_bytes) / 1e6;
+                require((0.0..=most).contains(&rate_mbps), "rate_mbps", || {
+                    format!("{rate_mbps} is out of range; use 0 to {most}, or saturated traffic")
+                })
+            }
+            Traffic::Tcp { window, .. } => {
+                within("window", window, 1, MAX_TCP_WINDOW)?;
+                require(self.msdu_bytes > TCP_HEADERS_BYTES, "msdu_bytes", || {
+                    format!(
+                        "{} bytes leave no room after TCP's headers; use more than \
+                         {TCP_HEADERS_BYTES}",
+                        self.msdu_bytes
+                    )
+                })
+            }
+        }
+    }
+}

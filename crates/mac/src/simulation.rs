@@ -1,0 +1,165 @@
+//! One replication of a network.
+
+use std::marker::PhantomData;
+
+use dcf_phy::{AccessCategory, Instant};
+
+use crate::engine::Engine;
+use crate::medium::ranges::Ranges;
+use crate::medium::sinr::Sinr;
+use crate::network::MediumPlan;
+use crate::scope::{Dcf, Full, Needs, Plain};
+use crate::settings::{check_windows, require};
+use crate::{Counters, Event, NEVER, Network, SettingsError, StationId};
+
+#[derive(Debug, Clone)]
+pub(crate) enum AnyEngine {
+    Ranges(Engine<Ranges>),
+    Sinr(Engine<Sinr>),
+}
+
+/// Does the same with the engine on either medium.
+macro_rules! on_engine {
+    ($any:expr, $engine:ident => $action:expr) => {
+        match $any {
+            $crate::simulation::AnyEngine::Ranges($engine) => $action,
+            $crate::simulation::AnyEngine::Sinr($engine) => $action,
+        }
+    };
+}
+#[cfg(test)]
+pub(crate) use on_engine;
+
+/// One replication of a [`Network`], which can be advanced in any steps with the same result.
+#[derive(Debug, Clone)]
+pub struct Simulation<'a> {
+    network: Network,
+    pub(crate) engine: AnyEngine,
+    borrows: PhantomData<&'a Network>,
+}
+
+impl Simulation<'static> {
+    /// As [`new`](Self::new), for a simulation that is kept apart from its network.
+    pub fn owning(network: Network, seed: u64, replication: u64) -> Self {
+        let layout = &network.layout;
+        let engine = match &layout.medium {
+            MediumPlan::Ranges(wiring) => {
+                let medium = Ranges::new(layout, wiring);
+                AnyEngine::Ranges(Engine::new(layout, medium, seed, replication))
+            }
+            MediumPlan::Sinr(coupling) => {
+                let medium = Sinr::new(layout, coupling, seed, replication);
+                AnyEngine::Sinr(Engine::new(layout, medium, seed, replication))
+            }
+        };
+        Self {
+            network,
+            engine,
+            borrows: PhantomData,
+        }
+    }
+}
+
+impl<'a> Simulation<'a> {
+    /// Sets up replication number `replication` of `seed`.
+    pub fn new(network: &'a Network, seed: u64, replication: u64) -> Self {
+        Simulation::owning(network.clone(), seed, replication)
+    }
+
+    /// The network that it simulates.
+    pub fn network(&self) -> &Network {
+        &self.network
+    }
+
+    /// The instant before which everything has been simulated.
+    pub fn now(&self) -> Instant {
+        on_engine!(&self.engine, engine => engine.horizon)
+    }
+
+    /// Simulates everything before `end`. The clock stops after 146 years.
+    pub fn run_until(&mut self, end: Instant) {
+        let end = end.min(NEVER);
+        match (&mut self.engine, self.network.layout.needs) {
+            (AnyEngine::Ranges(engine), Needs::Plain) => engine.run_until::<Plain>(end),
+            (AnyEngine::Ranges(engine), Needs::Dcf) => engine.run_until::<Dcf>(end),
+            (AnyEngine::Ranges(engine), Needs::Full) => engine.run_until::<Full>(end),
+            (AnyEngine::Sinr(engine), Needs::Plain | Needs::Dcf) => engine.run_until::<Dcf>(end),
+            (AnyEngine::Sinr(engine), Needs::Full) => engine.run_until::<Full>(end),
+        }
+    }
+
+    /// As [`run_until`](Self::run_until), and returns what happened, in order of time.
+    pub fn trace_until(&mut self, end: Instant) -> Vec<Event> {
+        on_engine!(&mut self.engine, engine => engine.trace = Some(Vec::new()));
+        self.run_until(end);
+        let mut events =
+            on_engine!(&mut self.engine, engine => engine.trace.take()).unwrap_or_default();
+        events.sort_by_key(|event| event.at);
+        events
+    }
+
+    /// Returns each link's counters since they were last taken, or the start, and counts afresh.
+    pub fn take_counters(&mut self) -> Vec<Counters> {
+        let by_hop = self.take_hop_counters();
+        self.network.by_link(by_hop)
+    }
+
+    /// As [`take_counters`](Self::take_counters), for each of the network's [hops](Network::hops).
+    pub fn take_hop_counters(&mut self) -> Vec<Counters> {
+        on_engine!(&mut self.engine, engine => engine.take_counters())
+    }
+
+    /// The frames that each link has delivered since the counters were last taken.
+    pub fn delivered(&self) -> impl Iterator<Item = u64> {
+        let hops = self.network.hops().iter().enumerate();
+        let last_hops = hops.filter(|(_, hop)| hop.is_last && !hop.is_reverse);
+        last_hops.map(|(index, _)| on_engine!(&self.engine, engine => engine.delivered(index)))
+    }
+
+    /// Changes the windows of every contender that serves `link`, and so of the links that share
+    /// those. A backoff that has been drawn runs on.
+    pub fn set_windows(
+        &mut self,
+        link: usize,
+        cw_min: u32,
+        cw_max: u32,
+    ) -> Result<(), SettingsError> {
+        let layout = &self.network.layout;
+        let links = self.network.links();
+        require(link < links, "link", || {
+            format!("there is no link {link}; use 0 to {}", links - 1)
+        })?;
+        check_windows(cw_min, cw_max, layout.rules.slot)?;
+        let hops = &layout.hops;
+        for is_reverse in [false, true] {
+            let first = hops.partition_point(|hop| (hop.is_reverse, hop.link) < (is_reverse, link));
+            let end = hops.partition_point(|hop| (hop.is_reverse, hop.link) <= (is_reverse, link));
+            for plan in &layout.plans[first..end] {
+                on_engine!(&mut self.engine, engine => engine.set_windows(plan.contender as usize, cw_min, cw_max));
+            }
+        }
+        Ok(())
+    }
+
+    /// As [`set_windows`](Self::set_windows), for one of a station's contenders. The DCF's counts
+    /// as best effort.
+    pub fn set_station_windows(
+        &mut self,
+        station: StationId,
+        category: AccessCategory,
+        cw_min: u32,
+        cw_max: u32,
+    ) -> Result<(), SettingsError> {
+        let layout = &self.network.layout;
+        check_windows(cw_min, cw_max, layout.rules.slot)?;
+        let contender = layout.contenders.iter().position(|contender| {
+            layout.ids[contender.station as usize] == station && contender.category == category
+        });
+        let contender = contender.ok_or_else(|| SettingsError {
+            field: "category",
+            problem: format!("the station sends nothing as {category}; name one that does"),
+        })?;
+        on_engine!(&mut self.engine, engine => engine.set_windows(contender, cw_min, cw_max));
+        Ok(())
+    }
+}
