@@ -1,5 +1,6 @@
-//! What can go wrong, and how it is worded.
+//! What can go wrong.
 
+use std::any::Any;
 use std::fmt::Display;
 use std::io;
 use std::path::Path;
@@ -23,6 +24,9 @@ pub enum Error {
     /// Results were computed, but miss a stated tolerance.
     #[error("{0}")]
     Tolerance(String),
+    /// The [`Monitor`](crate::Monitor) asked for the work to stop.
+    #[error("cancelled")]
+    Cancelled,
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -64,35 +68,15 @@ macro_rules! refuse {
 pub(crate) use refuse;
 
 pub(crate) trait At<T> {
-    /// Turns any failure into bad input at `place`.
+    /// Turns another crate's failure into bad input at `place`, and puts `place` in front of ours.
     fn at(self, place: impl Display) -> Result<T>;
 }
 
-impl<T, E: Display> At<T> for Result<T, E> {
+impl<T, E: Display + 'static> At<T> for Result<T, E> {
     fn at(self, place: impl Display) -> Result<T> {
-        self.map_err(|problem| Error::Input(format!("{place}: {problem}")))
-    }
-}
-
-/// The choice that `given` is most likely a slip for.
-pub(crate) fn nearest<'a>(
-    given: &str,
-    choices: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
-    let given: String = given.to_lowercase().chars().take(100).collect();
-    let scored =
-        (choices.into_iter()).map(|c| (strsim::jaro_winkler(&given, &c.to_lowercase()), c));
-    let best = scored.reduce(|best, other| if other.0 > best.0 { other } else { best })?;
-    (best.0 > 0.8).then_some(best.1)
-}
-
-/// The fix for a word that is none of `choices`.
-pub(crate) fn suggest(given: &str, choices: &[&str]) -> String {
-    match nearest(given, choices.iter().copied()) {
-        Some(choice) => format!(
-            "did you mean `{choice}`? The choices are {}",
-            choices.join(", ")
-        ),
-        None => format!("use one of {}", choices.join(", ")),
+        self.map_err(|problem| match (&problem as &dyn Any).downcast_ref() {
+            Some(Error::Cancelled) => Error::Cancelled,
+            _ => Error::Input(format!("{place}: {problem}")),
+        })
     }
 }

@@ -1,7 +1,9 @@
 //! Runs Wi-Fi contention scenarios through a DCF simulator and the analytic models beside it.
 //!
 //! A [`Scenario`] becomes a checked [`Plan`], which gives a [`Row`] for each sweep point, model
-//! and link. The keys are those of a scenario file.
+//! and link. The keys are those of a scenario file. [`analysis`] asks other questions of a plan,
+//! and [`output`] puts the answers into words and pictures. Without the default feature `cli`, the
+//! crate is only this library.
 //!
 //! ```
 //! use dcfsim::{Figure, Model, Plan, Scenario};
@@ -21,18 +23,28 @@
 //! # Ok::<(), dcfsim::Error>(())
 //! ```
 
+// Without the command line, the parts that only it calls are unused.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+// Each layer uses only those before it: scenario, plan, models, analysis, output, cli.
+pub mod analysis;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod commands;
 mod error;
 mod models;
-mod output;
+pub mod output;
 mod plan;
-mod row;
+mod progress;
+mod prose;
 mod scenario;
 
+pub use dcf_graph::{Format, Graph};
 pub use error::Error;
-pub use models::Model;
+pub use models::{Column, Figure, Outcome, Row};
 pub use plan::Plan;
-pub use row::{Figure, Outcome, Row};
-pub use scenario::Scenario;
+pub use progress::{Monitor, Silent};
+pub use scenario::{Model, Scenario};
+
+/// This release.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,82 +1,121 @@
-//! What each link gets alone: the unit of normalized throughput.
+//! What each link gets alone: the unit of normalized throughput. For a relayed link it is one hop.
 
 use std::collections::BTreeMap;
 
-use dcf_mac::{Exchange, NetworkBuilder, Reception, Station, Traffic};
+use dcf_mac::{FrameKind, NetworkBuilder, Reception, Station, Traffic};
 
-use super::dcf;
-use crate::error::Result;
-use crate::plan::Point;
-use crate::plan::layers::{Link, Run};
-use crate::{Error, Figure, Model, Row};
+use super::replication::tallies;
+use super::row::{Figure, Row};
+use crate::error::{Error, Result};
+use crate::plan::{Link, Point, Run};
+use crate::progress::Progress;
+use crate::scenario::Model;
 
-/// In Mbit/s, for the DCF and for the analytic models. They differ only in the `ns2` profile.
-pub struct Alone(Vec<[f64; 2]>);
+/// In Mbit/s. The two differ only in the `ns2` profile.
+#[derive(Clone, Copy)]
+struct Unit {
+    in_dcf: f64,
+    nominal: f64,
+}
 
-fn simulated(link: &Link, run: &Run) -> Result<f64> {
+#[derive(Clone)]
+pub struct Alone(Vec<Unit>);
+
+fn simulated(link: &Link, run: &Run, progress: Progress) -> Result<f64> {
     let mut builder = NetworkBuilder::new(link.profile);
-    let sender = Station::sender(builder.add_link("1", link.mac));
+    let sender = Station::sender(builder.add_link("1", link.steady()));
     builder.join(sender, sender.partner(), Reception::DECODED);
     let network = builder.build().map_err(Error::input)?;
-    let frames = dcf::tallies(&network, run, 0..run.replications, &|_| {})[0]
+    let frames = tallies(&network, run, 0..run.replications, progress)?[0]
         .delivered
         .mean();
     Ok(frames * f64::from(8 * link.mac.msdu_bytes) / (run.length.seconds() * 1e6))
 }
 
 impl Alone {
-    /// A formula gives it exactly, except with TCP or noise, where the link is simulated alone.
-    pub fn new(point: &Point) -> Result<Self> {
+    /// A formula gives it exactly, except with TCP or frame errors, where the link is simulated alone.
+    pub fn new(point: &Point, progress: Progress) -> Result<Self> {
         let mut known = BTreeMap::new();
         let mut of = |link: &Link| {
             let mut link = link.untuned();
             if !link.is_tcp() && link.mac.frame_error_rate == 0.0 {
-                let in_dcf = Exchange::new(&link.mac, link.profile).alone_mbps();
-                return Ok([in_dcf, link.nominal().alone_mbps()]);
+                return Ok(Unit {
+                    in_dcf: link.exchange().alone_mbps(),
+                    nominal: link.nominal().alone_mbps(),
+                });
             }
             if !link.is_tcp() {
                 link.mac.traffic = Traffic::Saturated;
             }
-            let key = format!("{:?}", (link.mac, link.profile));
+            let key = format!("{:?}", (link.steady(), link.profile));
             if !known.contains_key(&key) {
-                known.insert(key.clone(), simulated(&link, &point.run)?);
+                known.insert(
+                    key.clone(),
+                    simulated(&link, &point.run, progress.uncounted())?,
+                );
             }
-            Ok([known[&key]; 2])
+            Ok::<_, Error>(Unit {
+                in_dcf: known[&key],
+                nominal: known[&key],
+            })
         };
-        point
-            .links
-            .iter()
-            .map(&mut of)
-            .collect::<Result<_>>()
-            .map(Self)
+        let mut units = Vec::with_capacity(point.links.len());
+        for alike in point.links.chunk_by(|a, b| a == b) {
+            units.extend(std::iter::repeat_n(of(&alike[0])?, alike.len()));
+        }
+        Ok(Self(units))
     }
 
     pub fn in_dcf(&self, link: usize) -> f64 {
-        self.0[link][0]
+        self.0[link].in_dcf
     }
 
     pub fn nominal(&self, link: usize) -> f64 {
-        self.0[link][1]
+        self.0[link].nominal
+    }
+
+    /// The link's throughput during its own airtime.
+    pub fn while_sending(&self, point: &Point, link: usize) -> f64 {
+        self.nominal(link) * (1.0 + point.links[link].untuned().nominal().c())
     }
 
     /// The row of an analytic model that gives `link` this throughput.
     pub fn row(&self, model: Model, point: &Point, link: usize, mbps: f64) -> Row {
-        let mac = &point.links[link].mac;
+        let settings = &point.links[link];
+        let mac = &settings.mac;
         let frames = mbps * 1e6 / f64::from(8 * mac.msdu_bytes);
         let payload_share = f64::from(mac.transport_payload_bytes()) / f64::from(mac.msdu_bytes);
-        Row::new(model, point.name(link))
+        let frames_per_ppdu = if settings.aggregates() {
+            let access = settings.nominal();
+            let ppdus = access
+                .parts
+                .iter()
+                .filter(|part| part.frame.kind == FrameKind::Data);
+            f64::from(access.msdus) / ppdus.count() as f64
+        } else {
+            1.0
+        };
+        Row::of(model, point, link)
             .with(Figure::Throughput, mbps)
             .with(Figure::Normalized, mbps / self.nominal(link))
             .with(Figure::FramesPerSecond, frames)
             .with(Figure::Goodput, mbps * payload_share)
+            .with(Figure::PhyRate, settings.steady_phy.data_mode().mbps())
+            .with(Figure::FramesPerPpdu, frames_per_ppdu)
     }
 
     /// The row of a model that gives `link` this share of the time.
     pub fn airtime_row(&self, model: Model, point: &Point, link: usize, airtime: f64) -> Row {
-        let settings = point.links[link].untuned();
-        let while_sending = self.nominal(link) * (1.0 + settings.nominal().c());
-        self.row(model, point, link, airtime * while_sending)
-            .with(Figure::Normalized, airtime * (1.0 + settings.c()))
-            .with(Figure::Airtime, airtime)
+        self.row(
+            model,
+            point,
+            link,
+            airtime * self.while_sending(point, link),
+        )
+        .with(
+            Figure::Normalized,
+            airtime * (1.0 + point.links[link].untuned().c()),
+        )
+        .with(Figure::Airtime, airtime)
     }
 }

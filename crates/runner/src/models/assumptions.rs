@@ -3,72 +3,116 @@
 use dcf_mac::Profile;
 use dcf_models::ideal::Distribution;
 
-use super::Model;
-use crate::plan::Point;
-use crate::plan::layers::Link;
+use crate::error::{Result, refuse};
+use crate::plan::{Link, Point, Sender};
+use crate::scenario::Model;
+
+/// A link whose frames get through the noise less often than this is too weak to pass for clean.
+const CLEAN_CHANCE: f64 = 0.95;
+
+/// Fails with the reason if `model` cannot say anything of `point`.
+pub fn check_applies(model: Model, point: &Point) -> Result<()> {
+    let mut relayed = (0..point.links.len())
+        .filter(|&link| point.roster().is_relayed(link))
+        .peekable();
+    if model != Model::Dcf && relayed.peek().is_some() {
+        refuse!(
+            "it knows nothing of relays, and these links are relayed: {}; use dcf",
+            point.listed(relayed)
+        );
+    }
+    Ok(())
+}
 
 /// A warning for each assumption of `model` that `point` breaks.
 pub fn broken(model: Model, point: &Point) -> Vec<String> {
-    if model == Model::Dcf {
-        return Vec::new();
-    }
     let mut found = Vec::new();
     if !point.layout.hidden.is_empty() {
-        let (name, pairs) = (model.name(), point.hidden_pairs());
-        found.push(format!(
-            "{name} assumes no hidden pairs, and ignores these: {pairs}"
-        ));
+        let pairs = point.hidden_pairs();
+        found.push(match model {
+            Model::Dcf if point.layout.air.sinr().is_some() => {
+                format!("these senders are hidden from each other, so one spoils the other's frames: {pairs}")
+            }
+            Model::Dcf => return found,
+            _ => format!("{} assumes no hidden pairs, and ignores these: {pairs}", model.name()),
+        });
     }
     found.extend(broken_by_settings(model, point));
     found
 }
 
-/// Those among them that have nothing to do with hidden pairs.
-pub fn broken_by_settings(model: Model, point: &Point) -> Vec<String> {
-    let any = |holds: fn(&Link) -> bool| point.links.iter().any(holds);
-    let (is_boe, is_bianchi) = (model == Model::Boe, model == Model::Bianchi);
-    let is_fixed = |distribution| distribution == &Distribution::Fixed;
-    let checks = [
-        (
-            any(|link| {
-                link.offered_mbps()
-                    .is_some_and(|mbps| mbps < link.nominal().alone_mbps())
-            }),
-            "saturated links, and ignores the light load of cbr or poisson traffic",
-        ),
-        (
-            any(|link| link.mac.frame_error_rate > 0.0),
-            "no frame errors, and only scales its shares by what a link gets alone with them",
-        ),
-        (
-            !is_boe && any(Link::is_tcp),
-            "saturated links, and only scales its shares by what a TCP link gets alone",
-        ),
-        (
-            is_boe && has_unequal_neighbours(point),
-            "equal links, and ignores that neighbours differ in rate, size, window or traffic",
-        ),
-        (
-            is_bianchi && any(|link| link.mac.capture.is_some()),
-            "no capture, and ignores it",
-        ),
-        (
-            is_bianchi && any(|link| link.profile != Profile::Standard),
-            "the standard profile, and ignores mac.profile",
-        ),
-        (
-            model == Model::Ideal && is_fixed(&point.countdown) && is_fixed(&point.transmission),
-            "some randomness to reach the product form; with both durations fixed, it keeps the pattern that it starts in",
-        ),
-    ];
-    let broken = checks.iter().filter(|(is_broken, _)| *is_broken);
-    broken
-        .map(|(_, what)| format!("{} assumes {what}", model.name()))
-        .collect()
+fn is_light(link: &Link) -> bool {
+    link.offered_mbps()
+        .is_some_and(|mbps| mbps < link.nominal().alone_mbps())
 }
 
-fn has_unequal_neighbours(point: &Point) -> bool {
-    let traits = |link: &Link| {
+/// Whether the links of any two senders that contend differ in `traits`.
+fn neighbours_differ<T: PartialEq>(point: &Point, traits: impl Fn(&Link) -> T) -> bool {
+    let links = &point.links;
+    if links.iter().all(|link| *link == links[0]) {
+        return false;
+    }
+    let of_sender =
+        |sender: &Sender| Vec::from_iter(sender.links.iter().map(|&link| traits(&links[link])));
+    let all: Vec<Vec<T>> = point.layout.senders.iter().map(of_sender).collect();
+    let differ = |(a, b): (usize, usize)| {
+        all[a]
+            .iter()
+            .chain(&all[b])
+            .any(|other| *other != all[a][0])
+    };
+    point.layout.graph.edges().any(differ)
+}
+
+fn has_weak_links(point: &Point) -> bool {
+    let is_weak = |(at, link): (usize, &Link)| {
+        link.snr.is_some()
+            && (point.is_out_of_range(at) || link.chance_at(link.steady_phy) < CLEAN_CHANCE)
+    };
+    point.links.iter().enumerate().any(is_weak)
+}
+
+fn shares_a_station_between_categories(point: &Point) -> bool {
+    let station = |sender: usize| point.layout.senders[sender].station;
+    point.roster().has_named_stations
+        && point
+            .layout
+            .graph
+            .edges()
+            .any(|(a, b)| station(a) == station(b))
+}
+
+/// Those among them that have nothing to do with hidden pairs.
+pub fn broken_by_settings(model: Model, point: &Point) -> Vec<String> {
+    if model == Model::Dcf {
+        return Vec::new();
+    }
+    let mut found = Vec::new();
+    let mut assumes = |what: &str| found.push(format!("{} assumes {what}", model.name()));
+    let any = |holds: fn(&Link) -> bool| point.links.iter().any(holds);
+
+    if model != Model::ProductForm && any(is_light) {
+        assumes("saturated links, and ignores the light load of cbr or poisson traffic");
+    }
+    if model == Model::ProductForm && any(|link| is_light(link) && link.nominal().msdus > 1) {
+        assumes(
+            "full aggregates, and so gives too little airtime to light links, which send short ones",
+        );
+    }
+    if any(|link| link.mac.frame_error_rate > 0.0) {
+        assumes("no frame errors, and only scales its shares by what a link gets alone with them");
+    }
+    if has_weak_links(point) {
+        assumes(
+            "that every frame arrives, and ignores that some links' signals are too weak for their rates",
+        );
+    }
+    if model != Model::Boe && any(Link::is_tcp) {
+        assumes("saturated links, and only scales its shares by what a TCP link gets alone");
+    } else if point.roster().has_named_stations && any(Link::is_tcp) {
+        assumes("that only data contends, and ignores the stations that send TCP's ACKs");
+    }
+    let timing = |link: &Link| {
         let exchange = link.nominal();
         (
             exchange.transmission_time,
@@ -77,8 +121,30 @@ fn has_unequal_neighbours(point: &Point) -> bool {
             link.is_tcp(),
         )
     };
-    let links = &point.links;
-    let differ =
-        |(a, b): (usize, usize)| links[a] != links[b] && traits(&links[a]) != traits(&links[b]);
-    links.iter().any(|link| *link != links[0]) && point.layout.graph.edges().any(differ)
+    if model == Model::Boe && neighbours_differ(point, timing) {
+        assumes("equal links, and ignores that neighbours differ in rate, size, window or traffic");
+    }
+    if model != Model::Boe && neighbours_differ(point, |link| link.nominal().aifs) {
+        assumes("that all wait alike, and ignores the priority that a shorter AIFS gives");
+    }
+    if shares_a_station_between_categories(point) {
+        assumes(
+            "that a station's access categories contend as equals, and ignores that the higher wins a tie",
+        );
+    }
+    if model == Model::Bianchi && any(|link| link.mac.capture.is_some() || link.snr.is_some()) {
+        assumes("no capture, and ignores it");
+    }
+    if model == Model::Bianchi && any(|link| link.profile == Profile::Ns2) {
+        assumes("the standard profile, and ignores mac.profile");
+    }
+    if model == Model::Ideal
+        && point.countdown == Distribution::Fixed
+        && point.transmission == Distribution::Fixed
+    {
+        assumes(
+            "some randomness to reach the product form; with both durations fixed, it keeps the pattern that it starts in",
+        );
+    }
+    found
 }

@@ -1,83 +1,94 @@
-//! The `bianchi` model, for networks whose every part is a clique of equal, saturated links.
+//! The `bianchi` model, for networks whose every part is a clique of equal, saturated senders.
 
+use dcf_mac::FrameKind;
 use dcf_models::bianchi::{self, Backoff, Timing};
 
-use super::{Alone, Model};
-use crate::error::{Result, refuse};
-use crate::plan::Point;
-use crate::plan::layers::Link;
-use crate::{Error, Figure, Row};
+use super::alone::Alone;
+use super::row::{Figure, Solved};
+use crate::error::{Error, Result, refuse};
+use crate::plan::{Link, Point};
+use crate::scenario::Model;
 
 /// The share of frames reaching the retry limit above which the model's neglect of it is warned of.
 const NOTABLE_DROPS: f64 = 0.005;
 
-fn solve(link: &Link, stations: usize) -> Result<(f64, f64)> {
-    let (exchange, table) = (link.nominal(), link.mac.phy.standard().timing());
-    let first_frame = if link.mac.rts {
-        exchange.rts
-    } else {
-        exchange.data
-    };
-    let rate = link.mac.phy.data_rate().mbps();
-    let timing = Timing {
-        slot_us: table.slot.micros(),
-        success_us: exchange.transmission_time.micros(),
-        // Nobody locks onto a same-slot collision, so DIFS follows it rather than EIFS.
-        collision_us: (first_frame.airtime + table.difs).micros(),
-        payload_us: f64::from(8 * link.mac.msdu_bytes) / rate,
-    };
-    let solution = Backoff::from_cw(link.mac.cw_min, link.mac.cw_max)
-        .and_then(|backoff| bianchi::solve(stations, backoff, timing))
-        .map_err(Error::input)?;
-    Ok((
-        solution.throughput * rate / stations as f64,
-        solution.collision_probability,
-    ))
+/// What each sender of a clique gets.
+#[derive(Clone, Copy, Default)]
+struct Share {
+    mbps: f64,
+    collision_probability: f64,
 }
 
-pub fn rows(point: &Point, alone: &Alone) -> Result<Vec<Row>> {
-    let graph = &point.layout.graph;
-    if !point.layout.hidden.is_empty() {
+fn solve(link: &Link, senders: usize) -> Result<Share> {
+    let exchange = link.nominal();
+    // A collision lasts until the first frame that asks for a response has ended.
+    let asks = |kind| matches!(kind, FrameKind::Rts | FrameKind::Data);
+    let first = exchange.parts.iter().find(|part| asks(part.frame.kind));
+    let collision = first.map_or(exchange.data.airtime, |part| {
+        part.start + part.frame.airtime
+    });
+    let rate = link.steady_phy.data_mode().mbps();
+    let timing = Timing {
+        slot_us: link.mac.phy.timing().slot.micros(),
+        success_us: exchange.transmission_time.micros(),
+        // Nobody locks onto a same-slot collision, so AIFS follows it rather than EIFS.
+        collision_us: (collision + exchange.aifs).micros(),
+        payload_us: f64::from(8 * link.mac.msdu_bytes * exchange.msdus) / rate,
+    };
+    let solution = Backoff::from_cw(link.mac.cw_min, link.mac.cw_max)
+        .and_then(|backoff| bianchi::solve(senders, backoff, timing))
+        .map_err(Error::input)?;
+    Ok(Share {
+        mbps: solution.throughput * rate / senders as f64,
+        collision_probability: solution.collision_probability,
+    })
+}
+
+pub fn rows(point: &Point, alone: &Alone) -> Result<Solved> {
+    let layout = &point.layout;
+    if !layout.hidden.is_empty() {
         refuse!("it has no hidden pairs, and this network does; use dcf");
     }
-    let mut solved = vec![(0.0, 0.0); graph.len()];
-    for part in graph.components() {
-        let first = &point.links[part[0]];
-        if part
+    let mut shares = vec![Share::default(); layout.senders.len()];
+    let mut drops_many = false;
+    for clique in layout.graph.components() {
+        if clique
             .iter()
-            .any(|&link| graph.degree(link) + 1 != part.len())
+            .any(|&sender| layout.graph.degree(sender) + 1 != clique.len())
         {
             refuse!(
                 "it needs a clique, in which every link senses every other; use product-form or dcf"
             );
         }
-        if part.iter().any(|&link| point.links[link].mac != first.mac) {
+        let mut links = clique
+            .iter()
+            .flat_map(|&sender| &layout.senders[sender].links);
+        let first = &point.links[layout.senders[clique[0]].links[0]];
+        if links.any(|&link| point.links[link].steady() != first.steady()) {
             refuse!("it needs links with equal settings; use product-form or dcf");
         }
         if first.is_tcp() || first.mac.frame_error_rate > 0.0 {
             refuse!("it has neither TCP nor frame errors; use dcf");
         }
-        let solution = solve(first, part.len())?;
-        part.iter().for_each(|&link| solved[link] = solution);
+        let share = solve(first, clique.len())?;
+        drops_many |= share
+            .collision_probability
+            .powf(f64::from(first.mac.short_retry_limit))
+            > NOTABLE_DROPS;
+        clique.iter().for_each(|&sender| shares[sender] = share);
     }
-    let row = |(link, (mbps, p))| {
+    let row = |link| {
+        let sender = layout.sender_of(link);
+        let share = shares[sender];
+        let mbps = share.mbps / layout.senders[sender].links.len() as f64;
         alone
             .row(Model::Bianchi, point, link, mbps)
-            .with(Figure::FailProbability, p)
+            .with(Figure::FailProbability, share.collision_probability)
     };
-    Ok(solved.into_iter().enumerate().map(row).collect())
-}
-
-pub fn retry_warning(point: &Point, rows: &[Row]) -> Option<String> {
-    let drops_many = |(row, link): (&Row, &Link)| {
-        let p = row
-            .get(Figure::FailProbability)
-            .filter(|_| row.model == Model::Bianchi);
-        p.is_some_and(|p| p.powf(f64::from(link.mac.short_retry_limit)) > NOTABLE_DROPS)
-    };
-    rows.iter().zip(&point.links).any(drops_many).then(|| {
-        "bianchi assumes no retry limit, which matters in a clique this large; to compare it with \
-         dcf, set mac.short_retry_limit=1000"
-            .into()
+    let warning = "bianchi assumes no retry limit, which matters in a clique this large; to compare it with \
+        dcf, set mac.short_retry_limit=1000";
+    Ok(Solved {
+        rows: (0..point.links.len()).map(row).collect(),
+        warnings: drops_many.then(|| warning.into()).into_iter().collect(),
     })
 }

@@ -1,136 +1,238 @@
-//! From a layout to the engine's networks: who hears whom, in parts that can run apart.
+//! From a point to the engine's networks: who hears whom, in parts that can run apart.
 
-use dcf_mac::{Decibels, Network, NetworkBuilder, Reception, Station};
+use dcf_mac::{
+    Decibels, Network, NetworkBuilder, RadioSettings, Reception, StationId, StationSettings,
+};
 
-use crate::Error;
-use crate::error::Result;
-use crate::plan::Point;
-use crate::plan::layout::Site;
+use crate::error::{Error, Result};
+use crate::plan::{Air, Point, Ranges, Sinr};
+use crate::scenario::keyword::Neighbours;
 
 /// Stations closer than this are taken to be this far apart, so that power stays finite.
 const CLOSEST_M: f64 = 0.01;
 
 /// Links that no other link hears.
+#[derive(Clone)]
 pub struct Part {
     /// The point's index of each of the network's links.
     pub links: Vec<usize>,
+    /// The point's index of each of the network's stations.
+    pub stations: Vec<usize>,
+    ids: Vec<StationId>,
     pub network: Network,
 }
 
-/// For each link, the first link of its part.
-fn leaders(point: &Point) -> Vec<usize> {
-    fn root(leader: &mut [usize], mut link: usize) -> usize {
-        while leader[link] != link {
-            leader[link] = leader[leader[link]];
-            link = leader[link];
-        }
-        link
+impl Part {
+    /// The network's name for one of the point's stations.
+    pub fn id_of(&self, station: usize) -> Option<StationId> {
+        let at = self.stations.iter().position(|&other| other == station)?;
+        Some(self.ids[at])
     }
-    let mut leader: Vec<usize> = (0..point.links.len()).collect();
-    for (a, b) in point.layout.interfering() {
-        let (a, b) = (root(&mut leader, a), root(&mut leader, b));
-        leader[a.max(b)] = a.min(b);
-    }
-    (0..leader.len())
-        .map(|link| root(&mut leader, link))
-        .collect()
 }
 
-struct Builders {
-    parts: Vec<(Vec<usize>, NetworkBuilder)>,
-    /// Each link's part, and its index there.
-    places: Vec<(usize, usize)>,
+struct Draft {
+    links: Vec<usize>,
+    stations: Vec<usize>,
+    ids: Vec<StationId>,
+    builder: NetworkBuilder,
 }
 
-impl Builders {
-    /// Station 2i is the sender of link i, and 2i + 1 its receiver.
-    fn hear(&mut self, listener: usize, talker: usize, reception: Reception) {
-        let station = |index: usize| {
-            let sender = Station::sender(self.places[index / 2].1);
-            if index.is_multiple_of(2) {
-                sender
-            } else {
-                sender.partner()
+struct Drafts<'a> {
+    point: &'a Point,
+    drafts: Vec<Draft>,
+    /// For each station that a link passes, its part and its name there.
+    places: Vec<Option<(usize, StationId)>>,
+}
+
+fn station_settings(point: &Point, station: usize) -> StationSettings {
+    let mut settings = StationSettings::default();
+    settings.scheduler = point.stations[station].scheduler;
+    settings.radio = point.layout.air.sinr().map(|sinr| {
+        let mut radio = RadioSettings::new(sinr.channel(station));
+        radio.noise_figure = sinr.noise_figure;
+        radio.preamble = sinr.preamble;
+        radio.energy = sinr.energy;
+        radio
+    });
+    settings
+}
+
+impl Drafts<'_> {
+    fn add_part(&mut self, links: Vec<usize>) {
+        let (point, part) = (self.point, self.drafts.len());
+        let mut builder = NetworkBuilder::new(point.links[links[0]].profile);
+        let mut stations = Vec::new();
+        let mut ids = Vec::new();
+        for &link in &links {
+            let (name, mac, route) = (
+                point.name(link),
+                point.links[link].mac,
+                &point.roster().routes[link],
+            );
+            let owned = (!point.roster().has_named_stations).then(|| builder.add_link(name, mac));
+            let ends = owned.and_then(|link| builder.ends(link));
+            let mut on_route = Vec::new();
+            for (step, &station) in route.iter().enumerate() {
+                let (_, id) = *self.places[station].get_or_insert_with(|| {
+                    let settings = station_settings(point, station);
+                    let id = match ends {
+                        Some(ends) => {
+                            builder.set_station(ends[step], settings);
+                            ends[step]
+                        }
+                        None => builder.add_station(point.station_name(station), settings),
+                    };
+                    stations.push(station);
+                    ids.push(id);
+                    (part, id)
+                });
+                on_route.push(id);
             }
-        };
-        let builder = &mut self.parts[self.places[listener / 2].0].1;
-        builder.hear(station(listener), station(talker), reception);
+            if owned.is_none() {
+                builder.add_route(name, mac, &on_route);
+            }
+        }
+        self.drafts.push(Draft {
+            links,
+            stations,
+            ids,
+            builder,
+        });
     }
 
-    fn wire_graph(&mut self, point: &Point) {
+    /// The builder that has both stations, and their names in it.
+    fn find(&mut self, a: usize, b: usize) -> Option<(&mut NetworkBuilder, StationId, StationId)> {
+        let ((part, a), (_, b)) = (self.places[a]?, self.places[b]?);
+        Some((&mut self.drafts[part].builder, a, b))
+    }
+
+    fn hear(&mut self, listener: usize, talker: usize, reception: Reception) {
+        if let Some((builder, listener, talker)) = self.find(listener, talker) {
+            builder.hear_station(listener, talker, reception);
+        }
+    }
+
+    fn join(&mut self, a: usize, b: usize, reception: Reception) {
+        self.hear(a, b, reception);
+        self.hear(b, a, reception);
+    }
+
+    /// Link i owns stations 2i and 2i + 1.
+    fn wire_graph(&mut self) {
+        const ENDS: [(usize, usize); 4] = [(0, 0), (0, 1), (1, 0), (1, 1)];
+        let point = self.point;
+        let (graph, hidden) = (&point.layout.graph, &point.layout.hidden);
+        let reception = |link: usize| match point.links[link].neighbours {
+            Neighbours::Decode => Reception::DECODED,
+            Neighbours::Sense => Reception::SENSED,
+        };
+        // A clique is joined in one call, which spares the engine a list of all its pairs.
+        let mut is_joined = vec![false; point.links.len()];
+        for Draft {
+            links,
+            ids,
+            builder,
+            ..
+        } in &mut self.drafts
+        {
+            let is_like_all = |&link: &usize| {
+                graph.degree(link) + 1 == links.len() && reception(link) == reception(links[0])
+            };
+            if links.len() > 1 && links.iter().all(is_like_all) {
+                builder.join_all(ids, reception(links[0]));
+                links.iter().for_each(|&link| is_joined[link] = true);
+            }
+        }
         for (link, settings) in point.links.iter().enumerate() {
             // With capture, the partner is exactly strong enough to survive any neighbour.
-            let partner =
-                Reception::DECODED.with_power(settings.mac.capture.unwrap_or(Decibels::ZERO));
-            self.hear(2 * link, 2 * link + 1, partner);
-            self.hear(2 * link + 1, 2 * link, partner);
+            let power = settings.mac.capture.unwrap_or(Decibels::ZERO);
+            self.join(2 * link, 2 * link + 1, Reception::DECODED.with_power(power));
         }
-        const ENDS: [(usize, usize); 4] = [(0, 0), (0, 1), (1, 0), (1, 1)];
-        let edges = point.layout.graph.edges().map(|pair| (pair, &ENDS[..]));
-        let hidden = point.layout.hidden.iter().map(|&pair| (pair, &ENDS[1..]));
-        for ((a, b), ends) in edges.chain(hidden) {
+        let edges = graph
+            .edges()
+            .filter(|&(a, _)| !is_joined[a])
+            .map(|pair| (pair, &ENDS[..]));
+        for ((a, b), ends) in edges.chain(hidden.iter().map(|&pair| (pair, &ENDS[1..]))) {
             for (listener, talker) in [(a, b), (b, a)] {
-                let decodes = point.links[listener].decodes_neighbours;
-                let reception = if decodes {
-                    Reception::DECODED
-                } else {
-                    Reception::SENSED
-                };
                 for (own_end, other_end) in ends {
-                    self.hear(2 * listener + own_end, 2 * talker + other_end, reception);
+                    self.hear(
+                        2 * listener + own_end,
+                        2 * talker + other_end,
+                        reception(listener),
+                    );
                 }
             }
         }
     }
 
-    fn wire_site(&mut self, point: &Point, site: &Site) {
-        let ranges = point.ranges;
-        for &(a, b) in &site.in_range {
-            let (a, b) = (a as usize, b as usize);
-            let distance = site.distance(a, b);
+    fn wire_ranges(&mut self, ranges: &Ranges) {
+        let point = self.point;
+        for (a, b) in point.layout.air.listed() {
+            let distance = point.roster().distance(a, b);
             let closeness = ranges.sense_m / distance.max(CLOSEST_M);
             let power = Decibels::new(10.0 * ranges.path_loss_exponent * closeness.log10());
-            let kind = if distance <= ranges.decode_m {
-                Reception::DECODED
-            } else {
-                Reception::SENSED
+            let reception = match distance <= ranges.decode_m {
+                true => Reception::DECODED,
+                false => Reception::SENSED,
             };
-            self.hear(a, b, kind.with_power(power));
-            self.hear(b, a, kind.with_power(power));
+            self.join(a, b, reception.with_power(power));
+        }
+    }
+
+    fn wire_sinr(&mut self, sinr: &Sinr) {
+        for listener in 0..self.places.len() {
+            for signal in sinr.heard_by(listener) {
+                if let Some((builder, listener, talker)) = self.find(listener, signal.talker) {
+                    builder.add_signal(listener, talker, signal.power);
+                }
+            }
+        }
+    }
+
+    fn wire(&mut self) {
+        let air = &self.point.layout.air;
+        match air {
+            Air::Graph => self.wire_graph(),
+            Air::Everyone(_) => {
+                for draft in &mut self.drafts {
+                    draft.builder.join_all(&draft.ids, Reception::DECODED);
+                }
+            }
+            Air::Pairs(_) => air
+                .listed()
+                .for_each(|(a, b)| self.join(a, b, Reception::DECODED)),
+            Air::Ranges(ranges, _) => self.wire_ranges(ranges),
+            Air::Sinr(sinr) => self.wire_sinr(sinr),
         }
     }
 }
 
 pub fn split(point: &Point) -> Result<Vec<Part>> {
-    let mut builders = Builders {
-        parts: Vec::new(),
-        places: Vec::new(),
+    let mut all = Drafts {
+        point,
+        drafts: Vec::new(),
+        places: vec![None; point.stations.len()],
     };
-    for (link, leader) in leaders(point).into_iter().enumerate() {
-        let settings = &point.links[link];
-        let part = if leader == link {
-            builders.parts.len()
-        } else {
-            builders.places[leader].0
-        };
-        if leader == link {
-            builders
-                .parts
-                .push((Vec::new(), NetworkBuilder::new(settings.profile)));
+    point
+        .layout
+        .parts()
+        .into_iter()
+        .for_each(|links| all.add_part(links));
+    all.wire();
+    for (&(station, category), &contention) in &point.contenders {
+        if let Some((part, id)) = all.places[station] {
+            all.drafts[part]
+                .builder
+                .set_contention(id, category, contention);
         }
-        let (links, builder) = &mut builders.parts[part];
-        links.push(link);
-        builders
-            .places
-            .push((part, builder.add_link(point.name(link), settings.mac)));
     }
-    match &point.layout.site {
-        None => builders.wire_graph(point),
-        Some(site) => builders.wire_site(point, site),
-    }
-    let build = |(links, builder): (_, NetworkBuilder)| {
-        let network = builder.build().map_err(Error::input)?;
-        Ok(Part { links, network })
+    let build = |draft: Draft| {
+        Ok(Part {
+            links: draft.links,
+            stations: draft.stations,
+            ids: draft.ids,
+            network: draft.builder.build().map_err(Error::input)?,
+        })
     };
-    builders.parts.into_iter().map(build).collect()
+    all.drafts.into_iter().map(build).collect()
 }

@@ -5,7 +5,10 @@ use std::fmt::Write;
 
 use csv::StringRecord;
 
-use crate::{Figure, Model, Outcome, Plan, Row};
+use crate::models::{Column, Outcome, Row};
+use crate::plan::Plan;
+use crate::scenario::Model;
+use crate::scenario::keyword::Keyword;
 
 /// Whether a spreadsheet would take `text` for a formula. A text that only looks escaped counts
 /// too, so that escaping can be undone.
@@ -58,28 +61,19 @@ impl Lines {
     }
 }
 
-pub fn columns(plan: &Plan) -> Vec<String> {
-    let figures = Figure::ALL.iter().map(|figure| figure.column());
-    let rest = ["model", "link"]
-        .into_iter()
-        .chain(figures)
-        .map(String::from);
-    ["scenario".into()]
-        .into_iter()
-        .chain(plan.swept_keys())
-        .chain(rest)
-        .collect()
-}
-
-/// Writes the contract's cells of one line, which are empty after the point's if there is no row.
+/// Writes the cells of one line, which are empty after the point's if there is no row.
 pub fn put_row(lines: &mut Lines, plan: &Plan, outcome: &Outcome, row: Option<&Row>) {
     for text in [&plan.scenario.name].into_iter().chain(&outcome.values) {
         lines.cell(&as_text(text));
     }
-    lines.cell(row.map_or("", |row| row.model.name()));
-    lines.cell(&as_text(row.map_or("", |row| &row.link)));
     let mut number = String::new();
-    for &figure in Figure::ALL {
+    for column in Column::all(plan.has_station_columns) {
+        let Column::Figure(figure) = column else {
+            lines.cell(&as_text(
+                row.and_then(|row| row.text(column)).unwrap_or_default(),
+            ));
+            continue;
+        };
         number.clear();
         if let Some(value) = row.and_then(|row| row.get(figure)) {
             // The shortest digits that read back exactly.
@@ -87,6 +81,17 @@ pub fn put_row(lines: &mut Lines, plan: &Plan, outcome: &Outcome, row: Option<&R
         }
         lines.cell(&number);
     }
+}
+
+/// The headings of the CSV.
+pub fn header(plan: &Plan) -> Vec<String> {
+    let of_rows = plan
+        .columns()
+        .into_iter()
+        .map(|column| column.name().to_owned());
+    let mut header = vec!["scenario".to_owned()];
+    header.extend(plan.swept_keys().into_iter().chain(of_rows));
+    header
 }
 
 pub fn lines(plan: &Plan, outcome: &Outcome) -> Vec<u8> {
@@ -98,13 +103,19 @@ pub fn lines(plan: &Plan, outcome: &Outcome) -> Vec<u8> {
     lines.bytes()
 }
 
-/// The row in a line that has `swept` columns of sweep values.
-pub fn read_row(record: &StringRecord, swept: usize) -> Option<Row> {
-    let mut cells = record.iter().skip(1 + swept);
-    let model = Model::named(&cells.next()?.into()).ok()?;
-    let row = Row::new(model, from_text(cells.next()?));
-    let figures = Figure::ALL.iter().zip(cells);
-    Some(figures.fold(row, |row, (&figure, cell)| {
-        row.with(figure, cell.parse().ok())
-    }))
+/// The row in a line of the plan's CSV, unless the line has none.
+pub fn read_row(plan: &Plan, record: &StringRecord) -> Option<Row> {
+    let mut row = Row::new(Model::Dcf, "");
+    let cells = record.iter().skip(1 + plan.axes.len());
+    for (column, cell) in Column::all(plan.has_station_columns).zip(cells) {
+        let text = || from_text(cell).to_owned();
+        match column {
+            Column::Model => row.model = Model::read(&cell.into()).ok()?,
+            Column::Link => row.link = text(),
+            Column::From => row.from = Some(text()),
+            Column::To => row.to = Some(text()),
+            Column::Figure(figure) => row = row.with(figure, cell.parse().ok()),
+        }
+    }
+    Some(row)
 }

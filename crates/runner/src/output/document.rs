@@ -6,29 +6,6 @@ use unicode_width::UnicodeWidthStr;
 
 const TEXT_WIDTH: usize = 100;
 const CELL_WIDTH: usize = 55;
-const MOST_LISTED: usize = 12;
-
-/// Items for a sentence, saying how many were left out.
-pub fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
-    let count = items.len();
-    let shown = items.take(MOST_LISTED).collect::<Vec<_>>().join(", ");
-    match count.checked_sub(MOST_LISTED) {
-        Some(more @ 1..) => format!("{shown} and {more} more"),
-        _ => shown,
-    }
-}
-
-/// `3 links` or `1 link`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// A number for a table; empty if there is none.
-pub fn fixed(value: impl Into<Option<f64>>, decimals: usize) -> String {
-    value
-        .into()
-        .map_or(String::new(), |value| format!("{value:.decimals$}"))
-}
 
 #[derive(Debug, Clone)]
 pub struct Table {
@@ -140,7 +117,7 @@ impl Table {
             .for_each(|row| line(&|&(at, _)| escaped(&row[at]).replace('|', "\\|")));
     }
 
-    fn html(&self, out: &mut String) {
+    fn html(&self, backticks: Backticks, out: &mut String) {
         let columns = self.columns();
         out.push_str("<div class=\"table\"><table>\n");
         for (tag, row) in [("th", &self.header)]
@@ -150,7 +127,7 @@ impl Table {
             out.push_str("<tr>");
             for &(at, numeric) in &columns {
                 let class = if numeric { " class=\"n\"" } else { "" };
-                let _ = write!(out, "<{tag}{class}>{}</{tag}>", escaped(&row[at]));
+                let _ = write!(out, "<{tag}{class}>{}</{tag}>", backticks.html(&row[at]));
             }
             out.push_str("</tr>\n");
         }
@@ -170,11 +147,48 @@ pub fn escaped(text: &str) -> String {
     })
 }
 
+/// Sentences put keys and names in backticks. A page shows those as code, unless a name has a
+/// backtick of its own, which must stay.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Backticks {
+    MarkCode,
+    AreText,
+}
+
+impl Backticks {
+    pub fn given_names_with_any(names_have_any: bool) -> Self {
+        if names_have_any {
+            Self::AreText
+        } else {
+            Self::MarkCode
+        }
+    }
+
+    pub fn html(self, text: &str) -> String {
+        let text = escaped(text);
+        let pieces: Vec<&str> = text.split('`').collect();
+        let are_paired = pieces.len() % 2 == 1;
+        if self == Self::AreText || !are_paired {
+            return text;
+        }
+        let piece = |(at, piece): (usize, &&str)| match at % 2 {
+            0 => piece.to_string(),
+            _ => format!("<code>{piece}</code>"),
+        };
+        pieces.iter().enumerate().map(piece).collect()
+    }
+}
+
 #[derive(Debug, Clone)]
 enum Block {
     Heading(String),
     Paragraph(String),
     Table(Table),
+}
+
+/// A result that can be put into words.
+pub trait ToDocument {
+    fn document(&self) -> Document;
 }
 
 #[derive(Debug, Clone, Default)]
@@ -192,6 +206,27 @@ impl Document {
     pub fn table(&mut self, table: Table) {
         if !table.rows.is_empty() {
             self.0.push(Block::Table(table));
+        }
+    }
+
+    /// A table of the first `most` items, saying how many were left out.
+    pub fn first_rows<T, const N: usize>(
+        &mut self,
+        most: usize,
+        header: [&str; N],
+        items: &[T],
+        row: impl Fn(&T) -> [String; N],
+    ) {
+        let mut table = Table::new(header);
+        items
+            .iter()
+            .take(most)
+            .for_each(|item| table.row(row(item)));
+        self.table(table);
+        if let Some(more @ 1..) = items.len().checked_sub(most) {
+            self.say(format!(
+                "{more} more are left out here; the JSON result has them all."
+            ));
         }
     }
 
@@ -227,13 +262,13 @@ impl Document {
         out
     }
 
-    pub fn html(&self) -> String {
+    pub fn html(&self, backticks: Backticks) -> String {
         let mut out = String::new();
         for block in &self.0 {
             match block {
                 Block::Heading(text) => out += &format!("<h3>{}</h3>\n", escaped(text)),
-                Block::Paragraph(text) => out += &format!("<p>{}</p>\n", escaped(text)),
-                Block::Table(table) => table.html(&mut out),
+                Block::Paragraph(text) => out += &format!("<p>{}</p>\n", backticks.html(text)),
+                Block::Table(table) => table.html(backticks, &mut out),
             }
         }
         out

@@ -1,12 +1,16 @@
-//! Output files that replace their target only once they are whole.
+//! Output files that replace their target only once they are complete.
 
 use std::ffi::OsString;
 use std::fs::{self, File, OpenOptions, TryLockError};
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use crate::Error;
-use crate::error::{At, Result, refuse};
+use crate::error::{At, Error, Result, refuse};
+
+/// The ending of a file that is not finished.
+pub const PARTIAL: &str = ".partial";
+/// The ending of the file that says how much of an unfinished CSV is complete.
+pub const CHECKPOINT: &str = ".resume";
 
 pub fn is_stdout(path: &Path) -> bool {
     path == Path::new("-")
@@ -30,25 +34,29 @@ fn real(path: &Path) -> PathBuf {
         .unwrap_or_else(|| path.to_owned())
 }
 
-/// Refuses outputs that would overwrite an input or each other. Each comes with its flag.
+/// Refuses outputs that would overwrite an input or each other. Each comes with its name.
 pub fn check_distinct<'a>(
     inputs: &[PathBuf],
-    outputs: impl IntoIterator<Item = (&'a str, &'a Option<PathBuf>)>,
+    outputs: impl IntoIterator<Item = (&'a str, &'a Path)>,
 ) -> Result<()> {
     let mut taken: Vec<_> = inputs
         .iter()
         .map(|input| ("an input", real(input)))
         .collect();
-    for (flag, path) in outputs {
-        let Some(path) = path else { continue };
+    for (name, path) in outputs {
         let target = real(path);
-        if let Some((other, _)) = taken.iter().find(|(_, other)| *other == target) {
+        let written = ["", PARTIAL, CHECKPOINT].map(|suffix| with_suffix(&target, suffix));
+        if let Some((other, file)) = taken.iter().find(|(_, file)| written.contains(file)) {
+            let clash = match *file == target {
+                true => "this".to_owned(),
+                false => format!("{}, which is written on the way,", file.display()),
+            };
             refuse!(
-                "{flag} {}: this is also the file of {other}; choose another name",
+                "{name} {}: {clash} is also the file of {other}; choose another name",
                 path.display()
             );
         }
-        taken.push((flag, target));
+        taken.extend(written.map(|file| (name, file)));
     }
     Ok(())
 }
@@ -86,6 +94,7 @@ pub struct OutputFile {
     path: PathBuf,
     stream: BufWriter<Stream>,
     keeps_partial: bool,
+    outlives_reader: bool,
 }
 
 impl OutputFile {
@@ -97,10 +106,6 @@ impl OutputFile {
         Ok(file)
     }
 
-    pub fn optional(path: &Option<PathBuf>) -> Result<Option<Self>> {
-        path.as_deref().map(Self::create).transpose()
-    }
-
     /// Opens `path` with what an earlier run left unfinished, and keeps that if dropped.
     pub fn reopen(path: &Path) -> Result<Self> {
         let stream = Self::open(path).map_err(|error| Error::input(Error::output(path, error)))?;
@@ -108,6 +113,7 @@ impl OutputFile {
             path: path.to_owned(),
             stream: BufWriter::with_capacity(1 << 16, stream),
             keeps_partial: true,
+            outlives_reader: false,
         })
     }
 
@@ -129,7 +135,7 @@ impl OutputFile {
             return Err(io::ErrorKind::IsADirectory.into());
         }
         let target = real(path);
-        let partial = with_suffix(&target, ".partial");
+        let partial = with_suffix(&target, PARTIAL);
         let file = OpenOptions::new()
             .write(true)
             .create(true)
@@ -155,6 +161,39 @@ impl OutputFile {
             Stream::Staged { partial, .. } => Some(partial),
             _ => None,
         }
+    }
+
+    /// Where the checkpoint of a staged file goes.
+    pub fn checkpoint(&self) -> Option<PathBuf> {
+        match self.stream.get_ref() {
+            Stream::Staged { target, .. } => Some(with_suffix(target, CHECKPOINT)),
+            _ => None,
+        }
+    }
+
+    /// If this is a pipe and its reader leaves, the rest is dropped without an error, so that the
+    /// work goes on for the other outputs.
+    pub fn outliving_its_reader(mut self) -> Self {
+        self.outlives_reader = true;
+        self
+    }
+
+    fn unless_unread<T>(&self, result: io::Result<T>, instead: T) -> io::Result<T> {
+        match result {
+            Err(error) if self.outlives_reader && error.kind() == io::ErrorKind::BrokenPipe => {
+                Ok(instead)
+            }
+            other => other,
+        }
+    }
+
+    /// Puts all that was written so far on the disk.
+    pub fn sync(&mut self) -> Result<()> {
+        let synced = self.flush().and_then(|()| match self.stream.get_ref() {
+            Stream::Staged { file, .. } => file.sync_data(),
+            _ => Ok(()),
+        });
+        synced.map_err(|error| self.error(error))
     }
 
     pub fn keep_partial(&mut self, keep: bool) {
@@ -216,11 +255,13 @@ impl OutputFile {
 
 impl Write for OutputFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.stream.write(bytes)
+        let written = self.stream.write(bytes);
+        self.unless_unread(written, bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.stream.flush()
+        let flushed = self.stream.flush();
+        self.unless_unread(flushed, ())
     }
 }
 

@@ -1,76 +1,67 @@
-//! `--json`: the rows, with the resolved scenario and the version, written as they come.
+//! JSON results: the resolved scenario and the version, then the rows or an analysis.
 
+use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::Sink;
 use super::file::OutputFile;
-use crate::error::Result;
-use crate::{Figure, Outcome, Plan, Row};
+use super::sink::Sink;
+use crate::VERSION;
+use crate::error::{Error, Result};
+use crate::models::Outcome;
+use crate::plan::Plan;
+use crate::scenario::settings::Nulls;
 
 const FORMAT: u32 = 1;
 
 /// What every JSON result starts with.
-pub fn heading(plan: &Plan) -> Result<Map<String, Value>> {
-    let entries = [
-        ("format", FORMAT.into()),
-        ("version", env!("CARGO_PKG_VERSION").into()),
-        ("scenario", plan.resolved()?.into()),
-    ];
-    Ok(entries
-        .into_iter()
-        .map(|(key, value)| (key.to_owned(), value))
-        .collect())
+fn heading(plan: &Plan) -> Result<Map<String, Value>> {
+    let mut heading = Map::new();
+    heading.insert("format".into(), FORMAT.into());
+    heading.insert("version".into(), VERSION.into());
+    heading.insert("scenario".into(), plan.resolved()?.into());
+    heading.insert(
+        "defaults".into(),
+        plan.defaults()?.written(Nulls::LeftOut).into(),
+    );
+    Ok(heading)
 }
 
-/// Writes the heading and then the entries of `body`, if a file was asked for.
-pub fn save(file: Option<OutputFile>, plan: &Plan, body: impl FnOnce() -> Value) -> Result<()> {
-    let Some(file) = file else { return Ok(()) };
-    let mut all = heading(plan)?;
-    if let Value::Object(entries) = body() {
-        all.extend(entries);
+fn entries(object: &impl Serialize) -> Map<String, Value> {
+    match json!(object) {
+        Value::Object(entries) => entries,
+        _ => Map::new(),
     }
+}
+
+/// Writes the heading and then the entries of `result`.
+pub fn save(file: OutputFile, plan: &Plan, result: &impl Serialize) -> Result<()> {
+    let mut all = heading(plan)?;
+    all.extend(entries(result));
     file.save_json(&all)
 }
 
-/// A row's model, link and figures, under the CSV's names.
-pub fn figures(row: &Row) -> Map<String, Value> {
-    let names = [
-        ("model", json!(row.model.name())),
-        ("link", json!(row.link)),
-    ];
-    let figures = Figure::ALL
-        .iter()
-        .map(|&figure| (figure.column(), json!(row.get(figure))));
-    names
-        .into_iter()
-        .chain(figures)
-        .map(|(key, value)| (key.to_owned(), value))
-        .collect()
-}
-
-pub struct Json<'a> {
+/// The text of a run's result, piece by piece as the rows come.
+struct Pieces<'a> {
     plan: &'a Plan,
-    file: OutputFile,
     separator: &'static str,
 }
 
-impl<'a> Json<'a> {
-    pub fn new(plan: &'a Plan, mut file: OutputFile) -> Result<Self> {
-        file.put("{\n")?;
-        for (key, value) in heading(plan)? {
-            file.put(format!("\"{key}\": {value},\n"))?;
-        }
-        file.put("\"rows\": [")?;
-        Ok(Self {
-            plan,
-            file,
-            separator: "\n",
-        })
+impl<'a> Pieces<'a> {
+    fn start(plan: &'a Plan) -> Result<(Self, String)> {
+        let entries = heading(plan)?
+            .into_iter()
+            .map(|(key, value)| format!("\"{key}\": {value},\n"));
+        let text = format!("{{\n{}\"rows\": [", String::from_iter(entries));
+        Ok((
+            Self {
+                plan,
+                separator: "\n",
+            },
+            text,
+        ))
     }
-}
 
-impl Sink for Json<'_> {
-    fn take(&mut self, outcome: &Outcome) -> Result<()> {
+    fn rows(&mut self, outcome: &Outcome) -> String {
         let typed = |label: &String| match serde_json::from_str(label) {
             Ok(value @ (Value::Number(_) | Value::Bool(_))) => value,
             _ => json!(label),
@@ -82,16 +73,53 @@ impl Sink for Json<'_> {
                 .into_iter()
                 .zip(outcome.values.iter().map(typed)),
         );
-        for row in &outcome.rows {
-            let cells: Value = point.clone().into_iter().chain(figures(row)).collect();
-            let separator = std::mem::replace(&mut self.separator, ",\n");
-            self.file.put(format!("{separator}{cells}"))?;
-        }
-        Ok(())
+        let line = |row| {
+            let cells: Value = point.clone().into_iter().chain(entries(row)).collect();
+            format!("{}{cells}", std::mem::replace(&mut self.separator, ",\n"))
+        };
+        outcome.rows.iter().map(line).collect()
+    }
+
+    fn end(warnings: &[String]) -> String {
+        format!("\n],\n\"warnings\": {}\n}}\n", json!(warnings))
+    }
+}
+
+/// Outcomes of `plan` as a JSON result, which [`Scenario::load`](crate::Scenario::load) reruns.
+pub fn json(plan: &Plan, outcomes: &[Outcome]) -> Result<String, Error> {
+    let (mut pieces, mut text) = Pieces::start(plan)?;
+    let mut warnings = Vec::new();
+    for outcome in outcomes {
+        text += &pieces.rows(outcome);
+        let new = outcome
+            .warnings
+            .iter()
+            .filter(|&warning| !warnings.contains(warning));
+        warnings.extend(Vec::from_iter(new.cloned()));
+    }
+    Ok(text + &Pieces::end(&warnings))
+}
+
+/// Writes rows as they come.
+pub struct Json<'a> {
+    pieces: Pieces<'a>,
+    file: OutputFile,
+}
+
+impl<'a> Json<'a> {
+    pub fn new(plan: &'a Plan, mut file: OutputFile) -> Result<Self> {
+        let (pieces, text) = Pieces::start(plan)?;
+        file.put(text)?;
+        Ok(Self { pieces, file })
+    }
+}
+
+impl Sink for Json<'_> {
+    fn take(&mut self, outcome: &Outcome) -> Result<()> {
+        self.file.put(self.pieces.rows(outcome))
     }
 
     fn finish(self: Box<Self>, warnings: &[String]) -> Result<()> {
-        self.file
-            .save(format!("\n],\n\"warnings\": {}\n}}\n", json!(warnings)))
+        self.file.save(Pieces::end(warnings))
     }
 }

@@ -1,25 +1,32 @@
-//! Where results go: one file for each format.
+//! Results as text, tables, pictures and files. Nothing is computed here.
 
-pub mod capture;
-pub mod csv;
-pub mod document;
-pub mod file;
-pub mod json;
-pub mod pcap;
-pub mod plot;
-pub mod report;
-pub mod resume;
-pub mod shard;
-pub mod summary;
-pub mod trace;
+mod boe;
+pub(crate) mod capture;
+mod channel_plan;
+mod comparison;
+pub(crate) mod csv;
+pub(crate) mod diagnosis;
+pub(crate) mod document;
+pub(crate) mod file;
+pub(crate) mod json;
+pub(crate) mod merge;
+mod pcap;
+mod picture;
+pub(crate) mod plot;
+mod radiotap;
+mod readable;
+mod reasons;
+pub(crate) mod report;
+pub(crate) mod reproduction;
+pub(crate) mod resume;
+pub(crate) mod shard;
+pub(crate) mod sink;
+mod strips;
+pub(crate) mod summary;
+mod timing;
+mod trace;
+pub(crate) mod tuning;
 
-use crate::Outcome;
-use crate::error::Result;
-
-/// Takes a run's outcomes in order.
-pub trait Sink {
-    fn take(&mut self, outcome: &Outcome) -> Result<()>;
-
-    /// Every point has been taken.
-    fn finish(self: Box<Self>, warnings: &[String]) -> Result<()>;
-}
+pub use json::json;
+pub use plot::plot;
+pub use readable::Readable;

@@ -1,63 +1,38 @@
-//! `--pcap`: every frame as it was sent, behind a radiotap header, stamped with its first bit.
+//! A capture: every frame as it was sent, behind a radiotap header, stamped with its first bit.
 
 use std::io;
 
-use dcf_mac::{Event, EventKind};
-use dcf_phy::{Mode, Preamble, Standard};
+use dcf_mac::{EventKind, Station, Transmission};
 use pcap_file::pcap::{PcapHeader, PcapPacket, PcapWriter};
 use pcap_file::{DataLink, Endianness, PcapError, TsResolution};
 
 use super::file::OutputFile;
-use crate::Error;
-use crate::error::Result;
+use super::radiotap::{self, Aggregate};
+use crate::error::{Error, Result};
+use crate::models::recording::Recorded;
 use crate::plan::Point;
 
-const RADIOTAP_BYTES: u8 = 14;
-/// The Flags, Rate and Channel fields.
-const PRESENT: u32 = 0b1110;
-const FLAG_SHORT_PREAMBLE: u8 = 0x02;
-const FLAG_FCS: u8 = 0x10;
-const CHANNEL_CCK: u16 = 0x0020;
-const CHANNEL_OFDM: u16 = 0x0040;
-const CHANNEL_2_GHZ: u16 = 0x0080;
-const CHANNEL_5_GHZ: u16 = 0x0100;
-
-/// Channels are only labels to the simulator. One that the band lacks is counted into it.
-fn channel_field(standard: Standard, channel: u32) -> [u16; 2] {
-    let from_one = |count: u32| (channel + count - 1) % count;
-    let (megahertz, band) = match (standard, channel) {
-        (Standard::A, 32..=177) => (5000 + 5 * channel, CHANNEL_5_GHZ),
-        (Standard::A, _) => (5180 + 20 * from_one(8), CHANNEL_5_GHZ),
-        (_, 14) => (2484, CHANNEL_2_GHZ),
-        _ => (2412 + 5 * from_one(13), CHANNEL_2_GHZ),
+/// Links that own their stations have addresses by link, and named stations by station.
+fn emit(point: &Point, recorded: &Recorded, sent: &Transmission, out: &mut Vec<u8>) {
+    if point.roster().has_named_stations {
+        return recorded
+            .part
+            .network
+            .emit(&recorded.event, |id| recorded.station(id) as u32, out);
+    }
+    let link = recorded.link();
+    let from = match recorded.event.station.is_receiver() {
+        true => Station::receiver(link),
+        false => Station::sender(link),
     };
-    let modulation = if standard == Standard::B {
-        CHANNEL_CCK
-    } else {
-        CHANNEL_OFDM
-    };
-    [megahertz as u16, band | modulation]
-}
-
-fn radiotap(mode: Mode, channel: u32, out: &mut Vec<u8>) {
-    out.extend([0, 0, RADIOTAP_BYTES, 0]);
-    out.extend(PRESENT.to_le_bytes());
-    let preamble = if mode.preamble() == Preamble::Short {
-        FLAG_SHORT_PREAMBLE
-    } else {
-        0
-    };
-    out.extend([FLAG_FCS | preamble, mode.rate().half_mbps()]);
-    out.extend(
-        channel_field(mode.standard(), channel)
-            .iter()
-            .flat_map(|field| field.to_le_bytes()),
-    );
+    sent.emit(from, &point.links[link].mac, out);
 }
 
 pub struct Pcap {
     writer: PcapWriter<OutputFile>,
     name: String,
+    /// The A-MPDUs so far.
+    aggregates: u32,
 }
 
 fn failed(name: &str, error: PcapError) -> Error {
@@ -80,19 +55,32 @@ impl Pcap {
         };
         let name = file.name();
         let writer = PcapWriter::with_header(file, header).map_err(|error| failed(&name, error))?;
-        Ok(Self { writer, name })
+        Ok(Self {
+            writer,
+            name,
+            aggregates: 0,
+        })
     }
 
-    pub fn add(&mut self, point: &Point, events: &[Event]) -> Result<()> {
+    pub fn add(&mut self, point: &Point, events: &[Recorded]) -> Result<()> {
         let mut bytes = Vec::new();
-        for event in events {
-            let EventKind::Transmit(sent) = event.kind else {
+        for recorded in events {
+            let event = &recorded.event;
+            let EventKind::Transmit(sent) = &event.kind else {
                 continue;
             };
-            let link = &point.links[event.station.link()];
+            let aggregate = sent.subframe.map(|subframe| {
+                self.aggregates = self.aggregates.wrapping_add(u32::from(subframe.index == 0));
+                Aggregate {
+                    reference: self.aggregates,
+                    is_last: subframe.index + 1 == subframe.count,
+                }
+            });
+            let band = point.links[recorded.link()].mac.phy.band();
+            let megahertz = radiotap::megahertz(band, point.channel(recorded.station(event.by)));
             bytes.clear();
-            radiotap(sent.frame.mode, link.channel, &mut bytes);
-            sent.emit(event.station, &link.mac, &mut bytes);
+            radiotap::emit(sent.frame.mode, megahertz, aggregate, &mut bytes);
+            emit(point, recorded, sent, &mut bytes);
             let stamp = std::time::Duration::from_nanos(event.at.nanos() as u64);
             let packet = PcapPacket::new(stamp, bytes.len() as u32, &bytes);
             self.writer

@@ -1,61 +1,33 @@
-//! `--plot`: the graph beside its bars for one point, and curves for a sweep.
+//! A run as a picture: the network for one point, and curves for a sweep.
 
 use std::collections::BTreeMap;
 
-use dcf_plot::{Chart, ChartGrid, Curve, Estimate, Network};
+use dcf_plot::{Chart, ChartGrid, Curve, Estimate};
 
-use super::Sink;
 use super::file::OutputFile;
-use crate::error::Result;
-use crate::plan::Point;
-use crate::plan::layout::Layout;
-use crate::row::{shares, total_mbps, worst};
-use crate::scenario::yaml;
-use crate::{Figure, Model, Outcome, Plan, Row};
+use super::picture;
+use super::sink::Sink;
+use crate::error::{Error, Result, refuse};
+use crate::models::{Figure, Outcome, Row, total_mbps, worst};
+use crate::plan::Plan;
+use crate::scenario::{Model, yaml, yaml_writer};
 
 /// More curves than this cannot be told apart.
 const MOST_CURVES: usize = 24;
 const MOST_LINKS: usize = 8;
-pub const NORMALIZED: &str = "Throughput ÷ that of the link alone";
 
-/// A layout's graph, coloured by `shares`, ready for bars.
-pub fn network<'a>(
-    title: &str,
-    layout: &'a Layout,
-    coloured_by: &str,
-    shares: Vec<f64>,
-) -> Network<'a> {
-    let network = Network::new(title, &layout.graph)
-        .hidden(layout.hidden.iter().copied())
-        .colour_by(format!("Normalized throughput, {coloured_by}"), shares)
-        .colour_up_to(1.0)
-        .value_label(NORMALIZED);
-    match &layout.coordinates {
-        Some(coordinates) => network.positions(coordinates.iter().copied()),
-        None => network,
+/// Draws outcomes of `plan` as SVG: the network for one point, and curves for a sweep.
+pub fn plot(plan: &Plan, outcomes: &[Outcome]) -> Result<String, Error> {
+    let mut plot = Plot::new(plan);
+    for outcome in outcomes {
+        let is_incomplete =
+            |rows: &[Row]| plan.points() == 1 && rows.len() != plan.link_names().len();
+        if outcome.point >= plan.points() || outcome.by_model().any(is_incomplete) {
+            refuse!("these outcomes are not of this plan; pass those that its run gave");
+        }
+        plot.add(outcome);
     }
-}
-
-pub fn bars(rows: &[Row]) -> impl Iterator<Item = (Option<f64>, Option<f64>)> {
-    rows.iter()
-        .map(|row| (row.get(Figure::Normalized), row.share_ci95()))
-}
-
-fn one_point(name: &str, point: &Point, outcome: &Outcome) -> String {
-    let first = outcome.by_model().next().unwrap_or_default();
-    let coloured_by = first.first().map_or("", |row| row.model.name());
-    let mut figure = network(name, &point.layout, coloured_by, shares(first));
-    if outcome
-        .rows
-        .iter()
-        .any(|row| row.get(Figure::Ci95).is_some())
-    {
-        figure = figure.note("Intervals are 95%, over the replications.");
-    }
-    for rows in outcome.by_model() {
-        figure = figure.bars(rows[0].model.name(), bars(rows));
-    }
-    figure.to_svg()
+    plot.svg()
 }
 
 /// The curves of one model at one setting of the keys that are not on the x axis.
@@ -97,7 +69,7 @@ fn without_keys(labels: &[String]) -> Option<(String, Vec<String>)> {
         let (keys, values): (Vec<_>, Vec<_>) = section
             .as_object()?
             .iter()
-            .map(|(key, value)| (key.as_str(), yaml::inline(value)))
+            .map(|(key, value)| (key.as_str(), yaml_writer::inline(value)))
             .unzip();
         Some((keys.join(", "), values.join(", ")))
     };
@@ -265,10 +237,15 @@ impl<'a> Plot<'a> {
     }
 
     pub fn svg(&self) -> Result<String> {
-        Ok(match &self.single {
-            Some(outcome) => one_point(&self.plan.scenario.name, &self.plan.point(0)?, outcome),
-            None => self.sweep(),
-        })
+        match &self.single {
+            Some(outcome) => {
+                picture::of_point(&self.plan.scenario.name, self.plan.first(), outcome)
+            }
+            None if self.plan.points() == 1 => {
+                refuse!("there is nothing to plot; run the plan first")
+            }
+            None => Ok(self.sweep()),
+        }
     }
 }
 

@@ -8,7 +8,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::csv::{Lines, put_row};
-use crate::{Outcome, Plan};
+use crate::models::Outcome;
+use crate::plan::Plan;
 
 const TAG: &str = "shard-v1";
 
@@ -20,7 +21,7 @@ pub struct Shard {
 }
 
 impl Shard {
-    pub const WHOLE: Self = Self {
+    pub const ONLY: Self = Self {
         number: 1,
         count: 1,
     };

@@ -2,69 +2,68 @@
 
 use dcf_models::diagnosis::jain_index;
 
-use super::document::{Document, Table, counted, fixed};
-use crate::plan::Point;
-use crate::row::{shares, total_mbps, worst};
-use crate::{Figure, Outcome, Plan, Row};
+use super::document::{Document, Table};
+use crate::models::{Figure, Outcome, Row, shares, total_mbps, worst};
+use crate::plan::Plan;
+use crate::prose::fixed;
 
 /// A sweep's table lists each link's share up to this many links.
 const FEW_LINKS: usize = 8;
 
-const COLUMNS: [(Figure, &str, usize); 9] = [
-    (Figure::Throughput, "Mbit/s", 3),
-    (Figure::Ci95, "± 95%", 3),
-    (Figure::Normalized, "normalized", 3),
-    (Figure::Airtime, "airtime", 3),
-    (Figure::FailProbability, "failed\nattempts", 3),
-    (Figure::QueueDrops, "queue\ndrops/s", 1),
-    (Figure::DelayMean, "delay, ms\nmean", 2),
-    (Figure::DelayP99, "99%", 2),
-    (Figure::LongestGap, "longest\ngap, ms", 1),
-];
-
-/// One line on a network and its settings.
-pub fn describe(name: &str, point: &Point) -> String {
-    let (layout, first) = (&point.layout, &point.links[0]);
-    let mut text = format!(
-        "{name}: {}, {}",
-        counted(point.links.len(), "link"),
-        counted(layout.graph.edge_count(), "edge")
-    );
-    if !layout.hidden.is_empty() {
-        text += &format!(
-            ", {} ({})",
-            counted(layout.hidden.len(), "hidden pair"),
-            point.hidden_pairs()
-        );
-    }
-    let (phy, bytes) = (first.mac.phy, first.mac.msdu_bytes);
-    let alike =
-        |link: &crate::plan::layers::Link| (link.mac.phy, link.mac.msdu_bytes) == (phy, bytes);
-    if point.links.iter().all(alike) {
-        text += &format!(
-            "; {} at {} Mbit/s, {bytes}-byte MSDUs",
-            phy.standard(),
-            phy.data_rate()
-        );
-    }
-    if point
-        .links
-        .iter()
-        .all(|link| link.profile == dcf_mac::Profile::Ns2)
-    {
-        text += "; ns2 profile";
-    }
-    text + "."
+struct Column {
+    figure: Figure,
+    heading: &'static str,
+    decimals: usize,
 }
 
-/// The first `most` of some rows if that is all, and otherwise those that get least.
-pub fn fewest(rows: &[Row], most: usize) -> Vec<usize> {
-    let mut links: Vec<usize> = (0..rows.len()).collect();
-    if rows.len() > most {
-        links.sort_by(|&a, &b| rows[a].share().total_cmp(&rows[b].share()));
-        links.truncate(most);
+const fn column(figure: Figure, heading: &'static str, decimals: usize) -> Column {
+    Column {
+        figure,
+        heading,
+        decimals,
     }
-    links
+}
+
+const COLUMNS: [Column; 12] = [
+    column(Figure::Throughput, "Mbit/s", 3),
+    column(Figure::Ci95, "± 95%", 3),
+    column(Figure::Normalized, "normalized", 3),
+    column(Figure::Airtime, "airtime", 3),
+    column(Figure::FailProbability, "failed\nattempts", 3),
+    column(Figure::QueueDrops, "queue\ndrops/s", 1),
+    column(Figure::DelayMean, "delay, ms\nmean", 2),
+    column(Figure::DelayP99, "99%", 2),
+    column(Figure::LongestGap, "longest\ngap, ms", 1),
+    column(Figure::PhyRate, "PHY\nMbit/s", 1),
+    column(Figure::FramesPerPpdu, "frames\na PPDU", 1),
+    column(Figure::Snr, "SNR,\ndB", 1),
+];
+
+impl Column {
+    /// Some figures are the same throughout most runs, and only take up room then.
+    fn says_anything(&self, rows: &[Row]) -> bool {
+        let mut values = rows.iter().filter_map(|row| row.get(self.figure));
+        match self.figure {
+            Figure::QueueDrops => values.any(|drops| drops > 0.0),
+            Figure::FramesPerPpdu => values.any(|frames| frames > 1.0),
+            Figure::PhyRate => {
+                let first = values.next();
+                rows.iter().any(|row| row.get(Figure::Snr).is_some())
+                    || values.any(|rate| Some(rate) != first)
+            }
+            _ => true,
+        }
+    }
+}
+
+/// The places of all the items if they are at most `most`, and otherwise of those with the least `share`.
+pub fn fewest<T>(items: &[T], most: usize, share: impl Fn(&T) -> f64) -> Vec<usize> {
+    let mut places: Vec<usize> = (0..items.len()).collect();
+    if items.len() > most {
+        places.sort_by(|&a, &b| share(&items[a]).total_cmp(&share(&items[b])));
+        places.truncate(most);
+    }
+    places
 }
 
 /// The total, the worst link and Jain's index.
@@ -134,39 +133,35 @@ impl<'a> Summary<'a> {
     }
 
     fn list_links(&mut self, outcome: &Outcome) {
-        if let Ok(point) = self.plan.point(outcome.point) {
-            self.details.say(describe(&self.plan.scenario.name, &point));
-        }
+        self.details
+            .say(self.plan.first().describe(&self.plan.scenario.name));
         let Some(first) = outcome.by_model().next() else {
             return;
         };
-        let links = fewest(first, self.most / outcome.by_model().count());
+        let links = fewest(first, self.most / outcome.by_model().count(), Row::share);
         if links.len() < first.len() {
             let model = first[0].model.name();
             self.details.say(format!(
-                "The {} links that get least in {model}; --csv has them all.",
+                "The {} links that get least in {model}; the CSV has them all.",
                 links.len()
             ));
         }
-        let drops = outcome
-            .rows
+        let columns: Vec<_> = COLUMNS
             .iter()
-            .any(|row| row.get(Figure::QueueDrops) > Some(0.0));
-        let columns = || {
-            COLUMNS
-                .iter()
-                .filter(|column| drops || column.0 != Figure::QueueDrops)
-        };
+            .filter(|column| column.says_anything(&outcome.rows))
+            .collect();
         let mut table = Table::new(
             ["model", "link"]
                 .into_iter()
-                .chain(columns().map(|column| column.1)),
+                .chain(columns.iter().map(|column| column.heading)),
         );
         for row in outcome
             .by_model()
             .flat_map(|rows| links.iter().map(|&link| &rows[link]))
         {
-            let figures = columns().map(|&(figure, _, decimals)| fixed(row.get(figure), decimals));
+            let figures = columns
+                .iter()
+                .map(|column| fixed(row.get(column.figure), column.decimals));
             table.row(
                 [row.model.name().into(), row.link.clone()]
                     .into_iter()
@@ -188,7 +183,7 @@ impl<'a> Summary<'a> {
         document.table(self.points);
         if self.lines > self.most {
             document.say(format!(
-                "{} more lines are left out; --csv has them all.",
+                "{} more lines are left out; the CSV has them all.",
                 self.lines - self.most
             ));
         }

@@ -1,76 +1,100 @@
-//! `--trace`: a CSV of draws, transmissions and outcomes.
+//! A CSV of draws, transmissions and outcomes.
 
-use dcf_mac::{Event, EventKind};
+use dcf_mac::{EventKind, FrameKind, Transmission};
 
 use super::csv::{Lines, as_text};
+use crate::models::recording::Recorded;
 use crate::plan::Point;
 
-const COLUMNS: [&str; 13] = [
-    "time_ns",
-    "link",
-    "station",
-    "event",
-    "slots",
-    "cw",
-    "frame",
-    "bytes",
-    "rate_mbps",
-    "airtime_ns",
-    "duration_us",
-    "sequence",
-    "retry",
-];
+const COLUMNS: &str = "time_ns,link,station,event,slots,cw,frame,bytes,rate_mbps,airtime_ns,duration_us,sequence,retry";
+/// These follow wherever the results name their stations.
+const LATER_COLUMNS: &str = "peer,mcs,subframe,acknowledged";
 
-pub fn header() -> String {
-    COLUMNS.join(",") + "\n"
+pub fn header(point: &Point) -> String {
+    match point.has_station_columns {
+        true => format!("{COLUMNS},{LATER_COLUMNS}\n"),
+        false => format!("{COLUMNS}\n"),
+    }
 }
 
-/// The cells from `event` on, as far as they are filled.
-fn details(kind: EventKind) -> Vec<String> {
-    let name = match kind {
-        EventKind::Backoff { slots, cw, .. } => {
-            return vec!["backoff".into(), slots.to_string(), cw.to_string()];
-        }
-        EventKind::Transmit(sent) => {
-            let frame = sent.frame;
-            return vec![
-                "transmit".into(),
-                String::new(),
-                String::new(),
-                frame.kind.name().into(),
-                frame.bytes.to_string(),
-                frame.mode.rate().to_string(),
-                frame.airtime.nanos().to_string(),
-                frame.duration.micros().ceil().to_string(),
-                sent.sequence.to_string(),
-                u8::from(sent.retry).to_string(),
-            ];
-        }
+fn event_name(kind: &EventKind) -> &'static str {
+    match kind {
         EventKind::Arrival => "arrival",
         EventKind::QueueDrop => "queue_drop",
+        EventKind::Backoff { .. } => "backoff",
+        EventKind::Transmit(_) => "transmit",
         EventKind::Deliver => "deliver",
         EventKind::Duplicate => "duplicate",
         EventKind::Success => "success",
         EventKind::Failure => "failure",
         EventKind::RetryDrop => "retry_drop",
+        EventKind::InternalCollision => "internal_collision",
         _ => "other",
-    };
-    vec![name.into()]
+    }
 }
 
-pub fn lines(point: &Point, events: &[Event]) -> Vec<u8> {
-    let mut lines = Lines::new();
-    for event in events {
-        lines.cell(&event.at.nanos().to_string());
-        lines.cell(&as_text(point.name(event.station.link())));
-        lines.cell(if event.station.is_receiver() {
-            "receiver"
-        } else {
-            "sender"
-        });
-        let mut details = details(event.kind);
-        details.resize(COLUMNS.len() - 3, String::new());
-        lines.end(details);
+fn cell<T: ToString>(value: Option<T>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+/// The sequence numbers that a Block Ack reports, with spaces between them.
+fn acknowledged(sent: &Transmission) -> Option<String> {
+    let numbers = || Vec::from_iter(sent.acknowledged().map(|number| number.to_string())).join(" ");
+    (sent.frame.kind == FrameKind::BlockAck).then(numbers)
+}
+
+fn put(lines: &mut Lines, point: &Point, recorded: &Recorded) {
+    let event = &recorded.event;
+    let station = |id, is_receiver| match (point.roster().has_named_stations, is_receiver) {
+        (true, _) => as_text(point.station_name(recorded.station(id))),
+        (false, true) => "receiver".into(),
+        (false, false) => "sender".into(),
+    };
+    let backoff = match event.kind {
+        EventKind::Backoff { slots, cw, .. } => Some((slots, cw)),
+        _ => None,
+    };
+    let sent = match &event.kind {
+        EventKind::Transmit(sent) => Some(sent),
+        _ => None,
+    };
+    let frame = sent.map(|sent| sent.frame);
+    let of_event = event.sequence.filter(|_| point.has_station_columns);
+    lines.cell(&event.at.nanos().to_string());
+    lines.cell(&as_text(point.name(recorded.link())));
+    lines.cell(&station(event.by, event.station.is_receiver()));
+    lines.cell(event_name(&event.kind));
+    lines.cell(&cell(backoff.map(|(slots, _)| slots)));
+    lines.cell(&cell(backoff.map(|(_, cw)| cw)));
+    lines.cell(frame.map_or("", |frame| frame.kind.name()));
+    lines.cell(&cell(frame.map(|frame| frame.bytes)));
+    lines.cell(&cell(
+        frame.map(|frame| (frame.mode.mbps() * 1e3).round() / 1e3),
+    ));
+    lines.cell(&cell(frame.map(|frame| frame.airtime.nanos())));
+    lines.cell(&cell(frame.map(|frame| frame.duration.micros().ceil())));
+    lines.cell(&cell(sent.map(|sent| sent.sequence).or(of_event)));
+    lines.cell(&cell(sent.map(|sent| u8::from(sent.retry))));
+    if point.has_station_columns {
+        lines.cell(&station(event.peer, !event.station.is_receiver()));
+        lines.cell(&cell(
+            frame
+                .and_then(|frame| frame.mode.mcs())
+                .map(|mcs| mcs.index()),
+        ));
+        lines.cell(&cell(
+            sent.and_then(|sent| sent.subframe)
+                .map(|subframe| subframe.index),
+        ));
+        lines.cell(&cell(sent.and_then(acknowledged)));
     }
+    lines.end([""; 0]);
+}
+
+pub fn lines(point: &Point, events: &[Recorded]) -> Vec<u8> {
+    let mut lines = Lines::new();
+    events
+        .iter()
+        .for_each(|recorded| put(&mut lines, point, recorded));
     lines.bytes()
 }

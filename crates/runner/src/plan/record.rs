@@ -1,141 +1,231 @@
 //! A plan written down: as a scenario that reruns it, and as a fingerprint that identifies it.
 
+use dcf_mac::RateControl;
 use serde_json::{Map, Value, json};
 use sha2::{Digest, Sha256};
 
-use super::{Axis, Plan};
+use super::given::{self, Given};
+use super::idle::is_overridden;
+use super::sweep::{Plan, sheets};
+use super::{link, phy};
 use crate::error::Result;
-use crate::scenario::keys::Key;
-use crate::scenario::overlay::{Overlay, Settings, overridden_keys};
-use crate::scenario::sweep::Sweep;
-use crate::scenario::typed::from_number;
+use crate::scenario::Scenario;
+use crate::scenario::key_path::Owner;
+use crate::scenario::keys::{Key, Lookup, Setting};
+use crate::scenario::keyword::{Keyword, RadioModel};
+use crate::scenario::overlay::Overlay;
+use crate::scenario::settings::{Nulls, Settings};
+
+/// The keys that other keys' defaults follow.
+const LEADING_KEYS: [Key; 13] = [
+    Key::Standard,
+    Key::DataRate,
+    Key::Mcs,
+    Key::Streams,
+    Key::Width,
+    Key::Band,
+    Key::RateControl,
+    Key::Access,
+    Key::Category,
+    Key::AmpduBytes,
+    Key::AmpduFrames,
+    Key::RadioModel,
+    Key::Profile,
+];
 
 impl Plan {
-    fn overlays(&self) -> impl Iterator<Item = &Overlay> {
-        let swept = self.axes.iter().flat_map(|axis| &axis.overlays);
-        [&self.scenario.base].into_iter().chain(swept)
+    /// The first point with the changes that `edit` makes, as a plan of its own. A setting that
+    /// every link then overrides is left out.
+    pub(crate) fn edited(&self, edit: impl FnOnce(&mut Overlay)) -> Result<Self> {
+        let mut scenario = self.flattened()?;
+        edit(&mut scenario.base);
+        let given = Given::new(&sheets(&scenario, &[], 0), self.first().roster())?;
+        let overridden: Vec<Key> = scenario
+            .base
+            .settings
+            .keys()
+            .filter(|&key| is_overridden(&given, key))
+            .collect();
+        overridden
+            .into_iter()
+            .for_each(|key| scenario.base.settings.remove(key));
+        Self::new(scenario)
     }
 
-    /// The files that the scenario was read from.
-    pub(crate) fn files(&self) -> Vec<std::path::PathBuf> {
-        let topologies = self
-            .overlays()
-            .filter_map(|overlay| overlay.topology.as_ref()?.file.clone());
-        topologies.chain(self.scenario.file.clone()).collect()
+    /// For each link, whether it has any of these keys from `per_link` or its row of a table.
+    pub(crate) fn links_with_own(&self, keys: &[Key]) -> Result<Vec<bool>> {
+        let point = self.first();
+        let given = Given::new(&sheets(&self.scenario, &self.axes, 0), point.roster())?;
+        let has_own = |link| {
+            given
+                .links
+                .of(link)
+                .any(|own| keys.iter().any(|&key| own.has(key)))
+        };
+        Ok((0..point.links.len()).map(has_own).collect())
     }
 
-    /// The settings of a plan that has one point.
-    pub(crate) fn flattened(&self) -> Overlay {
-        let mut all = Overlay::default();
-        for overlay in self.overlays() {
-            all.settings.0.extend_from_slice(&overlay.settings.0);
-            for (link, settings) in &overlay.per_link {
-                all.per_link
-                    .entry(link.clone())
-                    .or_default()
-                    .0
-                    .extend_from_slice(&settings.0);
+    /// The stations that have this key from `per_station` or their row of a table.
+    pub(crate) fn stations_with_own(&self, key: Key) -> Result<Vec<usize>> {
+        let given = Given::new(
+            &sheets(&self.scenario, &self.axes, 0),
+            self.first().roster(),
+        )?;
+        let has_own = |&station: &usize| given.stations.of(station).any(|own| own.has(key));
+        Ok(given.stations.indices().filter(has_own).collect())
+    }
+
+    /// The first point as a scenario without a sweep.
+    fn flattened(&self) -> Result<Scenario> {
+        let sheets = sheets(&self.scenario, &self.axes, 0);
+        let mut flat = self.scenario.clone();
+        flat.sweeps.clear();
+        flat.files = self.files();
+        sheets
+            .iter()
+            .skip(1)
+            .for_each(|sheet| flat.base.extend(sheet.overlay));
+
+        // A rate that gave way to a swept standard must go, except for links that go back to a
+        // standard that has it.
+        let shared = given::shared(&sheets);
+        let dropped = phy::resolve(&shared)
+            .map(|(_, keys)| keys)
+            .unwrap_or_default();
+        if dropped.is_empty() {
+            return Ok(flat);
+        }
+        let point = self.first();
+        let given = Given::new(&sheets, point.roster())?;
+        for link in (0..point.links.len()).filter(|&link| !given.is_plain(link)) {
+            let layers = given.of_link(link);
+            let (_, dropped_here) = phy::resolve(&layers)?;
+            let kept = dropped.iter().filter(|key| !dropped_here.contains(key));
+            for setting in kept.filter_map(|&key| layers.find(key)) {
+                flat.base
+                    .settings_of(Owner::Link, point.name(link))
+                    .set(setting.clone());
             }
-            all.topology = overlay.topology.clone().or(all.topology);
+        }
+        dropped
+            .into_iter()
+            .for_each(|key| flat.base.settings.remove(key));
+        Ok(flat)
+    }
+
+    /// Whether any link, station or swept value has a setting that other defaults follow.
+    fn defaults_vary(&self) -> bool {
+        let roster = self.first().roster();
+        let own = self.overlays().flat_map(|overlay| {
+            Owner::WORDS
+                .iter()
+                .flat_map(|&(_, owner)| overlay.own(owner).values())
+        });
+        let swept = self.overlays().skip(1).map(|overlay| &overlay.settings);
+        let mut all = own
+            .chain(swept)
+            .chain(&roster.link_rows)
+            .chain(&roster.station_rows);
+        // Without the radio in dBm, nothing follows the rate or the profile.
+        let has_sinr = self.first().layout.air.sinr().is_some();
+        let leads = |key: Key| {
+            LEADING_KEYS.contains(&key)
+                && (has_sinr || ![Key::DataRate, Key::Profile].contains(&key))
+        };
+        self.axes
+            .iter()
+            .any(|axis| axis.key.is_topology() && self.has_station_columns)
+            || all.any(|settings| settings.keys().any(leads))
+    }
+
+    /// The defaults that follow from other settings, as they are for a link without settings of its own.
+    fn derived_defaults(&self) -> Vec<Setting> {
+        let point = self.first();
+        let first = &point.links[0].mac;
+        let Ok((phy, _)) = phy::resolve(&given::shared(&sheets(&self.scenario, &[], 0))) else {
+            return Vec::new();
+        };
+        let mac = link::defaults(phy, first.access, first.category);
+        let mut all = vec![
+            Setting::BasicRates(phy.basic_rates().map(|rate| rate.mbps()).collect()),
+            Setting::CwMin(mac.cw_min),
+            Setting::CwMax(mac.cw_max),
+            Setting::QueueFrames(first.default_queue_frames()),
+        ];
+        if first.rate_control == RateControl::Fixed {
+            all.push(match phy.mcs() {
+                Some(mcs) => Setting::Mcs(mcs.index().into()),
+                None => Setting::DataRate(phy.data_rate().mbps()),
+            });
+        }
+        if point.links.iter().any(link::Link::is_tcp) || !phy.standard().has_mcs() {
+            all.push(Setting::Window(first.default_tcp_window()));
+        }
+        if point.has_station_columns {
+            all.extend([
+                Setting::Access(first.access),
+                Setting::RateControl(first.rate_control),
+            ]);
+        }
+        match point.layout.air.sinr() {
+            Some(sinr) => all.extend([
+                Setting::RadioModel(RadioModel::Sinr),
+                Setting::EnergyThreshold(sinr.energy_threshold(point.links[0].profile).0),
+            ]),
+            None if self.axes.iter().any(|axis| axis.key.is_topology()) => {}
+            None => all.extend([
+                Setting::Capture(point.roster().has_places()),
+                Setting::Channel(super::point::FIRST_CHANNEL),
+            ]),
         }
         all
     }
 
-    /// The scenario with `base` for its settings, needing no other file.
-    fn written_with(&self, base: &Overlay) -> Map<String, Value> {
-        let entry = |(sweep, axis): (&Sweep, &Axis)| {
-            let topologies = || axis.overlays.iter().filter_map(|o| o.topology.as_ref());
-            if topologies().any(|topology| topology.file.is_some()) {
-                (
-                    "topology".to_owned(),
-                    topologies().map(|t| t.written()).collect(),
-                )
-            } else {
-                (sweep.key.to_string(), sweep.values.written())
-            }
-        };
-        let mut document = self.scenario.written_with(base);
-        if !self.axes.is_empty() {
-            let sweeps = self.scenario.sweeps.iter().zip(&self.axes).map(entry);
-            document.insert("sweep".into(), Value::Object(sweeps.collect()));
+    /// The defaults that hold at every point, for the keys that the scenario does not give.
+    pub(crate) fn defaults(&self) -> Result<Settings> {
+        let mut all: Vec<Setting> = Key::ALL.iter().filter_map(|key| key.default()).collect();
+        if !self.defaults_vary() {
+            all.extend(self.derived_defaults());
         }
-        document
+        let sheets = sheets(&self.scenario, &self.axes, 0);
+        let given = Given::new(&sheets, self.first().roster())?;
+        let is_given = |key| self.scenario.base.settings.get(key).flatten().is_some();
+        all.retain(|setting| !is_given(setting.key()) && !is_overridden(&given, setting.key()));
+        Ok(all.into_iter().collect())
     }
 
-    /// The scenario with every default spelt out, except those that change along the sweep.
+    /// The scenario with those defaults spelt out.
     pub(crate) fn resolved(&self) -> Result<Map<String, Value>> {
-        let mut defaults: Vec<_> = Key::ALL
-            .iter()
-            .map(|&key| (key, key.default().clone()))
-            .collect();
-        let (base, first) = (&self.scenario.base, self.point(0)?);
-        let per_link = self
-            .overlays()
-            .flat_map(|overlay| overlay.per_link.values());
-        let mut others = self
-            .overlays()
-            .skip(1)
-            .map(|overlay| &overlay.settings)
-            .chain(per_link);
-        if !others.any(|settings| settings.get(Key::Standard).is_some()) {
-            let standard =
-                dcf_mac::LinkSettings::new(dcf_phy::Phy::of(first.links[0].mac.phy.standard()));
-            defaults.extend([
-                (Key::DataRate, from_number(standard.phy.data_rate().mbps())),
-                (
-                    Key::BasicRates,
-                    standard
-                        .phy
-                        .basic_rates()
-                        .map(|rate| from_number(rate.mbps()))
-                        .collect(),
-                ),
-                (Key::CwMin, standard.cw_min.into()),
-                (Key::CwMax, standard.cw_max.into()),
-            ]);
-        }
-        if self
-            .overlays()
-            .skip(1)
-            .all(|overlay| overlay.topology.is_none())
-        {
-            defaults.push((Key::Capture, first.layout.site.is_some().into()));
-        }
-        let overlays: Vec<_> = self.overlays().collect();
-        let overridden = overridden_keys(&overlays, first.links.len());
-        defaults.retain(|(key, _)| !overridden.contains(key));
-        let given = Key::ALL
-            .iter()
-            .filter_map(|&key| Some((key, base.settings.get(key)?.clone())));
-        defaults.extend(given.filter(|(_, value)| !value.is_null()));
-        let settings = Settings(defaults);
-        Ok(self.written_with(&Overlay {
-            settings,
-            ..base.clone()
-        }))
+        let mut scenario = self.scenario.clone();
+        scenario.base.settings.extend(&self.defaults()?);
+        scenario.written()
     }
 
     /// Changes with anything that changes the rows, and not with how the files were laid out.
-    /// Shards and resume files store it, so its recipe is part of their format: it leaves out
-    /// defaults, which lets later releases add keys.
-    pub(crate) fn fingerprint(&self) -> String {
+    pub fn fingerprint(&self) -> String {
+        self.hash(Nulls::Written)
+    }
+
+    /// The fingerprint as version 0.1.0 took it, which missed a `null` under `per_link`.
+    pub(crate) fn fingerprint_without_nulls(&self) -> String {
+        self.hash(Nulls::LeftOut)
+    }
+
+    /// Shards and resume files store the fingerprint, so this recipe is part of their format. It
+    /// takes only the settings that are given, which lets later releases add keys.
+    fn hash(&self, own_nulls: Nulls) -> String {
         let mut hash = Sha256::new();
         let mut add = |mut value: Value| {
             value.sort_all_objects();
             hash.update(value.to_string());
         };
-        let models: Vec<_> = self
-            .scenario
-            .models
-            .iter()
-            .map(|model| model.name())
-            .collect();
-        add(json!([self.scenario.name, models]));
+        add(json!([self.scenario.name, self.scenario.models]));
         for axis in &self.axes {
             add(json!([axis.key.to_string(), axis.labels]));
         }
         for overlay in self.overlays() {
-            add(overlay.written().into());
+            // A swept null shows in its label.
+            add(overlay.written(Nulls::LeftOut, own_nulls).into());
             add(overlay
                 .topology
                 .as_ref()

@@ -1,154 +1,268 @@
-//! Every setting of a scenario: its kind, default and meaning. The checks, the suggestions and
-//! the JSON Schema all come from this table.
+//! Every setting of a scenario: its type, default and meaning. The checks, the suggestions, the
+//! written form and the JSON Schema all come from this table.
 
-use std::sync::LazyLock;
-
+use dcf_mac::{Access, Profile, Protection, RateControl, Scheduler};
+use dcf_models::ideal::Distribution;
+use dcf_phy::{AccessCategory, Preamble, Standard};
 use serde_json::Value;
 
-use super::typed::{Kind, spelling};
-use crate::error::{Result, nearest, refuse};
+use super::distribution::AnyDistribution;
+use super::keyword::{Direction, Neighbours, PathLossModel, RadioModel, TrafficKind};
+use super::kind::{AnyNumber, Flag, Kind, Number, Numbers, Whole, read_or_default, word};
+use crate::error::Result;
 
-/// One row of the table.
+/// What a setting belongs to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    /// The whole scenario.
+    Run,
+    Link,
+    /// One access category of one station. The links that share it must agree.
+    Contender,
+    /// A station. The links that it sends must agree.
+    Station,
+}
+
 pub struct Spec {
     pub section: &'static str,
     pub name: &'static str,
-    pub kind: Kind,
-    /// As JSON. Null where it follows from other settings.
-    default: &'static str,
-    pub per_link: bool,
+    pub scope: Scope,
     pub meaning: &'static str,
 }
 
-macro_rules! keys {
-    ($($key:ident $section:ident.$name:ident $kind:expr, $default:literal, $per_link:literal, $meaning:literal;)*) => {
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-        pub enum Key { $($key,)* }
-
-        impl Key {
-            pub const ALL: &[Self] = &[$(Self::$key,)*];
+/// A key with a default always has a value. Without one, its value follows from other settings.
+macro_rules! getter {
+    ($getter:ident $key:ident $type:ty) => {
+        fn $getter(&self) -> Option<$type> {
+            match self.find(Key::$key) {
+                Some(Setting::$key(value)) => Some(Clone::clone(value)),
+                _ => None,
+            }
         }
-
-        const SPECS: &[Spec] = &[$(Spec {
-            section: stringify!($section),
-            name: stringify!($name),
-            kind: $kind,
-            default: $default,
-            per_link: $per_link,
-            meaning: $meaning,
-        },)*];
+    };
+    ($getter:ident $key:ident $type:ty, $default:expr) => {
+        fn $getter(&self) -> $type {
+            match self.find(Key::$key) {
+                Some(Setting::$key(value)) => Clone::clone(value),
+                _ => $default,
+            }
+        }
     };
 }
 
-const COUNT: Kind = Kind::Whole(0, u32::MAX as u64);
-const REPLICATIONS: Kind = Kind::Whole(1, 1_000_000);
-const RANGE: Kind = Kind::Number(1e-3, 1e7);
+macro_rules! keys {
+    ($(
+        $section:ident.$name:ident => $key:ident: $type:ty $(= $default:expr)?, $kind:expr, $scope:ident,
+        $meaning:literal;
+    )*) => {
+        /// The name of a setting.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Key { $($key,)* }
 
-keys! {
-    Standard phy.standard Kind::Word(&["802.11a", "802.11b", "802.11g"]), r#""802.11b""#, true, "The PHY";
-    DataRate phy.data_rate_mbps Kind::Rate, "null", true, "The rate of data frames: 11 on 802.11b, else 54";
-    BasicRates phy.basic_rates_mbps Kind::Rates, "null", true, "The rates for RTS, CTS and ACK: [1] on 802.11b, else [6, 12, 24]";
-    Preamble phy.preamble Kind::Word(&["long", "short"]), r#""long""#, true, "The 802.11b preamble";
-    Profile mac.profile Kind::Word(&["standard", "ns2"]), r#""standard""#, true, "Whose reading of the DCF to follow";
-    CwMin mac.cw_min COUNT, "null", true, "The first contention window: 31 on 802.11b, else 15";
-    CwMax mac.cw_max COUNT, "null", true, "The largest contention window: 1023";
-    UntunedCwMin mac.untuned_cw_min Kind::Whole(0, (1 << 20) - 1), "null", true, "If set, normalized divides by what the link gets alone with this window; tune sets it";
-    ShortRetryLimit mac.short_retry_limit Kind::Whole(1, u64::MAX), "7", true, "Attempts at an RTS, or at data sent without one";
-    LongRetryLimit mac.long_retry_limit Kind::Whole(1, u64::MAX), "4", true, "Attempts at data sent after a CTS";
-    Rts mac.rts Kind::Flag, "false", true, "Whether an RTS precedes every data frame";
-    Neighbours radio.neighbours Kind::Word(&["decode", "sense"]), r#""decode""#, true, "Whether neighbours in a graph are decoded, or heard as energy only";
-    Capture radio.capture Kind::Flag, "null", true, "Whether a stronger frame survives an overlap: false for graphs, true for positions";
-    FrameErrorRate radio.frame_error_rate Kind::Number(0.0, 1.0), "0", true, "The chance that noise spoils a frame at its addressee";
-    Channel radio.channel Kind::Whole(0, 1_000_000), "1", true, "Links on different channels do not hear each other";
-    SenseRange radio.sense_range_m RANGE, "550", false, "With positions: how far a signal is heard";
-    DecodeRange radio.decode_range_m RANGE, "250", false, "With positions: how far a frame is decoded";
-    PathLoss radio.path_loss_exponent Kind::Number(1.0, 8.0), "4", false, "With positions: power falls as distance to this power";
-    CaptureDb radio.capture_db Kind::Number(0.01, 1e9), "10", true, "With positions: how much stronger a frame must be to survive";
-    Traffic traffic.kind Kind::Word(&["saturated", "cbr", "poisson", "tcp"]), r#""saturated""#, true, "What the sender has to send";
-    Payload traffic.payload_bytes COUNT, "1500", true, "The MSDU, 1 to 2304 bytes; throughput counts these bytes";
-    QueueFrames traffic.queue_frames COUNT, "50", true, "The frames a station holds, the one being sent included";
-    OfferedRate traffic.rate_mbps Kind::Number(0.0, 1e6), "null", true, "For cbr and poisson: the MSDU bits offered";
-    DelayedAck traffic.delayed_ack Kind::Flag, "false", true, "For tcp: acknowledge every second segment, or after 100 ms";
-    Window traffic.window COUNT, "20", true, "For tcp: the most segments in flight";
-    Overhead ideal.c Kind::Number(1e-7, 1e6), "null", true, "Mean countdown over mean transmission time; null takes it from phy, mac and traffic";
-    Countdown ideal.countdown Kind::Distribution, r#""uniform""#, false, "The distribution of countdowns in the ideal model";
-    Transmission ideal.transmission Kind::Distribution, r#""fixed""#, false, "The distribution of transmission times in the ideal model";
-    Seconds run.seconds Kind::Number(1e-6, 1e6), "100", false, "Simulated seconds that are measured in each replication";
-    Warmup run.warmup_seconds Kind::Number(0.0, 1e6), "1", false, "Simulated seconds before those";
-    Replications run.replications REPLICATIONS, "8", false, "Independent runs, over which the intervals are taken";
-    Seed run.seed Kind::Whole(0, u64::MAX), "1", false, "Fixes every random number";
-    Precision run.precision Kind::Number(1e-9, 1.0), "null", false, "Add replications until every interval is within this many normalized units";
-    MaxReplications run.max_replications REPLICATIONS, "512", false, "Where run.precision gives up";
-    MemoryBudget run.memory_budget_mib Kind::Whole(1, 1 << 30), "2048", false, "The memory past which the exact models decline";
+        /// A key with its value.
+        #[derive(Debug, Clone, PartialEq)]
+        pub enum Setting { $($key($type),)* }
+
+        /// Whatever holds settings gets a typed getter for each, named as the key is.
+        pub trait Lookup {
+            /// The setting, if it is given.
+            fn find(&self, key: Key) -> Option<&Setting>;
+
+            $(getter!($name $key $type $(, $default)?);)*
+        }
+
+        impl Key {
+            pub const ALL: &[Self] = &[$(Self::$key,)*];
+
+            pub fn spec(self) -> &'static Spec {
+                match self {
+                    $(Self::$key => &Spec {
+                        section: stringify!($section),
+                        name: stringify!($name),
+                        scope: Scope::$scope,
+                        meaning: $meaning,
+                    },)*
+                }
+            }
+
+            /// None stands for the default.
+            pub fn read(self, value: &Value) -> Result<Option<Setting>> {
+                Ok(match self {
+                    $(Self::$key => read_or_default(&$kind, value)?.map(Setting::$key),)*
+                })
+            }
+
+            /// None where the default follows from other settings.
+            pub fn default(self) -> Option<Setting> {
+                match self {
+                    $(Self::$key => None$(.or(Some(Setting::$key($default))))?,)*
+                }
+            }
+
+            pub fn schema(self) -> Value {
+                match self {
+                    $(Self::$key => Kind::<$type>::schema(&$kind),)*
+                }
+            }
+        }
+
+        impl Setting {
+            pub fn key(&self) -> Key {
+                match self {
+                    $(Self::$key(_) => Key::$key,)*
+                }
+            }
+
+            pub fn written(&self) -> Value {
+                match self {
+                    $(Self::$key(value) => $kind.written(value),)*
+                }
+            }
+        }
+    };
 }
 
-pub const SECTIONS: &[&str] = &["phy", "mac", "radio", "traffic", "ideal", "run"];
-pub const OTHER_TOP_KEYS: &[&str] = &["name", "topology", "models", "per_link", "sweep"];
+/// The engine checks these against its own limits, which it can word better.
+const COUNT: Whole<u32> = Whole(0, u32::MAX);
+const RETRY_LIMIT: Whole<u64> = Whole(1, u64::MAX);
+const REPLICATIONS: Whole<u64> = Whole(1, 1_000_000);
+const RANGE: Number = Number(1e-3, 1e7);
+const THRESHOLD: Number = Number(-101.0, 0.0);
 
-impl Key {
-    pub fn spec(self) -> &'static Spec {
-        &SPECS[self as usize]
-    }
+keys! {
+    phy.standard => Standard: Standard = Standard::B, word(), Link,
+        "The PHY";
+    phy.data_rate_mbps => DataRate: f64, AnyNumber, Link,
+        "On 802.11a, b and g, the rate of data frames: 11 on 802.11b, else 54";
+    phy.basic_rates_mbps => BasicRates: Vec<f64>, Numbers, Link,
+        "The rates for RTS, CTS and ACK: [1] on 802.11b, else [6, 12, 24]";
+    phy.preamble => Preamble: Preamble = Preamble::Long, word(), Link,
+        "The 802.11b preamble";
+    phy.mcs => Mcs: u32, COUNT, Link,
+        "On 802.11n, ac and ax, the MCS of each stream: the highest legal one";
+    phy.streams => Streams: u32 = 1, COUNT, Link,
+        "The spatial streams, 1 to 4";
+    phy.width_mhz => Width: u32 = 20, COUNT, Link,
+        "The channel width: 20, 40, 80 or 160";
+    phy.guard_ns => Guard: u32 = 800, COUNT, Link,
+        "The guard interval: 400 or 800; on 802.11ax 800, 1600 or 3200";
+    phy.band_ghz => Band: f64, AnyNumber, Link,
+        "2.4, 5 or 6: 2.4 on 802.11b and g, else 5";
+    phy.rate_control => RateControl: RateControl, word(), Link,
+        "How the rate is chosen: minstrel on the sinr radio when no rate or MCS is given, else fixed";
+    phy.slot_us => Slot: f64, AnyNumber, Link,
+        "The slot time, in place of the standard's";
+    phy.sifs_us => Sifs: f64, AnyNumber, Link,
+        "SIFS, in place of the standard's";
+    phy.eifs_us => Eifs: f64, AnyNumber, Link,
+        "EIFS, in place of the standard's";
+    phy.header_us => HeaderTime: f64, AnyNumber, Link,
+        "The preamble and PHY header of every frame, in place of the standard's";
 
-    pub fn default(self) -> &'static Value {
-        static DEFAULTS: LazyLock<Vec<Value>> = LazyLock::new(|| {
-            let parsed = |spec: &Spec| serde_json::from_str(spec.default).unwrap_or_default();
-            SPECS.iter().map(parsed).collect()
-        });
-        &DEFAULTS[self as usize]
-    }
+    mac.profile => Profile: Profile = Profile::Standard, word(), Link,
+        "Whose reading of the standard to follow";
+    mac.access => Access: Access, word(), Link,
+        "edca on 802.11n, ac and ax or if an access category is given, else dcf";
+    mac.cw_min => CwMin: u32, COUNT, Contender,
+        "The first contention window: 31 on 802.11b, else 15; less for video and voice";
+    mac.cw_max => CwMax: u32, COUNT, Contender,
+        "The largest contention window: 1023; less for video and voice";
+    mac.untuned_cw_min => UntunedCwMin: u32, Whole(0u32, (1 << 20) - 1), Contender,
+        "If set, normalized divides by what the link gets alone with this window; tune sets it";
+    mac.aifsn => Aifsn: u32, COUNT, Contender,
+        "With EDCA, the slots in AIFS: by access category";
+    mac.txop_limit_us => TxopLimit: f64, Number(0.0, 1e6), Contender,
+        "With EDCA, how long one access may last; 0 is one exchange: by access category";
+    mac.scheduler => Scheduler: Scheduler = Scheduler::RoundRobin, word(), Station,
+        "How a station picks among its links' queues";
+    mac.short_retry_limit => ShortRetryLimit: u64 = 7, RETRY_LIMIT, Link,
+        "Attempts at an RTS, or at data sent without one";
+    mac.long_retry_limit => LongRetryLimit: u64 = 4, RETRY_LIMIT, Link,
+        "Attempts at data sent after a CTS";
+    mac.rts => Rts: bool = false, Flag, Link,
+        "Whether an RTS precedes every data frame";
+    mac.protection => Protection: Protection, word(), Link,
+        "What guards OFDM frames from 802.11b stations: cts-to-self where one is heard, else none";
+    mac.ampdu_bytes => AmpduBytes: u32, COUNT, Link,
+        "The longest A-MPDU; 0 turns aggregation off: the PHY's longest";
+    mac.ampdu_frames => AmpduFrames: u32 = 64, COUNT, Link,
+        "The Block Ack window";
+    mac.header_bytes => HeaderBytes: u32, COUNT, Link,
+        "The MAC header and FCS of a data frame: 28, or 30 with EDCA";
 
-    pub fn in_section(section: &str) -> impl Iterator<Item = Self> {
-        (Self::ALL.iter().copied()).filter(move |key| key.spec().section == section)
-    }
+    radio.model => RadioModel: RadioModel, word(), Run,
+        "For stations with places: sinr for tables of stations and floor:, ranges for the table of links";
+    radio.neighbours => Neighbours: Neighbours = Neighbours::Decode, word(), Link,
+        "Whether neighbours in a graph are decoded, or heard as energy only";
+    radio.capture => Capture: bool, Flag, Link,
+        "Whether a stronger frame survives an overlap: false for graphs, true for ranges";
+    radio.frame_error_rate => FrameErrorRate: f64 = 0.0, Number(0.0, 1.0), Link,
+        "The chance that noise spoils a frame at its addressee";
+    radio.channel => Channel: u32, Whole(0u32, 1_000_000), Station,
+        "With sinr, the number of the primary 20 MHz channel: the band's first. Else a label: 1";
+    radio.sense_range_m => SenseRange: f64 = 550.0, RANGE, Run,
+        "With ranges: how far a signal is heard";
+    radio.decode_range_m => DecodeRange: f64 = 250.0, RANGE, Run,
+        "With ranges: how far a frame is decoded";
+    radio.path_loss_exponent => PathLossExponent: f64 = 4.0, Number(1.0, 8.0), Run,
+        "With ranges or log-distance: power falls as distance to this power";
+    radio.capture_db => CaptureDb: f64 = 10.0, Number(0.01, 1e9), Link,
+        "With ranges: how much stronger a frame must be to survive";
+    radio.tx_power_dbm => TxPower: f64 = 16.0, Number(-50.0, 40.0), Station,
+        "With sinr: the transmit power";
+    radio.noise_figure_db => NoiseFigure: f64 = 7.0, Number(0.0, 40.0), Run,
+        "With sinr: the receivers' noise figure";
+    radio.path_loss => PathLoss: PathLossModel = PathLossModel::TgaxEnterprise, word(), Run,
+        "With sinr: how power falls with distance, walls and floors";
+    radio.reference_loss_db => ReferenceLoss: f64, Number(0.0, 150.0), Run,
+        "With log-distance, the loss at 1 m: that of free space";
+    radio.preamble_dbm => PreambleThreshold: f64 = -82.0, THRESHOLD, Run,
+        "With sinr: the weakest frame that a station locks onto";
+    radio.energy_dbm => EnergyThreshold: f64, THRESHOLD, Run,
+        "With sinr, the energy that makes the medium busy: -62, or -82 in the ns3 profile";
 
-    /// The key of that name, in whichever section.
-    pub fn named(name: &str) -> Option<Self> {
-        (Self::ALL.iter().copied()).find(|key| spelling(key.spec().name) == spelling(name))
-    }
+    traffic.kind => Traffic: TrafficKind = TrafficKind::Saturated, word(), Link,
+        "What the sender has to send";
+    traffic.direction => Direction: Direction = Direction::Down, word(), Run,
+        "Without topology.links: the links that each client has with its access point";
+    traffic.access_category => Category: AccessCategory, word(), Link,
+        "The EDCA access category: BE";
+    traffic.payload_bytes => Payload: u32 = 1500, COUNT, Link,
+        "The MSDU, 1 to 2304 bytes; throughput counts these bytes";
+    traffic.queue_frames => QueueFrames: u32, COUNT, Link,
+        "The frames of a link that a station holds, those being sent included: 50, or more with aggregation";
+    traffic.rate_mbps => OfferedRate: f64, Number(0.0, 1e6), Link,
+        "For cbr and poisson: the MSDU bits offered";
+    traffic.delayed_ack => DelayedAck: bool = false, Flag, Link,
+        "For tcp: acknowledge every second segment, or after 100 ms";
+    traffic.window => Window: u32, COUNT, Link,
+        "For tcp, the most segments in flight: 20, or more with aggregation";
 
-    pub fn find(section: &str, typed: &str) -> Result<Self> {
-        let name = spelling(typed);
-        if let Some(key) = Self::in_section(section).find(|key| spelling(key.spec().name) == name) {
-            return Ok(key);
-        }
-        let names: Vec<_> = Self::in_section(section)
-            .map(|key| key.spec().name)
-            .collect();
-        refuse!(
-            "unknown key `{section}.{typed}`; {}",
-            advice(typed, section, &names)
-        )
-    }
+    ideal.c => Overhead: f64, Number(1e-7, 1e6), Link,
+        "Mean countdown over mean transmission time: from phy, mac and traffic";
+    ideal.countdown => Countdown: Distribution = Distribution::Uniform, AnyDistribution, Run,
+        "The distribution of countdowns in the ideal model";
+    ideal.transmission => Transmission: Distribution = Distribution::Fixed, AnyDistribution, Run,
+        "The distribution of transmission times in the ideal model";
+
+    run.seconds => Seconds: f64 = 100.0, Number(1e-6, 1e6), Run,
+        "Simulated seconds that are measured in each replication";
+    run.warmup_seconds => Warmup: f64 = 1.0, Number(0.0, 1e6), Run,
+        "Simulated seconds before those";
+    run.replications => Replications: u64 = 8, REPLICATIONS, Run,
+        "Independent runs, over which the intervals are taken";
+    run.seed => Seed: u64 = 1, Whole(0, u64::MAX), Run,
+        "Fixes every random number";
+    run.precision => Precision: f64, Number(1e-9, 1.0), Run,
+        "Add replications until every interval is within this many normalized units";
+    run.max_replications => MaxReplications: u64 = 512, REPLICATIONS, Run,
+        "Where run.precision gives up";
+    run.memory_budget_mib => MemoryBudget: u64 = 2048, Whole(1u64, 1 << 30), Run,
+        "The memory past which the exact models decline";
 }
 
 impl std::fmt::Display for Key {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{}.{}", self.spec().section, self.spec().name)
-    }
-}
-
-/// The section or other top-level key that `typed` spells.
-pub fn top_key(typed: &str) -> Result<&'static str> {
-    let all = [OTHER_TOP_KEYS, SECTIONS].concat();
-    match all.iter().find(|key| spelling(key) == spelling(typed)) {
-        Some(key) => Ok(key),
-        None => refuse!("unknown key `{typed}`; {}", advice(typed, "", &all)),
-    }
-}
-
-/// A key of that name in another section comes first, then a near one here, then one elsewhere.
-fn advice(typed: &str, section: &str, here: &[&str]) -> String {
-    let named = |name: &str| Key::named(name).map(|key| key.to_string());
-    let prefix = if section.is_empty() {
-        String::new()
-    } else {
-        format!("{section}.")
-    };
-    let guess = named(typed)
-        .or_else(|| nearest(typed, here.iter().copied()).map(|name| format!("{prefix}{name}")))
-        .or_else(|| named(nearest(typed, SPECS.iter().map(|spec| spec.name))?));
-    match guess {
-        Some(guess) => format!("did you mean `{guess}`?"),
-        None => format!("use one of {}", here.join(", ")),
     }
 }

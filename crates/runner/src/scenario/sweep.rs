@@ -4,9 +4,14 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
+use super::key_path::KeyPath;
 use super::keys::Key;
-use super::overlay::KeyPath;
-use super::typed::{self, from_number, shown};
+use super::keyword::{Keyword, keywords};
+use super::overlay::Overlay;
+use super::settings::Nulls;
+use super::topology::Topology;
+use super::value::{self, from_number, shown};
+use super::yaml_writer;
 use crate::error::{At, Result, refuse};
 
 #[derive(Debug, Clone)]
@@ -15,6 +20,123 @@ pub struct Sweep {
     pub values: Values,
     /// Where the files that the values name are looked for.
     pub folder: PathBuf,
+}
+
+/// One value of a sweep, checked.
+#[derive(Debug)]
+pub struct Step {
+    /// The value as the results show it.
+    pub label: String,
+    pub overlay: Overlay,
+}
+
+keywords! {
+    Bound {
+        From "from",
+        To "to",
+        Step "step",
+    }
+}
+
+/// A network that a written scenario holds in place of its file, under the label that it had.
+fn labelled_topology(value: &Value) -> Option<(&str, &Value)> {
+    Some((value.get("label")?.as_str()?, value.get("topology")?))
+}
+
+/// Labels are stored in results, where the names in these lists have always been quoted.
+fn with_names_as_text(value: &Value, holds_names: bool) -> Value {
+    match value {
+        Value::Object(entries) => {
+            let entry = |(key, inner): (&String, &Value)| {
+                let is_list = inner.is_array() && ["links", "edges", "hidden"].contains(&&**key);
+                (key.clone(), with_names_as_text(inner, is_list))
+            };
+            Value::Object(entries.iter().map(entry).collect())
+        }
+        Value::Array(items) => items
+            .iter()
+            .map(|item| with_names_as_text(item, holds_names))
+            .collect(),
+        Value::Number(_) | Value::Bool(_) if holds_names => value.to_string().into(),
+        _ => value.clone(),
+    }
+}
+
+impl Sweep {
+    /// The value at `index`. A part of the topology changes that of `base`.
+    pub fn step(&self, index: usize, base: Option<&Topology>) -> Result<Step> {
+        let typed = self.values.get(index);
+        let mut overlay = Overlay::default();
+        if let Some((label, topology)) =
+            labelled_topology(&typed).filter(|_| self.key.is_topology())
+        {
+            overlay.assign(&KeyPath::Topology(None), topology, None, &self.folder)?;
+            let label = label.to_owned();
+            return Ok(Step { label, overlay });
+        }
+        overlay.assign(&self.key, &typed, base, &self.folder)?;
+        // One spelling for each value, so that `11B` and `802.11b` give the same results.
+        let value = match (&self.key, &overlay.topology) {
+            (KeyPath::Topology(None), Some(topology))
+                if typed.is_string() && topology.files().is_empty() =>
+            {
+                topology.written()
+            }
+            (KeyPath::Topology(_), _) => with_names_as_text(&typed, false),
+            _ => self.key.find_in(&overlay).unwrap_or_default(),
+        };
+        let label = value::text(&value).unwrap_or_else(|| yaml_writer::inline(&value));
+        Ok(Step { label, overlay })
+    }
+
+    /// Whether any of the values gives `path`, which is a key inside the swept one.
+    pub fn gives(&self, path: &KeyPath) -> bool {
+        let Values::List(items) = &self.values else {
+            return path.is_topology();
+        };
+        let mut steps = (0..items.len()).filter_map(|index| self.step(index, None).ok());
+        path.is_topology() || steps.any(|step| path.find_in(&step.overlay).is_some())
+    }
+
+    /// The values as a scenario would give them, needing no other file.
+    pub fn written(&self, base: Option<&Topology>) -> Result<Value> {
+        if !self.key.is_topology() {
+            return Ok(self.values.written());
+        }
+        let Values::List(items) = &self.values else {
+            return Ok(self.values.written());
+        };
+        let known = base.map(Topology::files).unwrap_or_default();
+        let item = |(index, typed): (usize, &Value)| {
+            let Step { label, overlay } = self.step(index, base)?;
+            let names_a_file = |topology: &Topology| {
+                let inherits = self.key != KeyPath::Topology(None);
+                topology
+                    .files()
+                    .iter()
+                    .any(|file| !inherits || !known.contains(file))
+            };
+            Ok(
+                match overlay.topology.filter(|topology| names_a_file(topology)) {
+                    Some(topology) => json!({"label": label, "topology": topology.written()}),
+                    None => typed.clone(),
+                },
+            )
+        };
+        items.iter().enumerate().map(item).collect()
+    }
+}
+
+impl KeyPath {
+    /// What `overlay` gives here, as it would be written.
+    fn find_in(&self, overlay: &Overlay) -> Option<Value> {
+        let written = Value::from(overlay.written(Nulls::Written, Nulls::Written));
+        let found = self
+            .parts()
+            .into_iter()
+            .try_fold(&written, |value, part| value.get(part));
+        found.cloned()
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -30,7 +152,7 @@ pub enum Values {
 }
 
 impl Values {
-    /// A list, `{from, to, step}`, or a text as on the command line.
+    /// A list, `{from, to, step}`, or a text that `parse` takes.
     pub fn read(value: &Value) -> Result<Self> {
         let values = match value {
             Value::Array(items) => Self::List(items.clone()),
@@ -43,10 +165,10 @@ impl Values {
                             "a swept key is written with dots, as in `sweep: {{{key}: [1, 2]}}`"
                         );
                     }
-                    match typed::word(&key.as_str().into(), &["from", "to", "step"])? {
-                        "from" => from = Some(typed::number(value).at(key)?),
-                        "to" => to = Some(typed::number(value).at(key)?),
-                        _ => step = typed::number(value).at(key)?,
+                    match Bound::read(&key.as_str().into())? {
+                        Bound::From => from = Some(value::number(value).at(key)?),
+                        Bound::To => to = Some(value::number(value).at(key)?),
+                        Bound::Step => step = value::number(value).at(key)?,
                     }
                 }
                 let (Some(from), Some(to)) = (from, to) else {
@@ -74,7 +196,7 @@ impl Values {
         {
             let (prefix, from) = start.split_at(start.rfind(':').map_or(0, |colon| colon + 1));
             let (to, step) = end.split_once(':').unwrap_or((end, "1"));
-            let [from, to, step] = [from, to, step].map(|part| typed::number(&part.into()));
+            let [from, to, step] = [from, to, step].map(|part| value::number(&part.into()));
             let place = "in FROM..TO:STEP";
             return Self::range(
                 prefix.trim(),
@@ -92,7 +214,7 @@ impl Values {
             .split(outside_brackets)
             .filter(|item| !item.trim().is_empty());
         Ok(Self::List(
-            items.map(typed::argument).collect::<Result<_>>()?,
+            items.map(value::argument).collect::<Result<_>>()?,
         ))
     }
 
@@ -120,7 +242,7 @@ impl Values {
         }
     }
 
-    pub fn get(&self, index: usize) -> Value {
+    fn get(&self, index: usize) -> Value {
         match self {
             Self::List(items) => items[index].clone(),
             Self::Range {
@@ -143,7 +265,7 @@ impl Values {
         }
     }
 
-    pub fn written(&self) -> Value {
+    fn written(&self) -> Value {
         match self {
             Self::List(items) => items.clone().into(),
             Self::Range {

@@ -1,13 +1,12 @@
-//! YAML in and out. The rest of the crate sees only JSON values, so the parser can be replaced.
+//! Reading YAML. The rest of the crate sees only JSON values, so the parser can be replaced.
 
 use std::cell::Cell;
-use std::fmt::{self, Write};
+use std::fmt;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
-use crate::Error;
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 
 const MAX_DEPTH: usize = 32;
 /// The parser holds some 200 bytes for each value.
@@ -19,34 +18,70 @@ const TOO_LARGE: &str = "the scenario has more than the limit of 2,000,000 value
 const TWICE: &str = "is given twice";
 const TOO_DEEP: &str = "the scenario is nested deeper than the limit of 32 levels; flatten it";
 
+/// A scalar comes back as a number only if that is written as it was typed. Any other, such as
+/// `1.10` or `0x10`, stays text, since it may be a name. Where a number is wanted, it is read then.
 pub fn parse(text: &str) -> Result<Value> {
     check_size(text)?;
-    let left = Cell::new(MAX_VALUES);
-    let reader = Reader {
-        left: &left,
-        depth: 0,
-        expects: Expects::Anything,
-    };
     let plain = with_plain_spaces(text);
+    let shape = read(&plain, None).map_err(|error| explain(text, &error.to_string()))?;
+    let spelt = read(&plain, Some(&shape)).map_err(Error::input)?;
+    Ok(with_merges(spelt))
+}
+
+/// Whether any YAML parser reads `text` back as that text.
+pub fn is_plain_text(text: &str) -> bool {
+    read(text, None).is_ok_and(|value| value == text)
+}
+
+/// The parser gives a scalar's spelling only if asked for it, which takes knowing from a first
+/// reading, the `shape`, where the scalars are.
+fn read(text: &str, shape: Option<&Value>) -> Result<Value, serde_yaml::Error> {
+    let reader = Reader {
+        left: &Cell::new(MAX_VALUES),
+        depth: 0,
+        shape,
+        in_list: false,
+    };
+    reader.deserialize(serde_yaml::Deserializer::from_str(text))
+}
+
+fn explain(text: &str, error: &str) -> Error {
     let indents_with = |blank| text.lines().any(|line| line.starts_with(blank));
-    (reader.deserialize(serde_yaml::Deserializer::from_str(&plain))).map_err(|error| {
-        let error = error.to_string();
-        match [TOO_LARGE, TOO_DEEP]
-            .into_iter()
-            .find(|limit| error.contains(limit))
-        {
-            Some(limit) => Error::input(limit),
-            None if error.contains("repetition limit") => Error::input(TOO_LARGE),
-            None if error.contains(TWICE) => Error::input(format!("{error}; merge the two")),
-            None if indents_with('\t') && indents_with(' ') => Error::input(format!(
-                "{error}; some lines are indented with tabs and others with spaces, so use only one"
-            )),
-            None => Error::input(format!(
-                "{error}; correct the YAML there: check indentation, brackets and quotes, and \
-                 that a space follows each colon"
-            )),
-        }
+    Error::input(if error.contains(TOO_DEEP) {
+        TOO_DEEP.into()
+    } else if error.contains(TOO_LARGE) || error.contains("repetition limit") {
+        TOO_LARGE.into()
+    } else if error.contains(TWICE) {
+        format!("{error}; merge the two")
+    } else if indents_with('\t') && indents_with(' ') {
+        format!(
+            "{error}; some lines are indented with tabs and others with spaces, so use only one"
+        )
+    } else {
+        format!(
+            "{error}; correct the YAML there: check indentation, brackets and quotes, and that a \
+             space follows each colon"
+        )
     })
+}
+
+/// Lays each mapping over the one that its `<<` key names.
+fn with_merges(value: Value) -> Value {
+    match value {
+        Value::Array(items) => items.into_iter().map(with_merges).collect(),
+        Value::Object(entries) => {
+            let (mut merged, mut own) = (Map::new(), Map::new());
+            for (key, value) in entries {
+                match with_merges(value) {
+                    Value::Object(base) if key == "<<" => merged.extend(base),
+                    value => drop(own.insert(key, value)),
+                }
+            }
+            merged.extend(own);
+            merged.into()
+        }
+        scalar => scalar,
+    }
 }
 
 /// The parser reads a whole document before it checks anything, and slows down on deep brackets.
@@ -89,28 +124,21 @@ fn with_plain_spaces(text: &str) -> String {
     plain
 }
 
-/// A name such as `1.10` or `no` must stay as it was typed.
-#[derive(Clone, Copy, PartialEq)]
-enum Expects {
-    Anything,
-    Name,
-    Names,
-    PairsOfNames,
-}
-
 #[derive(Clone, Copy)]
 struct Reader<'a> {
     left: &'a Cell<usize>,
     depth: usize,
-    expects: Expects,
+    /// What the first reading found here.
+    shape: Option<&'a Value>,
+    in_list: bool,
 }
 
-impl Reader<'_> {
-    fn inner(self, expects: Expects) -> Self {
-        let depth = self.depth + 1;
+impl<'a> Reader<'a> {
+    fn inner(self, shape: Option<&'a Value>, in_list: bool) -> Self {
         Self {
-            depth,
-            expects,
+            depth: self.depth + 1,
+            shape,
+            in_list,
             ..self
         }
     }
@@ -127,11 +155,22 @@ impl<'de> DeserializeSeed<'de> for Reader<'_> {
 
     fn deserialize<D: de::Deserializer<'de>>(self, source: D) -> Result<Value, D::Error> {
         self.spend(1)?;
-        match self.expects {
-            _ if self.depth > MAX_DEPTH => Err(de::Error::custom(TOO_DEEP)),
-            Expects::Name => source.deserialize_str(self),
-            _ => source.deserialize_any(self),
+        if self.depth > MAX_DEPTH {
+            return Err(de::Error::custom(TOO_DEEP));
         }
+        let scalar = self.shape.filter(|shape| match shape {
+            Value::Number(_) | Value::Bool(_) | Value::String(_) => true,
+            // In a list, `null` may be a name.
+            Value::Null => self.in_list,
+            Value::Array(_) | Value::Object(_) => false,
+        });
+        let Some(scalar) = scalar else {
+            return source.deserialize_any(self);
+        };
+        let typed = source.deserialize_str(self)?;
+        let as_written = scalar.to_string();
+        let is_faithful = !scalar.is_string() && (typed == as_written || typed == "");
+        Ok(if is_faithful { scalar.clone() } else { typed })
     }
 }
 
@@ -139,11 +178,7 @@ impl<'de> Visitor<'de> for Reader<'_> {
     type Value = Value;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(if self.expects == Expects::Name {
-            "a name"
-        } else {
-            "a plain value"
-        })
+        f.write_str("a plain value")
     }
 
     fn visit_unit<E>(self) -> Result<Value, E> {
@@ -170,6 +205,10 @@ impl<'de> Visitor<'de> for Reader<'_> {
         Ok((number as f64).into())
     }
 
+    fn visit_i128<E>(self, number: i128) -> Result<Value, E> {
+        Ok((number as f64).into())
+    }
+
     /// JSON has no infinity, and would turn it into null, which means "the default".
     fn visit_f64<E>(self, number: f64) -> Result<Value, E> {
         Ok(if number.is_finite() {
@@ -185,13 +224,9 @@ impl<'de> Visitor<'de> for Reader<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {
-        let reader = self.inner(match self.expects {
-            Expects::PairsOfNames => Expects::Names,
-            Expects::Names => Expects::Name,
-            _ => Expects::Anything,
-        });
+        let reader = |at: usize| self.inner(self.shape.and_then(|shape| shape.get(at)), true);
         let mut list = Vec::new();
-        while let Some(item) = items.next_element_seed(reader)? {
+        while let Some(item) = items.next_element_seed(reader(list.len()))? {
             list.push(item);
         }
         list.shrink_to_fit();
@@ -199,82 +234,16 @@ impl<'de> Visitor<'de> for Reader<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {
-        let (mut map, mut merged) = (Map::new(), Map::new());
-        while let Some(Value::String(key)) = entries.next_key_seed(self.inner(Expects::Name))? {
-            let expects = match key.to_lowercase().as_str() {
-                "links" => Expects::Names,
-                "edges" | "hidden" => Expects::PairsOfNames,
-                _ => Expects::Anything,
-            };
-            match entries.next_value_seed(self.inner(expects))? {
-                Value::Object(base) if key == "<<" => merged.extend(base),
-                _ if map.contains_key(&key) => {
-                    return Err(de::Error::custom(format!("`{key}` {TWICE}")));
-                }
-                value => drop(map.insert(key, value)),
+        let mut map = Map::new();
+        while let Some(key) = entries.next_key::<String>()? {
+            self.spend(1 + key.len() / BYTES_PER_VALUE)?;
+            let shape = self.shape.and_then(|shape| shape.get(&key));
+            let value = entries.next_value_seed(self.inner(shape, false))?;
+            if map.contains_key(&key) {
+                return Err(de::Error::custom(format!("`{key}` {TWICE}")));
             }
+            map.insert(key, value);
         }
-        merged.extend(map);
-        Ok(merged.into())
+        Ok(map.into())
     }
-}
-
-/// A value on one line.
-pub fn inline(value: &Value) -> String {
-    let joined = |parts: Vec<String>| parts.join(", ");
-    match value {
-        Value::String(text) => quoted_if_needed(text),
-        Value::Array(items) => format!("[{}]", joined(items.iter().map(inline).collect())),
-        Value::Object(map) => {
-            let entry = |(key, value): (&String, _)| format!("{}: {}", name(key), inline(value));
-            format!("{{{}}}", joined(map.iter().map(entry).collect()))
-        }
-        other => other.to_string(),
-    }
-}
-
-fn quoted_if_needed(text: &str) -> String {
-    let safe = |c: char| c.is_alphanumeric() || "._-/".contains(c);
-    let plain = text.starts_with(char::is_alphanumeric) && text.chars().all(safe);
-    if plain && parse(text).is_ok_and(|value| value == text) {
-        text.to_owned()
-    } else {
-        Value::from(text).to_string()
-    }
-}
-
-/// Keys are always read as text, so digits need no quotes.
-fn name(key: &str) -> String {
-    let digits = !key.is_empty() && key.bytes().all(|byte| byte.is_ascii_digit());
-    if digits {
-        key.to_owned()
-    } else {
-        quoted_if_needed(key)
-    }
-}
-
-/// A document whose top two levels are blocks, as is any list too long for a line.
-pub fn write(document: &Map<String, Value>) -> String {
-    let mut text = String::new();
-    for (key, value) in document {
-        let Some(section) = value.as_object().filter(|section| !section.is_empty()) else {
-            let _ = writeln!(text, "{}: {}", name(key), inline(value));
-            continue;
-        };
-        let _ = writeln!(text, "{}:", name(key));
-        for (key, value) in section {
-            let line = inline(value);
-            let _ = match value.as_array().filter(|_| line.len() > 90) {
-                None => writeln!(text, "  {}: {line}", name(key)),
-                Some(items) => {
-                    let lines: String = items
-                        .iter()
-                        .map(|i| format!("\n    - {}", inline(i)))
-                        .collect();
-                    writeln!(text, "  {}:{lines}", name(key))
-                }
-            };
-        }
-    }
-    text
 }

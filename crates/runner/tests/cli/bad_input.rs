@@ -31,7 +31,7 @@ fn a_bad_scenario_names_its_file_key_cause_and_fix() {
         ),
         (
             "traffic: {payload_bytes: [100, 200]}",
-            &["is a list", "--sweep"],
+            &["is a list", "`sweep`"],
         ),
         (
             "sweep: {traffic: {payload_bytes: [100, 200]}}",
@@ -84,10 +84,15 @@ fn a_bad_scenario_names_its_file_key_cause_and_fix() {
             "sweep: {mac: [{rts: true}], mac.rts: [false]}",
             &["both `mac` and `mac.rts`"],
         ),
+        (
+            "traffic: {kind: 802tcp}",
+            &["traffic.kind", "`802tcp` is not known"],
+        ),
+        ("phy: {standard: ieee11}", &["phy.standard", "is not known"]),
         ("mac: {rts: true", &["line 3", "brackets"]),
     ];
     for (line, words) in cases {
-        Desk::with("s.yaml", format!("{FIG_1}{line}\n"))
+        Folder::with("s.yaml", format!("{FIG_1}{line}\n"))
             .refuses("run s.yaml", &[&["s.yaml"], *words].concat());
     }
 }
@@ -111,7 +116,7 @@ fn a_bad_topology_names_its_cause_and_fix() {
         ("", &["no `topology`"]),
     ];
     for (topology, words) in cases {
-        Desk::with("s.yaml", format!("topology: {topology}\n")).refuses("run s.yaml", words);
+        Folder::with("s.yaml", format!("topology: {topology}\n")).refuses("run s.yaml", words);
     }
 }
 
@@ -126,33 +131,33 @@ fn a_faulty_file_is_refused_as_what_it_is() {
             "damaged",
         ),
     ] {
-        Desk::with(name, text).refuses(&format!("run {name}"), &[name, cause]);
+        Folder::with(name, text).refuses(&format!("run {name}"), &[name, cause]);
     }
 }
 
 #[test]
 fn bad_arguments_name_the_flag() {
-    let desk = Desk::new();
-    desk.refuses(
+    let folder = Folder::new();
+    folder.refuses(
         "run missing.yaml",
         &["missing.yaml", "no such file", "check the path"],
     );
-    desk.refuses("run path:2 --set mac.rts", &["--set mac.rts", "KEY=VALUE"]);
-    desk.refuses("run path:2 --shard 0/3 --csv a.csv", &["--shard", "from 1"]);
-    desk.refuses("run path:2 --plot a.png", &["--plot", "a.svg"]);
-    desk.refuses(
+    folder.refuses("run path:2 --set mac.rts", &["--set mac.rts", "KEY=VALUE"]);
+    folder.refuses("run path:2 --shard 0/3 --csv a.csv", &["--shard", "from 1"]);
+    folder.refuses("run path:2 --plot a.png", &["--plot", "a.svg"]);
+    folder.refuses(
         "run payload-sweep --pcap a.pcap",
         &["--pcap", "--set traffic.payload_bytes=100"],
     );
-    desk.refuses(
+    folder.refuses(
         "run path:3 --models bianchi --csv a.csv",
         &["bianchi declines", "--models"],
     );
-    desk.refuses(
+    folder.refuses(
         "tune path:3 --goal ratios:1,2 --out a.yaml",
         &["2 ratios", "3 links"],
     );
-    assert_eq!(desk.files(), [""; 0]);
+    assert_eq!(folder.files(), [""; 0]);
 }
 
 #[test]
@@ -171,39 +176,84 @@ fn oversized_and_runaway_files_are_refused_by_their_limit() {
         (format!("topology: {}", "[".repeat(100_000)), "32 levels"),
         (format!("topology:\n{}x", "- ".repeat(100)), "32 levels"),
     ] {
-        Desk::with("s.yaml", text).refuses("run s.yaml", &[limit]);
+        Folder::with("s.yaml", text).refuses("run s.yaml", &[limit]);
     }
-    let desk = Desk::new();
-    std::fs::File::create(desk.path("big.txt"))
+    let folder = Folder::new();
+    std::fs::File::create(folder.path("big.txt"))
         .unwrap()
         .set_len((256 << 20) + 1)
         .unwrap();
-    desk.refuses("run big.txt", &["256 MiB"]);
+    folder.refuses("run big.txt", &["256 MiB"]);
 }
 
 #[test]
 fn a_failed_run_leaves_earlier_results_and_inputs_whole() {
-    let desk = Desk::with("out.csv", "earlier");
-    desk.write("net.csv", "1,2\n");
-    desk.refuses(
+    let folder = Folder::with("out.csv", "earlier");
+    folder.write("net.csv", "1,2\n");
+    folder.refuses(
         "run path:2 --csv out.csv --json gone/out.json",
         &["gone/out.json", "create the folder"],
     );
-    desk.refuses("run net.csv --csv ./net.csv", &["--csv", "an input"]);
-    desk.refuses(
+    folder.refuses("run net.csv --csv ./net.csv", &["--csv", "an input"]);
+    folder.refuses(
         "run path:2 --csv out.csv --trace out.csv",
         &["--trace", "--csv"],
     );
     assert_eq!(
-        (desk.read("out.csv"), desk.files().len()),
+        (folder.read("out.csv"), folder.files().len()),
         ("earlier".into(), 2)
     );
+}
+
+#[test]
+fn no_output_overwrites_a_file_that_was_read() {
+    let folder = Folder::with("s.yaml", "topology: {file: g.txt}");
+    folder.write("g.txt", "a b\nb c\n");
+    folder.write("a.csv.partial", "a b\n");
+    for line in [
+        "run s.yaml --set topology.hidden=[[a,c]] --csv g.txt",
+        "run s.yaml --sweep topology.hidden=[[a,c]] --json g.txt",
+        "tune s.yaml --set topology=path:2 --out g.txt",
+        "run path:2 --sweep topology=g.txt,path:3 --csv g.txt",
+        "run a.csv.partial --csv a.csv",
+    ] {
+        folder.refuses(line, &["an input"]);
+    }
+    assert_eq!(folder.read("g.txt"), "a b\nb c\n");
+}
+
+#[test]
+fn a_closed_pipe_does_not_cost_the_other_outputs() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let folder = Folder::new();
+    for (line, file) in [
+        (
+            "run path:2 --models boe --sweep run.seed=1..2000 --csv - --json o.json",
+            "o.json",
+        ),
+        ("run path:2 --models boe --json - --csv o.csv", "o.csv"),
+        (
+            "channels path:2 --count 2 --set run.seconds=1 --out - --json c.json",
+            "c.json",
+        ),
+    ] {
+        let output = folder
+            .command(line)
+            .stdout(writer.try_clone().unwrap())
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success() && folder.read(file).ends_with('\n'),
+            "{output:?}"
+        );
+    }
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_a_clear_error() {
-    Desk::new().refuses(
+    Folder::new().refuses(
         "run path:2 --models boe --csv /dev/full",
         &["/dev/full", "free some space"],
     );
@@ -217,7 +267,7 @@ fn a_closed_pipe_ends_quietly() {
         "timing",
         "run path:2 --models boe --sweep run.seed=1..9999 --csv -",
     ] {
-        let output = Desk::new()
+        let output = Folder::new()
             .command(line)
             .stdout(writer.try_clone().unwrap())
             .output()

@@ -39,12 +39,12 @@ fn a_scenario_saved_or_typed_any_ordinary_way_gives_the_clean_result() {
         CLEAN.replace('\'', "").into(),
         CLEAN.replace("mac:\n  rts", "mac.rts").into(),
     ];
-    let clean = Desk::with("s.yaml", CLEAN).ok("run s.yaml --csv -");
+    let clean = Folder::with("s.yaml", CLEAN).ok("run s.yaml --csv -");
     assert!(clean.contains("\nnet,boe,1.10,0.0,"));
     for (at, form) in forms.iter().enumerate() {
         for name in ["s.yaml", "s.yaml.txt"] {
             assert_eq!(
-                Desk::with(name, form).ok(&format!("run {name} --csv -")),
+                Folder::with(name, form).ok(&format!("run {name} --csv -")),
                 clean,
                 "form {at}"
             );
@@ -54,14 +54,14 @@ fn a_scenario_saved_or_typed_any_ordinary_way_gives_the_clean_result() {
 
 #[test]
 fn a_graph_file_is_found_beside_its_scenario() {
-    let desk = Desk::new();
-    std::fs::create_dir(desk.path("site")).unwrap();
-    desk.write(
+    let folder = Folder::new();
+    std::fs::create_dir(folder.path("site")).unwrap();
+    folder.write(
         "site/net.csv",
         "Floor 2\n\nSource;Target\nÅ;é\né;ü\né;ñ\nü;ñ\n",
     );
-    desk.write("site/s.yaml", "topology: {file: net.csv}\nmodels: [boe]");
-    let shares: Vec<_> = desk
+    folder.write("site/s.yaml", "topology: {file: net.csv}\nmodels: [boe]");
+    let shares: Vec<_> = folder
         .rows("site/s.yaml")
         .iter()
         .map(|row| format!("{} {} {}", row["scenario"], row["link"], row["normalized"]))
@@ -74,39 +74,39 @@ const AWKWARD: &str =
 
 #[test]
 fn names_stay_text_in_every_output() {
-    let desk = Desk::with("s.yaml", AWKWARD);
-    desk.ok("run s.yaml --csv a.csv --json a.json --plot a.svg --report a.html --trace t.csv");
-    for page in ["a.svg", "a.html"].map(|name| desk.read(name)) {
+    let folder = Folder::with("s.yaml", AWKWARD);
+    folder.ok("run s.yaml --csv a.csv --json a.json --plot a.svg --report a.html --trace t.csv");
+    for page in ["a.svg", "a.html"].map(|name| folder.read(name)) {
         assert!(page.contains("&lt;b&gt;&amp;") && !page.contains("<b>") && !page.contains("<i>"));
     }
     for name in ["a.csv", "t.csv"] {
-        let links: std::collections::BTreeSet<_> = records(&desk.read(name))
+        let links: std::collections::BTreeSet<_> = records(&folder.read(name))
             .into_iter()
             .map(|row| row["link"].clone())
             .collect();
         assert_eq!(Vec::from_iter(links), ["'=1+1", "<b>&\"x\"", "no"]);
     }
-    assert!(desk.read("a.json").contains(r#""link":"=1+1""#));
-    desk.ok("channels s.yaml --count 2 --out planned.yaml");
+    assert!(folder.read("a.json").contains(r#""link":"=1+1""#));
+    folder.ok("channels s.yaml --count 2 --out planned.yaml");
     assert_eq!(
-        column(&desk.rows("planned.yaml --models boe"), "normalized"),
+        column(&folder.rows("planned.yaml --models boe"), "normalized"),
         [1.0; 3]
     );
 }
 
 #[test]
 fn a_json_result_reruns_without_the_files_that_it_came_from() {
-    let desk = Desk::with(
+    let folder = Folder::with(
         "at.csv",
         "link,tx_x,tx_y,rx_x,rx_y\na,0,0,5.25,0\nb,300,0,305,0\n",
     );
-    desk.write("net.txt", "a b\nb c\n");
+    folder.write("net.txt", "a b\nb c\n");
     for input in ["at.csv", "net.txt"] {
         let flags = "--set run.seconds=1 --set per_link.b.mac.cw_min=7 --sweep phy.standard=a,b --sweep run.seed=1..2";
-        let first = desk.ok(&format!("run {input} {flags} --csv - --json a.json"));
-        std::fs::remove_file(desk.path(input)).unwrap();
-        assert_eq!(desk.ok("run a.json --csv -"), first);
-        let json: serde_json::Value = serde_json::from_str(&desk.read("a.json")).unwrap();
+        let first = folder.ok(&format!("run {input} {flags} --csv - --json a.json"));
+        std::fs::remove_file(folder.path(input)).unwrap();
+        assert_eq!(folder.ok("run a.json --csv -"), first);
+        let json: serde_json::Value = serde_json::from_str(&folder.read("a.json")).unwrap();
         assert_eq!(
             (
                 &json["version"],
@@ -128,13 +128,14 @@ fn a_json_result_reruns_without_the_files_that_it_came_from() {
 
 #[test]
 fn a_report_has_its_parts_and_needs_no_other_file() {
-    let desk = Desk::new();
-    desk.ok("run payload-sweep --set run.seconds=1 --report a.html");
-    let page = desk.read("a.html");
+    let folder = Folder::new();
+    folder.ok("run payload-sweep --set run.seconds=1 --report a.html");
+    let page = folder.read("a.html");
     assert!(
         ["<h2>Results", "Link 2 starves", "short_retry_limit: 7"]
             .iter()
             .all(|part| page.contains(part))
     );
     assert!(page.matches("<svg").count() == 2 && !page.contains("src=") && !page.contains("href="));
+    assert!(!page.contains('`') && page.contains("<code>tune</code>"));
 }

@@ -2,12 +2,18 @@
 
 mod bad_input;
 mod capture;
+mod cases;
 mod files;
 mod long_sweeps;
+mod modern;
 mod peers;
+mod peers_wlan;
 mod planning;
 mod runs;
 mod shipped;
+mod stations;
+mod warnings;
+mod wireshark;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -50,17 +56,17 @@ fn in_crate(path: &str) -> PathBuf {
 }
 
 /// An empty folder to work in. Command lines are split at spaces.
-struct Desk(TempDir);
+struct Folder(TempDir);
 
-impl Desk {
+impl Folder {
     fn new() -> Self {
         Self(TempDir::new().unwrap())
     }
 
     fn with(name: &str, contents: impl AsRef<[u8]>) -> Self {
-        let desk = Self::new();
-        desk.write(name, contents);
-        desk
+        let folder = Self::new();
+        folder.write(name, contents);
+        folder
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -108,6 +114,18 @@ impl Desk {
     #[track_caller]
     fn ok(&self, line: &str) -> String {
         self.exits(0, line).0
+    }
+
+    /// Standard error.
+    #[track_caller]
+    fn warnings(&self, line: &str) -> String {
+        self.exits(0, line).1
+    }
+
+    /// Standard output, with its wrapped lines joined.
+    #[track_caller]
+    fn prose(&self, line: &str) -> String {
+        Vec::from_iter(self.ok(line).split_whitespace()).join(" ")
     }
 
     #[track_caller]

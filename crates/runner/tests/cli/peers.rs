@@ -18,7 +18,7 @@ fn worst_gap(ours: &[f64], theirs: &[f64]) -> f64 {
 
 #[test]
 fn the_papers_settings_match_ns2() {
-    let (desk, all) = (Desk::new(), reference("ns2.csv"));
+    let (folder, all) = (Folder::new(), reference("ns2.csv"));
     for links in all.chunk_by(|a, b| (&a["case"], &a["traffic"]) == (&b["case"], &b["traffic"])) {
         let (case, traffic) = (links[0]["case"].as_str(), links[0]["traffic"].as_str());
         let kind = match traffic {
@@ -27,12 +27,12 @@ fn the_papers_settings_match_ns2() {
             _ => "--set traffic.kind=tcp --set run.seconds=50 --set traffic.delayed_ack=true",
         };
         if case == "single" {
-            let ours = desk.rows(&format!("path:1 --models dcf --set mac.profile=ns2 {kind}"));
+            let ours = folder.rows(&format!("path:1 --models dcf --set mac.profile=ns2 {kind}"));
             let error = number(&ours[0], "frames_per_s") / number(&links[0], "frames_per_s") - 1.0;
             println!("ns-2 {case} {traffic}: {:+.2}%", 100.0 * error);
             assert!(error.abs() < 0.02);
         } else {
-            let ours = desk.rows(&format!("{case} --models dcf {kind}"));
+            let ours = folder.rows(&format!("{case} --models dcf {kind}"));
             let gap = worst_gap(&column(&ours, "normalized"), &column(links, "normalized"));
             println!("ns-2 {case} {traffic}: {gap:.4}");
             let is_noisy = case == "fig2-7" && !kind.is_empty();
@@ -94,11 +94,11 @@ fn ns3_scenario(case: &Record) -> String {
 
 #[test]
 fn the_standard_profile_matches_ns3() {
-    let (desk, all) = (Desk::new(), reference("ns3.csv"));
+    let (folder, all) = (Folder::new(), reference("ns3.csv"));
     for total in reference("ns3-totals.csv") {
         let case = total["case"].as_str();
-        desk.write("case.yaml", ns3_scenario(&total));
-        let rows = desk.rows("case.yaml");
+        folder.write("case.yaml", ns3_scenario(&total));
+        let rows = folder.rows("case.yaml");
         let (ours, is_clique) = (
             column(&rows, "throughput_mbps"),
             total["edges"] == "complete",
@@ -118,5 +118,32 @@ fn the_standard_profile_matches_ns3() {
         } else {
             assert!(gap < 0.02 && (!is_clique || total_error.abs() < 0.01));
         }
+    }
+}
+
+#[test]
+fn energy_only_neighbours_and_802_11g_match_ns3() {
+    let folder = Folder::new();
+    for links in reference("ns3-sense.csv").chunk_by(|a, b| a["case"] == b["case"]) {
+        let case = &links[0];
+        let is_sensed = case["neighbours"] == "sense";
+        let (basic, seconds) = match case["standard"].as_str() {
+            "b" => ("1, 2, 5.5, 11", 50),
+            _ => ("6, 12, 24", 10),
+        };
+        let scenario = format!(
+            "topology: {{edges: [{}]}}\nphy: {{standard: {}, basic_rates_mbps: [{basic}]}}\n\
+             radio: {{neighbours: {}, capture: {is_sensed}}}\nrun: {{seconds: {seconds}}}\nmodels: [dcf]",
+            pairs(&case["edges"]),
+            case["standard"],
+            case["neighbours"],
+        );
+        folder.write("case.yaml", scenario);
+        let rows = folder.rows("case.yaml");
+        let ours = column(&rows, "throughput_mbps");
+        let gap =
+            worst_gap(&ours, &column(links, "mbps")) * number(&rows[0], "normalized") / ours[0];
+        println!("ns-3 {}: {gap:.4}", case["case"]);
+        assert!(gap < if is_sensed { 0.01 } else { 0.03 });
     }
 }

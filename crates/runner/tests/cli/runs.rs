@@ -6,7 +6,7 @@ const SHORT: &str = "--set run.seconds=2 --set run.replications=3";
 
 #[test]
 fn the_csv_has_the_promised_columns_and_order() {
-    let csv = Desk::new().ok(&format!(
+    let csv = Folder::new().ok(&format!(
         "run path:2 {SHORT} --sweep phy.data_rate_mbps=2,5.5 --sweep mac.rts=NO,yes --csv -"
     ));
     let lines: Vec<_> = csv.lines().collect();
@@ -33,9 +33,9 @@ fn the_csv_has_the_promised_columns_and_order() {
 
 #[test]
 fn the_bytes_do_not_depend_on_the_threads_but_do_on_the_seed() {
-    let desk = Desk::new();
+    let folder = Folder::new();
     let run = |more: &str| {
-        desk.ok(&format!(
+        folder.ok(&format!(
             "run disk:30:3:1 {SHORT} --models dcf,ideal,product-form --set run.precision=0.02 \
              --sweep traffic.kind=saturated,tcp --sweep traffic.payload_bytes=500..1500:500 --csv - {more}"
         ))
@@ -48,7 +48,7 @@ fn the_bytes_do_not_depend_on_the_threads_but_do_on_the_seed() {
 
 #[test]
 fn a_single_link_has_its_known_figures() {
-    let row = &Desk::new().rows("path:1 --models dcf")[0];
+    let row = &Folder::new().rows("path:1 --models dcf")[0];
     let figures = [
         "throughput_mbps",
         "normalized",
@@ -71,7 +71,7 @@ fn a_single_link_has_its_known_figures() {
 
 #[test]
 fn a_light_load_is_carried_and_an_overload_fills_the_queue() {
-    let rows = Desk::new()
+    let rows = Folder::new()
         .rows("path:1 --models dcf --set traffic.kind=cbr --sweep traffic.rate_mbps=0,1.2,12");
     assert_near(&column(&rows, "frames_per_s"), &[0.0, 100.0, 505.6], 0.3);
     assert_near(&column(&rows, "queue_drops_per_s"), &[0.0, 0.0, 494.4], 0.3);
@@ -85,7 +85,7 @@ fn a_light_load_is_carried_and_an_overload_fills_the_queue() {
 
 #[test]
 fn noise_spoils_data_and_acks_alike() {
-    let row = &Desk::new().rows("path:1 --models dcf --set radio.frame_error_rate=0.2")[0];
+    let row = &Folder::new().rows("path:1 --models dcf --set radio.frame_error_rate=0.2")[0];
     assert_near(
         &[number(row, "fail_probability"), number(row, "normalized")],
         &[1.0 - 0.8 * 0.8, 1.0],
@@ -95,11 +95,11 @@ fn noise_spoils_data_and_acks_alike() {
 
 #[test]
 fn links_on_other_channels_and_isolated_links_change_nothing() {
-    let desk = Desk::with("two.txt", "1 2\n");
-    desk.write("three.txt", "1 2\n3\n");
+    let folder = Folder::with("two.txt", "1 2\n");
+    folder.write("three.txt", "1 2\n3\n");
     let figures = |run: &str| {
         column(
-            &desk.rows(&format!("{run} {SHORT} --models dcf"))[..2],
+            &folder.rows(&format!("{run} {SHORT} --models dcf"))[..2],
             "throughput_mbps",
         )
     };
@@ -112,21 +112,21 @@ fn links_on_other_channels_and_isolated_links_change_nothing() {
 
 #[test]
 fn positions_give_the_same_run_as_the_graph_that_they_make() {
-    let desk = Desk::with(
+    let folder = Folder::with(
         "at.csv",
         "link,tx_x,tx_y,rx_x,rx_y\n1,0,0,0,5\n2,450,0,450,5\n3,850,200,850,205\n4,850,-200,850,-205\n",
     );
-    let figures = |run: &str| column(&desk.rows(&format!("{run} {SHORT}")), "throughput_mbps");
+    let figures = |run: &str| column(&folder.rows(&format!("{run} {SHORT}")), "throughput_mbps");
     assert_eq!(figures("at.csv --set mac.profile=ns2"), figures("fig2-3"));
 }
 
 #[test]
 fn a_layout_reports_its_hidden_pairs_and_boe_warns_of_them() {
-    let desk = Desk::with(
+    let folder = Folder::with(
         "at.csv",
         "link,tx_x,tx_y,rx_x,rx_y\na,0,0,240,0\nb,600,0,360,0\n",
     );
-    let (stdout, stderr) = desk.exits(0, &format!("run at.csv {SHORT}"));
+    let (stdout, stderr) = folder.exits(0, &format!("run at.csv {SHORT}"));
     assert!(
         stdout.contains("1 hidden pair (a–b)") && stderr.contains("boe assumes no hidden pairs")
     );
@@ -134,7 +134,7 @@ fn a_layout_reports_its_hidden_pairs_and_boe_warns_of_them() {
 
 #[test]
 fn a_model_whose_assumptions_are_broken_says_so_by_name() {
-    let desk = Desk::new();
+    let folder = Folder::new();
     for (flags, warning) in [
         (
             "--set per_link.2.phy.data_rate_mbps=1",
@@ -153,29 +153,29 @@ fn a_model_whose_assumptions_are_broken_says_so_by_name() {
             "traffic.rate_mbps has no effect",
         ),
     ] {
-        let stderr = desk.exits(0, &format!("run path:3 {SHORT} {flags}")).1;
+        let stderr = folder.exits(0, &format!("run path:3 {SHORT} {flags}")).1;
         assert!(stderr.contains(warning), "{stderr}");
     }
-    assert_eq!(desk.exits(0, "run path:3").1, "");
+    assert_eq!(folder.exits(0, "run path:3").1, "");
 }
 
 #[test]
 fn a_graph_too_wide_for_boe_is_declined_while_the_other_models_run() {
-    let desk = Desk::new();
-    desk.refuses("boe grid:60x60", &["too wide", "GiB", "ideal"]);
-    let rows = desk
+    let folder = Folder::new();
+    folder.refuses("boe grid:60x60", &["too wide", "GiB", "ideal"]);
+    let rows = folder
         .rows("grid:60x60 --models boe,ideal --set run.seconds=0.05 --set run.warmup_seconds=0");
     assert!(rows.len() == 3600 && rows.iter().all(|row| row["model"] == "ideal"));
 }
 
 #[test]
 fn precision_adds_replications_until_the_intervals_are_narrow_or_warns() {
-    let desk = Desk::new();
+    let folder = Folder::new();
     let run = "ring:6 --models dcf --set run.seconds=5 --set run.precision=0.01";
     let widest =
         |rows: Vec<Record>| column(&rows, "ci95_mbps").into_iter().fold(0.0, f64::max) / 6.067;
-    assert!(widest(desk.rows(run)) <= 0.01);
-    let stderr = desk
+    assert!(widest(folder.rows(run)) <= 0.01);
+    let stderr = folder
         .exits(0, &format!("run {run} --set run.max_replications=10"))
         .1;
     assert!(
@@ -187,27 +187,27 @@ fn precision_adds_replications_until_the_intervals_are_narrow_or_warns() {
 #[test]
 fn the_product_form_takes_a_c_for_each_link() {
     let per_link = "per_link: {1: {ideal: {c: 1}}, 2: {ideal: {c: 0.012}}}\nideal: {c: 0.024}";
-    let desk = Desk::with("s.yaml", format!("{FIG_1}{per_link}"));
+    let folder = Folder::with("s.yaml", format!("{FIG_1}{per_link}"));
     let [exact, simulated] = ["product-form", "ideal"]
-        .map(|model| column(&desk.rows(&format!("s.yaml --models {model}")), "airtime"));
+        .map(|model| column(&folder.rows(&format!("s.yaml --models {model}")), "airtime"));
     assert_near(&exact, &[0.33; 4], 0.01);
     assert_near(&simulated, &exact, 0.003);
 }
 
 #[test]
 fn a_swept_section_keeps_what_it_does_not_name_unless_the_standard_lacks_it() {
-    let desk = Desk::with(
+    let folder = Folder::with(
         "s.yaml",
         "topology: path:1\nmodels: [boe]\nphy: {data_rate_mbps: 11, basic_rates_mbps: [11]}\nsweep:\n  phy: [{standard: 802.11a}, {preamble: long}]",
     );
-    let rows = desk.rows("s.yaml");
+    let rows = folder.rows("s.yaml");
     assert_near(&column(&rows, "throughput_mbps"), &[30.496, 6.393], 0.001);
     assert_eq!(rows[0]["phy"], "{standard: 802.11a}");
 }
 
 #[test]
 fn ranges_end_on_their_last_value_and_can_number_networks() {
-    let rows = Desk::new()
+    let rows = Folder::new()
         .rows("path:1 --models boe --sweep ideal.c=0.1..0.3:0.1 --sweep topology=clique:1..2");
     let labels: Vec<_> = rows
         .iter()
@@ -229,14 +229,14 @@ fn ranges_end_on_their_last_value_and_can_number_networks() {
 
 #[test]
 fn boe_shows_its_steps_and_gives_exact_counts() {
-    let desk = Desk::new();
-    let text = desk.ok("boe fig2-3");
+    let folder = Folder::new();
+    let text = folder.ok("boe fig2-3");
     assert!(
         text.contains("maximal ones are: {2} {1, 3} {1, 4}")
             && text.contains("n = 2: {1, 3} {1, 4}"),
         "{text}"
     );
-    let json = desk.json("boe grid:10x10");
+    let json = folder.json("boe grid:10x10");
     let counts =
         ["mis_size", "mis_count", "independent_set_count"].map(|key| json[key].to_string());
     assert_eq!(counts, ["50", "\"2\"", "\"2030049051145980050\""]);
@@ -244,14 +244,15 @@ fn boe_shows_its_steps_and_gives_exact_counts() {
 
 #[test]
 fn timing_gives_c_and_the_single_link_rate() {
-    let desk = Desk::new();
-    let text = desk.ok("timing");
+    let folder = Folder::new();
+    let text = folder.ok("timing");
     assert!(
         text.contains("310 µs ÷ 1668 µs = 0.186") && text.contains("= 6.067 Mbit/s"),
         "{text}"
     );
     assert!(
-        desk.ok("timing --set phy.standard=11a")
+        folder
+            .ok("timing --set phy.standard=11a")
             .contains("= 30.50 Mbit/s")
     );
 }

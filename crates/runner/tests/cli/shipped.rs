@@ -10,17 +10,18 @@ fn shipped(path: &str) -> String {
 
 #[test]
 fn reproduce_meets_its_tolerances_and_writes_the_committed_results() {
-    let desk = Desk::new();
+    let folder = Folder::new();
     assert!(
-        desk.ok("reproduce --out .")
+        folder
+            .ok("reproduce --out .")
             .lines()
             .last()
             .unwrap()
             .starts_with("UDP: worst error")
     );
-    assert_eq!(desk.files().len(), 7);
-    for name in desk.files() {
-        let is_current = desk.read(&name) == shipped(&format!("results/{name}"));
+    assert_eq!(folder.files().len(), 7);
+    for name in folder.files() {
+        let is_current = folder.read(&name) == shipped(&format!("results/{name}"));
         assert!(
             is_current,
             "results/{name} is out of date; run `cargo run --release -- reproduce`"
@@ -30,14 +31,14 @@ fn reproduce_meets_its_tolerances_and_writes_the_committed_results() {
 
 #[test]
 fn every_shipped_scenario_runs_and_the_embedded_ones_equal_their_files() {
-    let desk = Desk::new();
-    for path in std::fs::read_dir(in_crate("scenarios"))
+    let folder = Folder::new();
+    for path in std::fs::read_dir(in_crate("../../scenarios"))
         .unwrap()
         .map(|entry| entry.unwrap().path())
     {
         if path.extension().is_some_and(|ending| ending == "yaml") {
             let flags = "--set run.seconds=0.1 --set run.replications=1 --csv -";
-            let from_file = desk
+            let from_file = folder
                 .command(&format!("run {flags}"))
                 .arg(&path)
                 .output()
@@ -46,7 +47,7 @@ fn every_shipped_scenario_runs_and_the_embedded_ones_equal_their_files() {
             let name = path.file_stem().unwrap().to_str().unwrap();
             if name != "office" {
                 assert_eq!(
-                    desk.ok(&format!("run {name} {flags}")).as_bytes(),
+                    folder.ok(&format!("run {name} {flags}")).as_bytes(),
                     from_file.stdout
                 );
             }
@@ -56,7 +57,7 @@ fn every_shipped_scenario_runs_and_the_embedded_ones_equal_their_files() {
 
 #[test]
 fn the_schema_is_current_and_the_manual_has_every_key() {
-    let schema = Desk::new().ok("schema");
+    let schema = Folder::new().ok("schema");
     assert!(
         schema == shipped("docs/scenario.schema.json"),
         "run `dcfsim schema > docs/scenario.schema.json`"
@@ -81,8 +82,8 @@ fn the_schema_is_current_and_the_manual_has_every_key() {
 
 #[test]
 fn every_command_has_an_example_and_a_completion() {
-    let desk = Desk::new();
-    let completions = desk.ok("completions bash");
+    let folder = Folder::new();
+    let completions = folder.ok("completions bash");
     for command in [
         "reproduce",
         "run",
@@ -96,7 +97,8 @@ fn every_command_has_an_example_and_a_completion() {
         "completions",
     ] {
         assert!(
-            desk.ok(&format!("{command} --help"))
+            folder
+                .ok(&format!("{command} --help"))
                 .split("Example")
                 .nth(1)
                 .unwrap()
@@ -108,15 +110,15 @@ fn every_command_has_an_example_and_a_completion() {
 
 #[test]
 fn the_office_guide_gives_its_figures_and_pictures() {
-    let (desk, guide) = (Desk::new(), shipped("docs/office-guide.md"));
-    std::fs::create_dir(desk.path("scenarios")).unwrap();
+    let (folder, guide) = (Folder::new(), shipped("docs/office-guide.md"));
+    std::fs::create_dir(folder.path("scenarios")).unwrap();
     for name in ["scenarios/office.yaml", "scenarios/office.csv"] {
-        desk.write(name, std::fs::read(in_crate(name)).unwrap());
+        folder.write(name, std::fs::read(in_crate("../..").join(name)).unwrap());
     }
     let commands = guide
         .lines()
         .filter_map(|line| line.strip_prefix("dcfsim "));
-    let printed: String = commands.map(|line| desk.ok(line)).collect();
+    let printed: String = commands.map(|line| folder.ok(line)).collect();
     let (_, table) = guide.split_once("| Step |").unwrap();
     let cells = table.split('|').map(str::trim);
     let figures: Vec<_> = cells.filter(|cell| cell.parse::<f64>().is_ok()).collect();
@@ -125,7 +127,7 @@ fn the_office_guide_gives_its_figures_and_pictures() {
         assert!(printed.contains(figure), "{figure} is out of date");
     }
     for name in ["office-before.svg", "office-after.svg"] {
-        let is_current = desk.read(name) == shipped(&format!("docs/{name}"));
+        let is_current = folder.read(name) == shipped(&format!("docs/{name}"));
         assert!(is_current, "docs/{name} is out of date");
     }
 }

@@ -1,0 +1,109 @@
+//! Plans that allow for each cell's links and load, and choosing among plans by simulation.
+
+use dcf_graph::Graph;
+use dcf_models::cell_plan::{Cell, Coupling, Planner};
+use dcf_phy::Duration;
+
+use super::cells::Cells;
+use crate::analysis::need;
+use crate::error::{Error, Result};
+use crate::plan::{Plan, Point};
+use crate::progress::Progress;
+use crate::scenario::Model;
+
+/// How many of the planner's plans are simulated.
+const PLANS: usize = 4;
+/// The length of a trial, in exchanges of the slowest link.
+const TRIAL_EXCHANGES: f64 = 5000.0;
+const TRIAL_REPLICATIONS: u64 = 2;
+/// Plans are judged by this share of the links, those that get least.
+const WORST_SHARE: f64 = 0.1;
+
+/// The share of time that a link's traffic needs; 1 if it is never short of frames.
+fn load(point: &Point, link: usize) -> f64 {
+    let settings = &point.links[link];
+    let hops = point.roster().hops(link).count() as f64;
+    settings.offered_mbps().map_or(1.0, |mbps| {
+        (hops * mbps / settings.nominal().alone_mbps()).min(1.0)
+    })
+}
+
+/// Whether every cell is one saturated link, as BoE takes it to be.
+pub fn are_plain(point: &Point, cells: &Cells) -> bool {
+    cells.all.len() == point.links.len()
+        && (0..point.links.len()).all(|link| load(point, link) >= 1.0)
+}
+
+/// A few plans for cells that defer wholly to each other where they conflict, on `count` channels
+/// that do not overlap.
+pub fn candidates(
+    point: &Point,
+    cells: &Cells,
+    conflicts: &Graph,
+    count: usize,
+    progress: Progress,
+) -> Result<Vec<Vec<usize>>> {
+    // With one channel more than it has neighbours, any cell is alone.
+    let most_neighbours = (0..conflicts.len())
+        .map(|cell| conflicts.degree(cell))
+        .max();
+    let count = count.min(most_neighbours.unwrap_or_default() + 1);
+    let cell = |cell: &super::cells::Cell| {
+        let loads = cell.links.iter().map(|&link| load(point, link));
+        let busy_links = loads.clone().filter(|&load| load >= 1.0).count();
+        Cell::new((0..count).collect())
+            .load(loads.sum())
+            .weight(busy_links.max(1) as f64)
+    };
+    let overlap = |a| Vec::from_iter((0..count).map(|b| f64::from(a == b)));
+    let both_ways = conflicts.edges().flat_map(|(a, b)| [(a, b), (b, a)]);
+    let planner = Planner::new(
+        &Vec::from_iter(cells.all.iter().map(cell)),
+        &Vec::from_iter((0..count).map(overlap)),
+        &Vec::from_iter(
+            both_ways.map(|(victim, source)| Coupling::new(victim, source).deferral(1.0)),
+        ),
+    );
+    let planner = planner.map_err(Error::input)?;
+    let plans = progress
+        .interruptible(|| Ok(planner.search(PLANS, point.run.seed, &mut progress.counting())))?;
+    Ok(plans.into_iter().map(|plan| plan.channels).collect())
+}
+
+/// The mean satisfaction of the worst links in a short simulation.
+fn score(plan: &Plan, progress: Progress) -> Result<f64> {
+    let mut point = plan.first().clone();
+    let exchanges = point
+        .links
+        .iter()
+        .map(|link| link.nominal().transmission_time.seconds());
+    let length = Duration::from_seconds(TRIAL_EXCHANGES * exchanges.fold(0.0, f64::max));
+    point.run.length = point.run.length.min(length);
+    point.run.replications = TRIAL_REPLICATIONS;
+    point.run.precision = None;
+    // Another seed than the scenario's, so that the final check is not what the plan was chosen on.
+    point.run.seed = !point.run.seed;
+    let mut levels = need::satisfaction(&point, &Model::Dcf.solve(&point, progress)?);
+    levels.sort_by(f64::total_cmp);
+    levels.truncate((WORST_SHARE * levels.len() as f64).ceil() as usize);
+    Ok(levels.iter().sum::<f64>() / levels.len() as f64)
+}
+
+/// The best of some channels for each cell; of equals, the first.
+pub fn best(
+    plan: &Plan,
+    cells: &Cells,
+    candidates: &[Vec<u32>],
+    progress: Progress,
+) -> Result<Option<Plan>> {
+    let each = progress.part(1.0 / candidates.len() as f64);
+    let mut best: Option<(f64, Plan)> = None;
+    for channels in candidates {
+        let moved = cells.moved(plan, channels)?;
+        let score = score(&moved, each)?;
+        if best.as_ref().is_none_or(|(highest, _)| score > *highest) {
+            best = Some((score, moved));
+        }
+    }
+    Ok(best.map(|(_, plan)| plan))
+}

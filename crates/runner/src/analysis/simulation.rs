@@ -1,0 +1,186 @@
+//! A network that is advanced step by step, and whose windows can change on the way.
+
+use dcf_mac::Counters;
+use dcf_phy::{Duration, Instant};
+
+use crate::error::{At, Error, Result, refuse};
+use crate::models::parts::{self, Part};
+use crate::models::{Alone, Row, dcf, stepping};
+use crate::plan::{Plan, Point};
+use crate::progress::{Monitor, Progress, Silent};
+use crate::scenario::key_path::{KeyPath, Owner, SettingPath};
+use crate::scenario::keys::{Key, Setting};
+use crate::scenario::value;
+
+/// As long as a run may be.
+const MOST_SECONDS: f64 = 1e6;
+
+/// The first replication of the DCF, from time 0 and without a warm-up. Steps of any lengths
+/// deliver the same frames as one.
+///
+/// ```
+/// use dcfsim::{Figure, Plan, Scenario, Silent, analysis::Simulation};
+///
+/// let mut simulation = Simulation::new(&Plan::new(Scenario::parse("topology: clique:2")?)?)?;
+/// simulation.set("per_link.2.mac.cw_min", "255")?;
+/// let rows = simulation.step(1.0, &Silent)?;
+/// assert!(rows[1].get(Figure::Normalized) < Some(0.2));
+/// # Ok::<(), dcfsim::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Simulation {
+    point: Point,
+    /// What the links get alone at the start, which stays the unit whatever the windows become.
+    alone: Alone,
+    parts: Vec<(Part, dcf_mac::Simulation<'static>)>,
+    now: Instant,
+}
+
+impl Simulation {
+    /// Sets up a plan's only point, with its `run.seed`.
+    pub fn new(plan: &Plan) -> Result<Self, Error> {
+        let point = plan.single("a simulation")?.clone();
+        let start = |part: Part| {
+            let simulation = dcf_mac::Simulation::owning(part.network.clone(), point.run.seed, 0);
+            (part, simulation)
+        };
+        Ok(Self {
+            alone: Alone::new(&point, Progress::stage(&Silent, "Starting"))?,
+            parts: parts::split(&point)?.into_iter().map(start).collect(),
+            point,
+            now: Instant::ZERO,
+        })
+    }
+
+    /// The simulated seconds so far.
+    pub fn seconds(&self) -> f64 {
+        (self.now - Instant::ZERO).seconds()
+    }
+
+    /// Simulates the next `seconds`, and returns each link's row for them. After a cancelled step
+    /// the next one first finishes it, and leaves that time out of its rows.
+    pub fn step(&mut self, seconds: f64, monitor: &dyn Monitor) -> Result<Vec<Row>, Error> {
+        let length = Duration::from_seconds(seconds.min(MOST_SECONDS));
+        if !(seconds <= MOST_SECONDS && length > Duration::ZERO) {
+            refuse!("a step cannot last {seconds} seconds; use 1e-9 to {MOST_SECONDS}");
+        }
+        let progress = Progress::stage(monitor, "Simulating").part(1.0 / self.parts.len() as f64);
+        self.finish_cancelled_step(progress.uncounted())?;
+        self.now = self.now + length;
+        for (_, simulation) in &mut self.parts {
+            stepping::run_until(simulation, self.now, progress)?;
+        }
+        let mut counted: Vec<(usize, Counters)> = Vec::with_capacity(self.point.links.len());
+        for (part, simulation) in &mut self.parts {
+            counted.extend(part.links.iter().copied().zip(simulation.take_counters()));
+        }
+        counted.sort_by_key(|&(link, _)| link);
+        let row =
+            |(link, counters)| dcf::row_of_span(&self.point, &self.alone, link, counters, length);
+        Ok(counted.into_iter().map(row).collect())
+    }
+
+    fn finish_cancelled_step(&mut self, progress: Progress) -> Result<()> {
+        if self
+            .parts
+            .iter()
+            .any(|(_, simulation)| simulation.now() < self.now)
+        {
+            for (_, simulation) in &mut self.parts {
+                stepping::run_until(simulation, self.now, progress)?;
+                simulation.take_counters();
+            }
+        }
+        Ok(())
+    }
+
+    /// Changes `mac.cw_min` or `mac.cw_max` from now on: for all senders, or under `per_link` or
+    /// `per_station` for one. Links that share a contender share its windows.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
+        let path = KeyPath::parse(key)?;
+        let layout = self.point.layout.clone();
+        let all = 0..layout.senders.len();
+        let (senders, setting): (Vec<usize>, _) = match &path {
+            KeyPath::Setting(setting) => (all.collect(), Some(*setting)),
+            KeyPath::Own(owner, name, setting) => {
+                let at = layout.roster.index(*owner).find(name).at(&path)?;
+                let is_meant = |&sender: &usize| match owner {
+                    Owner::Link => layout.senders[sender].links.contains(&at),
+                    Owner::Station => layout.senders[sender].station == at,
+                };
+                (all.filter(is_meant).collect(), *setting)
+            }
+            _ => (Vec::new(), None),
+        };
+        let Some(SettingPath {
+            key: Some(window @ (Key::CwMin | Key::CwMax)),
+            ..
+        }) = setting
+        else {
+            refuse!(
+                "{path}: only {} and {} can change while a simulation runs; start a new one",
+                Key::CwMin,
+                Key::CwMax
+            );
+        };
+        let Some(setting) = window.read(&value::argument(value)?).at(&path)? else {
+            refuse!("{path}: give a whole number");
+        };
+        if senders.is_empty() {
+            refuse!("{path}: this station sends no data; name one that does");
+        }
+        // All are checked first, so that a refusal changes nothing.
+        let changed = |&sender: &usize| {
+            self.windows_with(sender, &setting)
+                .map(|windows| (sender, windows))
+        };
+        let changes: Vec<_> = senders
+            .iter()
+            .map(changed)
+            .collect::<Result<_>>()
+            .at(&path)?;
+        changes
+            .into_iter()
+            .try_for_each(|(sender, windows)| self.apply(sender, windows))
+            .at(&path)
+    }
+
+    fn windows_with(&self, sender: usize, setting: &Setting) -> Result<dcf_mac::Contention> {
+        let mut contention = self.point.contention(sender);
+        match *setting {
+            Setting::CwMin(window) => contention.cw_min = window,
+            Setting::CwMax(window) => contention.cw_max = window,
+            _ => {}
+        }
+        let mut mac = self.point.links[self.point.layout.senders[sender].links[0]].mac;
+        (mac.cw_min, mac.cw_max) = (contention.cw_min, contention.cw_max);
+        mac.check().map_err(Error::input)?;
+        Ok(contention)
+    }
+
+    fn apply(&mut self, sender: usize, windows: dcf_mac::Contention) -> Result<()> {
+        self.point.set_contention(sender, windows);
+        let sender = &self.point.layout.senders[sender];
+        let link = sender.links[0];
+        let (cw_min, cw_max) = (windows.cw_min, windows.cw_max);
+        for (part, simulation) in &mut self.parts {
+            let Ok(in_part) = part.links.binary_search(&link) else {
+                continue;
+            };
+            let station = part
+                .id_of(sender.station)
+                .filter(|_| self.point.roster().has_named_stations);
+            let changed = match station {
+                Some(id) => simulation.set_station_windows(
+                    id,
+                    self.point.links[link].mac.category,
+                    cw_min,
+                    cw_max,
+                ),
+                None => simulation.set_windows(in_part, cw_min, cw_max),
+            };
+            changed.map_err(Error::input)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,167 @@
+//! The radiotap header in front of a captured frame (radiotap.org).
+
+use dcf_phy::{Band, Duration, Mcs, Mode, Preamble, Standard};
+
+// The bits of the fields in the word that says which are present.
+const FLAGS: u32 = 1 << 1;
+const RATE: u32 = 1 << 2;
+const CHANNEL: u32 = 1 << 3;
+const MCS: u32 = 1 << 19;
+const AMPDU_STATUS: u32 = 1 << 20;
+const VHT: u32 = 1 << 21;
+const HE: u32 = 1 << 23;
+
+const FLAG_SHORT_PREAMBLE: u8 = 0x02;
+const FLAG_FCS: u8 = 0x10;
+const CHANNEL_CCK: u16 = 0x0020;
+const CHANNEL_OFDM: u16 = 0x0040;
+const CHANNEL_2_GHZ: u16 = 0x0080;
+const CHANNEL_5_GHZ: u16 = 0x0100;
+const LAST_SUBFRAME_KNOWN: u16 = 0x0004;
+const LAST_SUBFRAME: u16 = 0x0008;
+
+/// An MPDU's place in an A-MPDU.
+#[derive(Clone, Copy)]
+pub struct Aggregate {
+    /// The same for all MPDUs of one A-MPDU.
+    pub reference: u32,
+    pub is_last: bool,
+}
+
+/// The centre of a channel. Where channels are only labels, one that the band lacks is counted into it.
+pub fn megahertz(band: Band, channel: u32) -> u16 {
+    let counted_into = |count: u32| (channel + count - 1) % count;
+    let megahertz = match (band, channel) {
+        (Band::Ghz2_4, 14) => 2484,
+        (Band::Ghz2_4, _) => 2412 + 5 * counted_into(13),
+        (Band::Ghz5, 32..=177) => 5000 + 5 * channel,
+        (Band::Ghz5, _) => 5180 + 20 * counted_into(8),
+        (_, 1..=233) if channel % 4 == 1 => 5950 + 5 * channel,
+        _ => 5955 + 20 * counted_into(59),
+    };
+    megahertz as u16
+}
+
+struct Header {
+    present: u32,
+    bytes: Vec<u8>,
+}
+
+impl Header {
+    /// Fields go in the order of their bits, each aligned to its widest member.
+    fn field(&mut self, bit: u32, alignment: usize, contents: &[u8]) {
+        self.present |= bit;
+        self.bytes
+            .resize(self.bytes.len().next_multiple_of(alignment), 0);
+        self.bytes.extend(contents);
+    }
+}
+
+fn words<const N: usize>(words: [u16; N]) -> Vec<u8> {
+    words.into_iter().flat_map(u16::to_le_bytes).collect()
+}
+
+fn has_short_guard(mcs: Mcs) -> bool {
+    mcs.guard() < Duration::from_nanos(800)
+}
+
+/// 0 for 20 MHz, and one more for each doubling.
+fn doublings(mcs: Mcs) -> u8 {
+    (mcs.width().mhz() / 20).ilog2() as u8
+}
+
+fn ht_field(mcs: Mcs) -> [u8; 3] {
+    /// The bandwidth, index, guard interval, format and FEC type.
+    const KNOWN: u8 = 0x1f;
+    // HT numbers its MCSs through all the streams.
+    let index = mcs.index() + 8 * (mcs.streams() - 1);
+    [
+        KNOWN,
+        doublings(mcs) | u8::from(has_short_guard(mcs)) << 2,
+        index,
+    ]
+}
+
+fn vht_field(mcs: Mcs) -> [u8; 12] {
+    /// STBC, the guard interval and the bandwidth.
+    const KNOWN: u8 = 0x45;
+    const BANDWIDTHS: [u8; 4] = [0, 1, 4, 11];
+    let flags = u8::from(has_short_guard(mcs)) << 2;
+    let first_user = mcs.index() << 4 | mcs.streams();
+    [
+        KNOWN,
+        0,
+        flags,
+        BANDWIDTHS[usize::from(doublings(mcs))],
+        first_user,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+    ]
+}
+
+fn he_field(mcs: Mcs) -> Vec<u8> {
+    /// A single-user PPDU whose MCS, DCM, coding, STBC and bandwidth are known.
+    const DATA_1: u16 = 0x0020 | 0x0040 | 0x0080 | 0x0200 | 0x4000;
+    /// The guard interval is known.
+    const DATA_2: u16 = 0x0002;
+    let guard = (mcs.guard().nanos() / 800).ilog2() as u16;
+    let data_3 = u16::from(mcs.index()) << 8;
+    let data_5 = u16::from(doublings(mcs)) | guard << 4;
+    words([DATA_1, DATA_2, data_3, 0, data_5, mcs.streams().into()])
+}
+
+pub fn emit(mode: Mode, megahertz: u16, aggregate: Option<Aggregate>, out: &mut Vec<u8>) {
+    // The version, the length and the word of present fields come first.
+    const FIXED_BYTES: usize = 8;
+    let mut header = Header {
+        present: 0,
+        bytes: vec![0; FIXED_BYTES],
+    };
+    let preamble = if mode.preamble() == Preamble::Short {
+        FLAG_SHORT_PREAMBLE
+    } else {
+        0
+    };
+    header.field(FLAGS, 1, &[FLAG_FCS | preamble]);
+    if mode.mcs().is_none() {
+        header.field(RATE, 1, &[mode.rate().half_mbps()]);
+    }
+    let band = if mode.band() == Band::Ghz2_4 {
+        CHANNEL_2_GHZ
+    } else {
+        CHANNEL_5_GHZ
+    };
+    let modulation = if mode.standard() == Standard::B {
+        CHANNEL_CCK
+    } else {
+        CHANNEL_OFDM
+    };
+    header.field(CHANNEL, 2, &words([megahertz, band | modulation]));
+    let mcs_of = |standard| mode.mcs().filter(|_| mode.standard() == standard);
+    if let Some(mcs) = mcs_of(Standard::N) {
+        header.field(MCS, 1, &ht_field(mcs));
+    }
+    if let Some(Aggregate { reference, is_last }) = aggregate {
+        let flags = LAST_SUBFRAME_KNOWN | if is_last { LAST_SUBFRAME } else { 0 };
+        header.field(
+            AMPDU_STATUS,
+            4,
+            &[&reference.to_le_bytes()[..], &words([flags, 0])].concat(),
+        );
+    }
+    if let Some(mcs) = mcs_of(Standard::Ac) {
+        header.field(VHT, 2, &vht_field(mcs));
+    }
+    if let Some(mcs) = mcs_of(Standard::Ax) {
+        header.field(HE, 2, &he_field(mcs));
+    }
+    out.extend([0, 0]);
+    out.extend((header.bytes.len() as u16).to_le_bytes());
+    out.extend(header.present.to_le_bytes());
+    out.extend(&header.bytes[FIXED_BYTES..]);
+}

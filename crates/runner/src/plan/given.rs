@@ -1,0 +1,137 @@
+//! Which settings hold where. Over the scenario's own lie those of a link's stations, and over
+//! those the link's. In each case a row of a table lies under `per_station` or `per_link`.
+
+use std::collections::BTreeMap;
+
+use super::layers::{Layer, Layers};
+use super::roster::Roster;
+use crate::error::{At, Result};
+use crate::scenario::key_path::Owner;
+use crate::scenario::keyword::Keyword;
+use crate::scenario::overlay::Overlay;
+use crate::scenario::settings::Settings;
+
+/// The scenario's settings, or those of one swept value.
+#[derive(Clone, Copy)]
+pub struct Sheet<'a> {
+    pub overlay: &'a Overlay,
+    pub brings_own_phy: bool,
+}
+
+pub fn shared<'a>(sheets: &[Sheet<'a>]) -> Layers<'a> {
+    let layer = |sheet: &Sheet<'a>| Layer {
+        settings: &sheet.overlay.settings,
+        brings_own_phy: sheet.brings_own_phy,
+    };
+    Layers(sheets.iter().map(layer).collect())
+}
+
+/// The settings of those links, or those stations, that have any of their own.
+pub struct Own<'a>(BTreeMap<usize, Vec<&'a Settings>>);
+
+impl<'a> Own<'a> {
+    pub fn new(owner: Owner, sheets: &[Sheet<'a>], roster: &'a Roster) -> Result<Self> {
+        let rows = match owner {
+            Owner::Link => &roster.link_rows,
+            Owner::Station => &roster.station_rows,
+        };
+        let in_rows = rows.iter().enumerate().filter(|(_, row)| !row.is_empty());
+        let mut all: BTreeMap<_, _> = in_rows.map(|(at, row)| (at, vec![row])).collect();
+        let mut named = sheets
+            .iter()
+            .flat_map(|sheet| sheet.overlay.own(owner))
+            .peekable();
+        if named.peek().is_some() {
+            let index = roster.index(owner);
+            for (name, settings) in named {
+                all.entry(index.find(name).at(owner.word())?)
+                    .or_default()
+                    .push(settings);
+            }
+        }
+        Ok(Self(all))
+    }
+
+    pub fn of(&self, index: usize) -> impl Iterator<Item = &'a Settings> + use<'a, '_> {
+        self.0.get(&index).into_iter().flatten().copied()
+    }
+
+    pub fn has(&self, index: usize) -> bool {
+        self.0.contains_key(&index)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn indices(&self) -> impl Iterator<Item = usize> {
+        self.0.keys().copied()
+    }
+}
+
+pub struct Given<'a> {
+    pub roster: &'a Roster,
+    pub shared: Layers<'a>,
+    pub links: Own<'a>,
+    pub stations: Own<'a>,
+}
+
+impl<'a> Given<'a> {
+    pub fn new(sheets: &[Sheet<'a>], roster: &'a Roster) -> Result<Self> {
+        Ok(Self {
+            roster,
+            shared: shared(sheets),
+            links: Own::new(Owner::Link, sheets, roster)?,
+            stations: Own::new(Owner::Station, sheets, roster)?,
+        })
+    }
+
+    /// Whether the link has only the scenario's settings.
+    pub fn is_plain(&self, link: usize) -> bool {
+        let route = &self.roster.routes[link];
+        !self.links.has(link) && !route.iter().any(|&station| self.stations.has(station))
+    }
+
+    /// The settings of the link and its stations. A client's win over its access point's, and
+    /// otherwise a sender's over its receiver's.
+    pub fn own(&self, link: usize) -> Vec<&'a Settings> {
+        let mut stations: Vec<usize> = self.roster.routes[link].iter().rev().copied().collect();
+        stations.sort_by_key(|&station| !self.roster.stations[station].is_ap());
+        let of_stations = stations
+            .into_iter()
+            .flat_map(|station| self.stations.of(station));
+        of_stations.chain(self.links.of(link)).collect()
+    }
+
+    pub fn of_link(&self, link: usize) -> Layers<'a> {
+        self.shared.with(self.own(link))
+    }
+
+    pub fn of_station(&self, station: usize) -> Layers<'a> {
+        self.shared.with(self.stations.of(station))
+    }
+
+    /// Whether the link has a say in the settings of this station of its: it sends its data there,
+    /// or it owns the station.
+    pub fn speaks_for(&self, link: usize, station: usize) -> bool {
+        !self.roster.has_named_stations || station != self.roster.destination(link)
+    }
+
+    /// The settings of a station as one of its links has them.
+    pub fn at(&self, link: usize, station: usize) -> Layers<'a> {
+        let of_link = self
+            .links
+            .of(link)
+            .filter(|_| self.speaks_for(link, station));
+        self.shared.with(self.stations.of(station).chain(of_link))
+    }
+
+    /// Where an error in a link's settings comes from, unless from the scenario's own.
+    pub fn place(&self, link: usize) -> Option<String> {
+        let name = &self.roster.link_names[link];
+        if self.links.has(link) {
+            return Some(format!("per_link.{name}"));
+        }
+        (!self.is_plain(link)).then(|| format!("link `{name}`, with its stations' settings"))
+    }
+}

@@ -1,0 +1,185 @@
+//! Settings that were given but have no effect.
+
+use std::collections::BTreeMap;
+
+use dcf_mac::{Access, Protection, RateControl};
+use dcf_phy::Standard;
+
+use super::air::Air;
+use super::given::Given;
+use super::link::Link;
+use super::point::Point;
+use crate::prose::listed;
+use crate::scenario::keys::{Key, Lookup, Scope, Setting};
+use crate::scenario::keyword::PathLossModel;
+use crate::scenario::settings::Settings;
+
+/// Stored results spell out the defaults, so a default is never remarked on.
+fn is_default(setting: &Setting) -> bool {
+    let usual = matches!(
+        setting,
+        Setting::Window(20) | Setting::Capture(false) | Setting::Protection(Protection::None)
+    );
+    usual || setting.key().default().as_ref() == Some(setting)
+}
+
+/// When `key` has no effect, if it has none on this link.
+fn idle_when(
+    key: Key,
+    link: &Link,
+    point: &Point,
+    path_loss: PathLossModel,
+) -> Option<&'static str> {
+    let (air, roster) = (&point.layout.air, point.roster());
+    let has_ranges = matches!(air, Air::Ranges(..));
+    let has_sinr = air.sinr().is_some();
+    let has_paths = has_sinr && roster.has_places();
+    let by_distance = has_paths && path_loss == PathLossModel::LogDistance;
+    let standard = link.mac.phy.standard();
+    let (applies, otherwise) = match key {
+        Key::SenseRange | Key::DecodeRange | Key::CaptureDb if !roster.has_places() => {
+            (false, "without positions")
+        }
+        Key::SenseRange | Key::DecodeRange | Key::CaptureDb => {
+            (has_ranges, "unless radio.model is ranges")
+        }
+        Key::PathLossExponent if !roster.has_places() => (false, "without positions"),
+        Key::PathLossExponent => (
+            has_ranges || by_distance,
+            "unless radio.path_loss is log-distance",
+        ),
+        Key::ReferenceLoss => (
+            by_distance,
+            "unless the radio is sinr and radio.path_loss is log-distance",
+        ),
+        Key::PathLoss => (
+            has_paths,
+            "unless the stations have places and radio.model is sinr",
+        ),
+        Key::TxPower if has_sinr => (has_paths, "where topology.signals gives every power"),
+        Key::TxPower | Key::NoiseFigure | Key::PreambleThreshold | Key::EnergyThreshold => {
+            (has_sinr, "unless radio.model is sinr")
+        }
+        Key::RadioModel => (has_sinr || has_ranges, "without positions"),
+        Key::Neighbours if roster.has_places() => {
+            (false, "with positions, where the distances decide")
+        }
+        Key::Neighbours => (matches!(air, Air::Graph), "among named stations"),
+        Key::Capture => (
+            matches!(air, Air::Graph) || has_ranges,
+            "except in a graph or with ranges",
+        ),
+        Key::Direction => (roster.links_follow_direction, "where the links are listed"),
+        Key::Scheduler => (
+            roster.has_named_stations,
+            "where each link has its own stations",
+        ),
+        Key::OfferedRate => (
+            link.offered_mbps().is_some(),
+            "unless traffic.kind is cbr or poisson",
+        ),
+        Key::Window | Key::DelayedAck => (link.is_tcp(), "unless traffic.kind is tcp"),
+        Key::Aifsn | Key::TxopLimit | Key::Category => {
+            (link.mac.access == Access::Edca, "unless mac.access is edca")
+        }
+        Key::AmpduBytes | Key::AmpduFrames => (standard.has_mcs(), "before 802.11n"),
+        Key::Preamble => (standard == Standard::B, "except on 802.11b"),
+        Key::Protection => (
+            link.mac.phy.protection_mode().is_some(),
+            "except for OFDM at 2.4 GHz",
+        ),
+        Key::DataRate | Key::Mcs => (
+            link.mac.rate_control == RateControl::Fixed,
+            "unless phy.rate_control is fixed",
+        ),
+        _ => (true, ""),
+    };
+    (!applies).then_some(otherwise)
+}
+
+fn changed(settings: &Settings) -> impl Iterator<Item = Key> {
+    settings.keys().filter(|&key| {
+        settings
+            .get(key)
+            .flatten()
+            .is_some_and(|setting| !is_default(setting))
+    })
+}
+
+/// Whether every link has this key from its own settings or its stations'.
+pub fn is_overridden(given: &Given, key: Key) -> bool {
+    let roster = given.roster;
+    let gives = |own: &Settings| own.has(key);
+    let at_station = |station| given.stations.of(station).any(gives);
+    let is_covered = |link| match key.spec().scope {
+        Scope::Run => false,
+        _ if given.links.of(link).any(gives) => true,
+        Scope::Link => roster.routes[link].iter().copied().any(at_station),
+        Scope::Station if key == Key::Channel => {
+            roster.routes[link].iter().copied().any(at_station)
+        }
+        Scope::Station | Scope::Contender => roster.routes[link].iter().copied().all(at_station),
+    };
+    (0..roster.routes.len()).all(is_covered)
+}
+
+pub fn warnings(given: &Given, point: &Point) -> Vec<String> {
+    let path_loss = given.shared.path_loss();
+    // When the key has no effect, if it has none on any of the links.
+    let idle_on = |key, links: &mut dyn Iterator<Item = usize>| {
+        let mut reasons = links.map(|link| idle_when(key, &point.links[link], point, path_loss));
+        let first = reasons.next()??;
+        reasons.all(|reason| reason.is_some()).then_some(first)
+    };
+    let mut found = Vec::new();
+    let mut keys: Vec<Key> = given
+        .shared
+        .0
+        .iter()
+        .flat_map(|layer| layer.settings.keys())
+        .collect();
+    keys.sort();
+    keys.dedup();
+    for setting in keys.into_iter().filter_map(|key| given.shared.find(key)) {
+        let key = setting.key();
+        if is_overridden(given, key) {
+            found.push(format!("{key} has no effect, as every link has its own from per_link, per_station or a table"));
+        } else if !is_default(setting) {
+            found.extend(
+                idle_on(key, &mut (0..point.links.len()))
+                    .map(|when| format!("{key} has no effect {when}")),
+            );
+        }
+    }
+
+    let mut own: BTreeMap<(Key, &str, &str), Vec<&str>> = BTreeMap::new();
+    for link in given.links.indices() {
+        for key in given.links.of(link).flat_map(changed) {
+            if let Some(when) = idle_on(key, &mut [link].into_iter()) {
+                own.entry((key, when, "links"))
+                    .or_default()
+                    .push(point.name(link));
+            }
+        }
+    }
+    if !given.stations.is_empty() {
+        let links_at = given.roster.links_at();
+        for station in given.stations.indices() {
+            for key in given.stations.of(station).flat_map(changed) {
+                if let Some(when) = idle_on(key, &mut links_at[station].iter().copied()) {
+                    own.entry((key, when, "stations"))
+                        .or_default()
+                        .push(point.station_name(station));
+                }
+            }
+        }
+    }
+    for ((key, when, owners), mut names) in own {
+        names.dedup();
+        found.push(format!(
+            "{key} has no effect {when}, and is ignored for these {owners}: {}",
+            listed(names)
+        ));
+    }
+    found
+}

@@ -1,0 +1,260 @@
+//! All the settings of one link.
+
+use dcf_mac::{
+    Access, Contention, Decibels, Exchange, LinkSettings, Profile, Protection, RateControl,
+    SettingsError, Traffic,
+};
+use dcf_phy::{AccessCategory, Duration, Phy};
+use dcf_radio::Db;
+
+use super::layers::Layers;
+use super::phy;
+use crate::error::{Error, Result, refuse};
+use crate::scenario::keys::{Key, Lookup};
+use crate::scenario::keyword::{Keyword, Neighbours, RadioModel, TrafficKind};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Link {
+    pub mac: LinkSettings,
+    pub profile: Profile,
+    pub neighbours: Neighbours,
+    pub given_c: Option<f64>,
+    pub given_protection: Option<Protection>,
+    pub untuned_cw_min: Option<u32>,
+    /// On the `sinr` radio, at its weakest hop.
+    pub snr: Option<Db>,
+    /// The PHY at the rate that the link keeps to when it is alone.
+    pub steady_phy: Phy,
+}
+
+/// What a link's settings depend on beyond its own keys.
+#[derive(Debug, Clone, Copy)]
+pub struct Context {
+    pub radio: Option<RadioModel>,
+    /// Whether one of its senders uses EDCA for another link.
+    pub shares_qos_station: bool,
+}
+
+/// Puts the key at fault in front of the engine's error.
+pub fn settings_error(error: SettingsError) -> Error {
+    let key = match error.field {
+        "msdu_bytes" => Some(Key::Payload),
+        "txop_limit" => Some(Key::TxopLimit),
+        "category" => Some(Key::Category),
+        "capture" => Some(Key::CaptureDb),
+        field => Key::named(field),
+    };
+    let place = key.map_or(error.field.to_owned(), |key| key.to_string());
+    Error::input(error).at(place)
+}
+
+/// `defaults`, with whatever `settings` give in their place.
+pub fn contention(settings: &impl Lookup, defaults: Contention, access: Access) -> Contention {
+    let mut contention = defaults;
+    contention.cw_min = settings.cw_min().unwrap_or(defaults.cw_min);
+    contention.cw_max = settings.cw_max().unwrap_or(defaults.cw_max);
+    if access == Access::Edca {
+        let txop_limit = settings
+            .txop_limit_us()
+            .map(|micros| Duration::from_seconds(micros / 1e6));
+        contention.aifsn = settings.aifsn().unwrap_or(defaults.aifsn);
+        contention.txop_limit = txop_limit.unwrap_or(defaults.txop_limit);
+    }
+    contention
+}
+
+pub fn with_contention(mut mac: LinkSettings, contention: Contention) -> LinkSettings {
+    mac.cw_min = contention.cw_min;
+    mac.cw_max = contention.cw_max;
+    mac.aifsn = contention.aifsn;
+    mac.txop_limit = contention.txop_limit;
+    mac
+}
+
+/// The standard's settings for this way of access.
+pub fn defaults(phy: Phy, access: Access, category: AccessCategory) -> LinkSettings {
+    let mut mac = match access {
+        Access::Edca => LinkSettings::edca(phy, category),
+        _ => LinkSettings::new(phy),
+    };
+    mac.access = access;
+    mac
+}
+
+fn traffic(layers: &Layers, mac: &LinkSettings) -> Result<Traffic> {
+    Ok(match (layers.kind(), layers.rate_mbps()) {
+        (TrafficKind::Saturated, _) => Traffic::Saturated,
+        (TrafficKind::Cbr, Some(rate_mbps)) => Traffic::Cbr { rate_mbps },
+        (TrafficKind::Poisson, Some(rate_mbps)) => Traffic::Poisson { rate_mbps },
+        (kind @ (TrafficKind::Cbr | TrafficKind::Poisson), None) => {
+            refuse!(
+                "{}: {} traffic needs a rate; set it in Mbit/s",
+                Key::OfferedRate,
+                kind.word()
+            )
+        }
+        (TrafficKind::Tcp, _) => Traffic::Tcp {
+            window: layers.window().unwrap_or(mac.default_tcp_window()),
+            delayed_ack: layers.delayed_ack(),
+        },
+    })
+}
+
+fn rate_control(
+    layers: &Layers,
+    dropped: &[Key],
+    radio: Option<RadioModel>,
+) -> Result<RateControl> {
+    let is_given = |key| layers.find(key).is_some() && !dropped.contains(&key);
+    let has_rate = is_given(Key::DataRate) || is_given(Key::Mcs);
+    let has_snr = radio == Some(RadioModel::Sinr);
+    match layers.rate_control() {
+        Some(control) if control != RateControl::Fixed && !has_snr => refuse!(
+            "{}: {} needs the signal powers of the sinr radio; use fixed, or give the stations places and set radio.model to sinr",
+            Key::RateControl,
+            control.word()
+        ),
+        Some(control) => Ok(control),
+        None if has_snr && !has_rate => Ok(RateControl::Minstrel),
+        None => Ok(RateControl::Fixed),
+    }
+}
+
+impl Link {
+    /// `at_source` are the layers of its first sender, which has the say on how it contends.
+    pub(super) fn new(layers: &Layers, at_source: &Layers, context: Context) -> Result<Self> {
+        let (phy, dropped) = phy::resolve(layers)?;
+        let category = layers.access_category();
+        let needs_edca =
+            phy.standard().has_mcs() || category.is_some() || context.shares_qos_station;
+        let access = layers.access().unwrap_or(if needs_edca {
+            Access::Edca
+        } else {
+            Access::Dcf
+        });
+        let mut mac = defaults(phy, access, category.unwrap_or(AccessCategory::BestEffort));
+        mac = with_contention(mac, contention(at_source, mac.contention(), access));
+
+        // A retry limit past 2³² is as good as none.
+        let limit = |attempts| u32::try_from(attempts).unwrap_or(u32::MAX);
+        mac.short_retry_limit = limit(layers.short_retry_limit());
+        mac.long_retry_limit = limit(layers.long_retry_limit());
+        mac.rts = layers.rts();
+        mac.protection = layers.protection().unwrap_or(Protection::None);
+        mac.header_bytes = layers.header_bytes();
+        if phy.standard().has_mcs() {
+            mac.ampdu_bytes = layers.ampdu_bytes().unwrap_or(mac.ampdu_bytes);
+            mac.ampdu_frames = layers.ampdu_frames();
+        }
+        mac.rate_control = rate_control(layers, &dropped, context.radio)?;
+        mac.frame_error_rate = layers.frame_error_rate();
+        let captures = match context.radio {
+            Some(RadioModel::Sinr) => false,
+            radio => layers.capture().unwrap_or(radio.is_some()),
+        };
+        mac.capture = captures.then(|| Decibels::new(layers.capture_db()));
+        mac.msdu_bytes = layers.payload_bytes();
+        mac.queue_frames = layers.queue_frames().unwrap_or(mac.default_queue_frames());
+        mac.traffic = traffic(layers, &mac)?;
+        mac.check().map_err(settings_error)?;
+        Ok(Self {
+            mac,
+            profile: layers.profile(),
+            neighbours: layers.neighbours(),
+            given_c: layers.c(),
+            given_protection: layers.protection(),
+            untuned_cw_min: at_source.untuned_cw_min(),
+            snr: None,
+            steady_phy: phy,
+        })
+    }
+
+    /// Finds the rate that its rate control settles on at this signal-to-noise ratio.
+    pub(super) fn set_snr(&mut self, snr: Db) {
+        self.snr = Some(snr);
+        let expected_mbps = |phy: &Phy| {
+            let mut mac = self.mac;
+            mac.phy = *phy;
+            Exchange::new(&mac, self.profile).alone_mbps() * self.chance_at(*phy)
+        };
+        self.steady_phy = match self.mac.rate_control {
+            RateControl::Snr => self.mac.at_snr(snr).phy,
+            // Of equals the last wins, so a dead link gets the slowest.
+            RateControl::Minstrel => {
+                let all = self
+                    .mac
+                    .phy
+                    .at_each_speed()
+                    .rev()
+                    .map(|phy| (phy, expected_mbps(&phy)));
+                all.max_by(|a, b| a.1.total_cmp(&b.1))
+                    .map_or(self.mac.phy, |(phy, _)| phy)
+            }
+            _ => self.mac.phy,
+        };
+    }
+
+    /// The chance that a data frame gets through the noise at the rate of `phy`.
+    pub fn chance_at(&self, phy: Phy) -> f64 {
+        self.snr.map_or(1.0, |snr| self.chance_against(phy, snr))
+    }
+
+    /// The same, against noise and interference together.
+    pub fn chance_against(&self, phy: Phy, sinr: Db) -> f64 {
+        let bits = f64::from(8 * self.mac.msdu_bytes);
+        dcf_radio::ErrorTable::of(phy.data_mode()).success_probability(sinr.ratio(), bits)
+    }
+
+    /// Its settings with the rate fixed where it settles alone.
+    pub fn steady(&self) -> LinkSettings {
+        let mut mac = self.mac;
+        mac.phy = self.steady_phy;
+        mac.rate_control = RateControl::Fixed;
+        mac
+    }
+
+    /// One channel access, as the DCF makes it.
+    pub fn exchange(&self) -> Exchange {
+        Exchange::new(&self.steady(), self.profile)
+    }
+
+    /// The access behind the analytic models. They pass over ns-2's timing, as the paper's own
+    /// formulas do.
+    pub fn nominal(&self) -> Exchange {
+        match self.profile {
+            Profile::Ns2 => Exchange::new(&self.steady(), Profile::Standard),
+            _ => self.exchange(),
+        }
+    }
+
+    /// The link whose throughput alone is the unit. A wider window lowers what a link gets alone,
+    /// so by its own unit any link would seem to gain from one.
+    pub fn untuned(self) -> Self {
+        self.with_window(self.untuned_cw_min.unwrap_or(self.mac.cw_min))
+    }
+
+    pub fn with_window(mut self, cw_min: u32) -> Self {
+        self.mac.cw_min = cw_min;
+        self.mac.cw_max = self.mac.cw_max.max(cw_min);
+        self
+    }
+
+    pub fn c(&self) -> f64 {
+        self.given_c.unwrap_or_else(|| self.nominal().c())
+    }
+
+    pub fn offered_mbps(&self) -> Option<f64> {
+        match self.mac.traffic {
+            Traffic::Cbr { rate_mbps } | Traffic::Poisson { rate_mbps } => Some(rate_mbps),
+            _ => None,
+        }
+    }
+
+    pub fn is_tcp(&self) -> bool {
+        matches!(self.mac.traffic, Traffic::Tcp { .. })
+    }
+
+    pub fn aggregates(&self) -> bool {
+        self.mac.phy.standard().has_mcs() && self.mac.ampdu_bytes > 0 && self.mac.ampdu_frames > 1
+    }
+}

@@ -1,0 +1,303 @@
+//! From layers of settings over a topology to a point.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use dcf_mac::Access;
+use dcf_models::exact::Budget;
+use dcf_phy::Phy;
+use dcf_radio::{Channel, Db, Radio};
+
+use super::air::{Air, Ranges};
+use super::association::{self, Surroundings};
+use super::cache::Layouts;
+use super::given::{self, Given, Sheet};
+use super::layout::Layout;
+use super::link::{Context, Link};
+use super::point::{FIRST_CHANNEL, Point};
+use super::roster::Roster;
+use super::run::Run;
+use super::sinr::{Sinr, position};
+use super::stations::{self, Station, contending};
+use super::{idle, mixed};
+use crate::error::{At, Result, refuse};
+use crate::scenario::keys::{Key, Lookup};
+use crate::scenario::keyword::RadioModel;
+use crate::scenario::topology::{Source, Topology};
+
+/// Refuses the parts of a topology that do not go with its source.
+fn check_parts(topology: &Topology) -> Result<()> {
+    let is_graph = matches!(
+        topology.source(),
+        Some(Source::Graph(_) | Source::BuiltinGraph(_))
+    );
+    let lists_links = is_graph || matches!(topology.source(), Some(Source::Positions(..)));
+    if !is_graph && !topology.hidden.is_empty() {
+        refuse!(
+            "topology.hidden: among stations, their places or `hears` decide which pairs are hidden; remove this key"
+        );
+    }
+    if lists_links && topology.routes.is_some() {
+        refuse!(
+            "topology.links: the network has its links already; to join stations, give `stations` in its place"
+        );
+    }
+    if is_graph && (topology.hears.is_some() || topology.signals().is_some()) {
+        refuse!(
+            "topology: `hears` and `signals` are about stations, and a graph has only links; give `stations`, and `links` with `from` and `to`"
+        );
+    }
+    Ok(())
+}
+
+fn resolve_link(given: &Given, link: usize, context: Context) -> Result<Link> {
+    let at_source = given.at(link, given.roster.source(link));
+    let resolved = Link::new(&given.of_link(link), &at_source, context);
+    match given.place(link) {
+        Some(place) => resolved.at(place),
+        None => resolved,
+    }
+}
+
+fn resolve_links(given: &Given, radio: Option<RadioModel>) -> Result<Vec<Link>> {
+    let context = Context {
+        radio,
+        shares_qos_station: false,
+    };
+    // The scenario's own settings may be incomplete if every link completes them.
+    let mut plain = None;
+    let mut resolve = |link| match (given.is_plain(link), plain) {
+        (true, Some(settings)) => Ok(settings),
+        (true, None) => {
+            resolve_link(given, link, context).inspect(|&settings| plain = Some(settings))
+        }
+        (false, _) => resolve_link(given, link, context),
+    };
+    let mut links = (0..given.roster.routes.len())
+        .map(&mut resolve)
+        .collect::<Result<Vec<_>>>()?;
+    if given.roster.has_named_stations {
+        spread_edca(given, &mut links, radio)?;
+    }
+    Ok(links)
+}
+
+/// A station that uses EDCA for one link uses it for all, unless a link says otherwise.
+fn spread_edca(given: &Given, links: &mut [Link], radio: Option<RadioModel>) -> Result<()> {
+    let context = Context {
+        radio,
+        shares_qos_station: true,
+    };
+    let routes = &given.roster.routes;
+    let mut uses_edca = vec![false; given.roster.stations.len()];
+    let mut is_settled = false;
+    while !std::mem::replace(&mut is_settled, true) {
+        for (at, (route, link)) in routes.iter().zip(&mut *links).enumerate() {
+            if link.mac.access == Access::Dcf
+                && contending(route, link).any(|station| uses_edca[station])
+            {
+                *link = resolve_link(given, at, context)?;
+            }
+            if link.mac.access == Access::Edca {
+                for station in contending(route, link) {
+                    is_settled &= std::mem::replace(&mut uses_edca[station], true);
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// A station's channel is as wide as its widest link.
+fn radios(roster: &Roster, links: &[Link], stations: &[Station]) -> Result<Vec<Radio>> {
+    let mut widest: Vec<Option<Phy>> = vec![None; stations.len()];
+    for (route, link) in roster.routes.iter().zip(links) {
+        let phy = link.mac.phy;
+        for &station in route {
+            let known = widest[station].get_or_insert(phy);
+            if known.band() != phy.band() {
+                let name = &roster.stations[station].name;
+                refuse!(
+                    "station `{name}` has links in two bands, and only one radio; give it a station for each band"
+                );
+            }
+            if phy.width() > known.width() {
+                *known = phy;
+            }
+        }
+    }
+    let radio = |((station, settings), phy): ((&super::roster::Station, &Station), Option<Phy>)| {
+        let channel = match (phy, settings.channel) {
+            (Some(phy), Some(number)) => Channel::of(phy, number).at(format_args!(
+                "station `{}`: {}",
+                station.name,
+                Key::Channel
+            ))?,
+            (Some(phy), None) => Channel::default_for(phy),
+            // No link passes it, so any channel will do to draw it.
+            (None, number) => {
+                let phy = links[0].mac.phy;
+                number
+                    .and_then(|number| Channel::of(phy, number).ok())
+                    .unwrap_or(Channel::default_for(phy))
+            }
+        };
+        Ok(Radio::new(
+            station.place.map(position).unwrap_or_default(),
+            settings.tx_power,
+            channel,
+        ))
+    };
+    roster
+        .stations
+        .iter()
+        .zip(stations)
+        .zip(widest)
+        .map(radio)
+        .collect()
+}
+
+fn set_snrs(roster: &Roster, sinr: &Sinr, links: &mut [Link]) {
+    for (at, link) in links.iter_mut().enumerate() {
+        let of_hops = roster.hops(at).map(|(from, to)| sinr.snr(roster, from, to));
+        let of_hops: Option<Vec<Db>> = of_hops.collect();
+        if let Some(snr) = of_hops
+            .into_iter()
+            .flatten()
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+        {
+            link.set_snr(snr);
+        }
+    }
+}
+
+/// A link on which stations cannot hear each other is a mistake if the scenario says so itself,
+/// or if it is relayed. A single hop that is too long is a finding.
+fn check_reach(point: &mut Point) -> Result<()> {
+    let (roster, air) = (point.layout.roster.clone(), &point.layout.air);
+    let mut too_long = Vec::new();
+    for link in (0..point.links.len()).filter(|&link| point.is_out_of_range(link)) {
+        let is_unheard = |&(from, to): &(usize, usize)| match air {
+            Air::Ranges(ranges, _) if !roster.is_relayed(link) => {
+                roster.has_named_stations && roster.distance(from, to) > ranges.sense_m
+            }
+            Air::Sinr(sinr) if !roster.is_relayed(link) => sinr.snr(&roster, from, to).is_none(),
+            _ => !air.reaches(&roster, from, to) || !air.reaches(&roster, to, from),
+        };
+        if let Some((from, to)) = roster.hops(link).find(is_unheard) {
+            let [from, to] = [from, to].map(|station| point.station_name(station));
+            let fix = match air {
+                Air::Pairs(_) => format!("add [{from}, {to}] to topology.hears"),
+                _ if roster.has_places() => "move them closer".into(),
+                _ => "add their signal to topology.signals".into(),
+            };
+            refuse!(
+                "link `{}`: stations `{from}` and `{to}` cannot hear each other; {fix}, or name a relay under `via`",
+                point.name(link)
+            );
+        }
+        too_long.push(link);
+    }
+    if !too_long.is_empty() {
+        let names = point.listed(too_long);
+        point.warnings.push(match air {
+            Air::Sinr(sinr) => format!(
+                "these links are out of range: a station receives the other under {}, which is {}, so their frames or ACKs never arrive: {names}",
+                Key::PreambleThreshold,
+                sinr.preamble
+            ),
+            _ => format!("these links are longer than {} and deliver nothing in the DCF: {names}", Key::DecodeRange),
+        });
+    }
+    Ok(())
+}
+
+/// What is known of a network before its links' settings.
+enum Groundwork {
+    LaidOut(Arc<Layout>),
+    Open(Arc<Roster>, Surroundings),
+}
+
+pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
+    let shared = given::shared(sheets);
+    let Some(topology) = sheets
+        .iter()
+        .rev()
+        .find_map(|sheet| sheet.overlay.topology.as_ref())
+    else {
+        refuse!("there is no `topology`; add a line such as `topology: ring:6`");
+    };
+    check_parts(topology)?;
+    let mut warnings: Vec<String> = topology.notes().cloned().collect();
+    let budget = Budget::from_bytes(shared.memory_budget_mib() << 20);
+    let radio = association::radio_model(topology, &shared)?;
+    let cached = match radio {
+        Some(RadioModel::Sinr) => None,
+        _ => layouts.get(topology, Ranges::new(&shared), budget)?,
+    };
+    let groundwork = match cached {
+        Some(layout) => Groundwork::LaidOut(layout),
+        None => {
+            let (roster, surroundings) =
+                association::assemble(topology, sheets, radio, &mut warnings)?;
+            Groundwork::Open(roster.into(), surroundings)
+        }
+    };
+    let roster = match &groundwork {
+        Groundwork::LaidOut(layout) => layout.roster.clone(),
+        Groundwork::Open(roster, _) => roster.clone(),
+    };
+
+    let given = Given::new(sheets, &roster)?;
+    let mut links = resolve_links(&given, radio)?;
+    let stations = stations::resolve(&given, &mut warnings)?;
+    let contenders = match roster.has_named_stations || !given.stations.is_empty() {
+        true => stations::contenders(&given, &mut links)?,
+        false => BTreeMap::new(),
+    };
+    let on_one_channel = match groundwork {
+        Groundwork::LaidOut(layout) => layout,
+        Groundwork::Open(_, Surroundings::Air(air)) => {
+            Layout::of_air(roster.clone(), air, &links, budget)?.into()
+        }
+        Groundwork::Open(_, Surroundings::Building(building)) => {
+            let sinr = Sinr::new(
+                &shared,
+                &roster,
+                *building,
+                radios(&roster, &links, &stations)?,
+            )?;
+            set_snrs(&roster, &sinr, &mut links);
+            Layout::of_air(roster.clone(), Air::Sinr(sinr.into()), &links, budget)?.into()
+        }
+    };
+    let labels: Vec<u32> = stations
+        .iter()
+        .map(|station| station.channel.unwrap_or(FIRST_CHANNEL))
+        .collect();
+    let layout =
+        match radio == Some(RadioModel::Sinr) || labels.iter().all(|&label| label == labels[0]) {
+            true => on_one_channel.clone(),
+            false => on_one_channel.on_channels(&labels)?.into(),
+        };
+    mixed::reconcile(&layout, &mut links, &mut warnings)?;
+
+    let has_mcs = links.iter().any(|link| link.mac.phy.standard().has_mcs());
+    let mut point = Point {
+        has_station_columns: roster.has_named_stations
+            || has_mcs
+            || radio == Some(RadioModel::Sinr),
+        layout,
+        on_one_channel,
+        links,
+        stations,
+        contenders,
+        run: Run::new(&shared),
+        countdown: shared.countdown(),
+        transmission: shared.transmission(),
+        warnings,
+    };
+    point.warnings.extend(idle::warnings(&given, &point));
+    check_reach(&mut point)?;
+    Ok(point)
+}

@@ -1,0 +1,198 @@
+//! The contention graph of a network of stations. Its vertices are the senders: the contenders
+//! that have data to send.
+
+use std::collections::HashMap;
+
+use dcf_graph::{Graph, GraphError, MAX_EDGES};
+use dcf_phy::AccessCategory;
+use dcf_radio::{Db, Dbm};
+
+use super::air::Air;
+use super::link::Link;
+use super::roster::Roster;
+use super::sinr::{Heard, Sinr};
+use crate::error::{At, Result};
+
+/// A signal is harmful if a frame that it overlaps arrives less often than this.
+const HARMFUL_CHANCE: f64 = 0.5;
+
+#[derive(Debug, Clone)]
+pub struct Sender {
+    pub station: usize,
+    /// The links whose data it sends, its own or relayed.
+    pub links: Vec<usize>,
+}
+
+/// Each link has a sender of its own.
+pub fn of_owning_links(roster: &Roster) -> Vec<Sender> {
+    let sender = |link| Sender {
+        station: roster.source(link),
+        links: vec![link],
+    };
+    (0..roster.routes.len()).map(sender).collect()
+}
+
+/// The senders with their names, in the order of their first links.
+pub fn of_links(roster: &Roster, links: &[Link]) -> (Vec<Sender>, Vec<String>) {
+    if !roster.has_named_stations {
+        return (of_owning_links(roster), roster.link_names.clone());
+    }
+    let mut places: HashMap<(usize, AccessCategory), usize> = HashMap::new();
+    let mut senders: Vec<Sender> = Vec::new();
+    let mut contenders = vec![0; roster.stations.len()];
+    for (link, settings) in links.iter().enumerate() {
+        for (station, _) in roster.hops(link) {
+            let at = *places
+                .entry((station, settings.mac.category))
+                .or_insert(senders.len());
+            if at == senders.len() {
+                let links = Vec::new();
+                senders.push(Sender { station, links });
+                contenders[station] += 1;
+            }
+            senders[at].links.push(link);
+        }
+    }
+    let name = |sender: &Sender| {
+        let name = &roster.stations[sender.station].name;
+        match contenders[sender.station] {
+            1 => name.clone(),
+            _ => format!("{name} ({})", links[sender.links[0]].mac.category),
+        }
+    };
+    let names = senders.iter().map(name).collect();
+    (senders, names)
+}
+
+impl Sinr {
+    /// Whether `signal` spoils the frames that `link` sends from `from` to `to`.
+    pub fn harms(&self, link: &Link, (from, to): (usize, usize), signal: Heard) -> bool {
+        let Some(wanted) = self.find(to, from) else {
+            return false;
+        };
+        let against = self.noise(to).milliwatts() + self.in_channel(to, signal).milliwatts();
+        let sinr: Db = self.in_channel(to, wanted) - Dbm::from_milliwatts(against);
+        link.chance_against(link.steady_phy, sinr)
+            < HARMFUL_CHANCE * link.chance_at(link.steady_phy)
+    }
+}
+
+/// What the graph is made from. Without `links`, the radio is not the one in dBm.
+pub struct Survey<'a> {
+    roster: &'a Roster,
+    air: &'a Air,
+    senders: &'a [Sender],
+    links: &'a [Link],
+    /// For each station, its senders.
+    at_station: Vec<Vec<usize>>,
+    /// For each station, those that it hears, where the air lists pairs.
+    neighbours: Vec<Vec<usize>>,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(roster: &'a Roster, air: &'a Air, senders: &'a [Sender], links: &'a [Link]) -> Self {
+        let mut at_station = vec![Vec::new(); roster.stations.len()];
+        for (at, sender) in senders.iter().enumerate() {
+            at_station[sender.station].push(at);
+        }
+        let mut neighbours = vec![Vec::new(); roster.stations.len()];
+        for (a, b) in air.listed() {
+            neighbours[a].push(b);
+            neighbours[b].push(a);
+        }
+        Self {
+            roster,
+            air,
+            senders,
+            links,
+            at_station,
+            neighbours,
+        }
+    }
+
+    /// The senders of these stations.
+    fn senders_of(&self, stations: impl Iterator<Item = usize>) -> Vec<usize> {
+        stations
+            .flat_map(|station| &self.at_station[station])
+            .copied()
+            .collect()
+    }
+
+    /// The senders that hold `sender` back while they send.
+    fn deferred_to(&self, sender: &Sender) -> Vec<usize> {
+        let own = sender.station;
+        let with_own =
+            |others: &mut dyn Iterator<Item = usize>| self.senders_of(others.chain([own]));
+        match self.air {
+            Air::Everyone(channels) => {
+                let shares_channel =
+                    |&at: &usize| channels[self.senders[at].station] == channels[own];
+                (0..self.senders.len()).filter(shares_channel).collect()
+            }
+            Air::Sinr(sinr) => {
+                let profile = self.links[sender.links[0]].profile;
+                let loud = sinr
+                    .heard_by(own)
+                    .iter()
+                    .filter(|&&signal| sinr.defers(own, signal, profile));
+                with_own(&mut loud.map(|signal| signal.talker))
+            }
+            _ => with_own(&mut self.neighbours[own].iter().copied()),
+        }
+    }
+
+    /// The senders that spoil a hop of `link` if they overlap it.
+    fn harmful_to(&self, link: usize, hop: (usize, usize)) -> Vec<usize> {
+        let (_, to) = hop;
+        let Air::Sinr(sinr) = self.air else {
+            return self.senders_of(self.neighbours[to].iter().copied());
+        };
+        let sends = |signal: &&Heard| !self.at_station[signal.talker].is_empty();
+        let signals = sinr.heard_by(to).iter().filter(sends);
+        let harmful = signals.filter(|&&signal| sinr.harms(&self.links[link], hop, signal));
+        self.senders_of(harmful.map(|signal| signal.talker))
+    }
+
+    /// Two senders are joined if either defers to the other.
+    pub fn graph(&self, names: Vec<String>) -> Result<Graph> {
+        let is_symmetric = self.air.sinr().is_none();
+        let most = if is_symmetric {
+            MAX_EDGES
+        } else {
+            2 * MAX_EDGES
+        };
+        let mut edges = Vec::new();
+        for (at, sender) in self.senders.iter().enumerate() {
+            let is_new = |&other: &usize| other > at || (other < at && !is_symmetric);
+            edges.extend(
+                self.deferred_to(sender)
+                    .into_iter()
+                    .filter(is_new)
+                    .map(|other| (at, other)),
+            );
+            if edges.len() > most {
+                return Err(GraphError::TooManyEdges).at("topology");
+            }
+        }
+        Graph::new(names, edges).at("topology")
+    }
+
+    /// The pairs of senders of which one spoils the other's frames, although neither defers.
+    pub fn hidden(&self, graph: &Graph) -> Vec<(usize, usize)> {
+        let mut pairs = Vec::new();
+        for (at, sender) in self.senders.iter().enumerate() {
+            for &link in &sender.links {
+                for hop in self
+                    .roster
+                    .hops(link)
+                    .filter(|&(from, _)| from == sender.station)
+                {
+                    let harmful = self.harmful_to(link, hop).into_iter();
+                    let hidden = harmful.filter(|&other| other != at && !graph.has_edge(at, other));
+                    pairs.extend(hidden.map(|other| (at, other)));
+                }
+            }
+        }
+        pairs
+    }
+}

@@ -1,0 +1,233 @@
+//! The settings that belong to a station or a contender, on which its links must agree.
+
+use std::collections::BTreeMap;
+
+use dcf_mac::{Contention, Scheduler};
+use dcf_phy::AccessCategory;
+use dcf_radio::Dbm;
+
+use super::given::Given;
+use super::layers::Layers;
+use super::link::{self, Link};
+use crate::error::{At, Result, refuse};
+use crate::prose::listed;
+use crate::scenario::keys::{Key, Lookup, Setting};
+use crate::scenario::value;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Station {
+    pub scheduler: Scheduler,
+    pub tx_power: Dbm,
+    /// None is the default, which depends on the radio.
+    pub channel: Option<u32>,
+}
+
+/// A station's contender for one access category.
+pub type Contender = (usize, AccessCategory);
+
+/// The stations at which `link` contends: all but the last, and with TCP's ACKs that too.
+pub fn contending(route: &[usize], link: &Link) -> impl Iterator<Item = usize> {
+    route[..route.len() - usize::from(!link.is_tcp())]
+        .iter()
+        .copied()
+}
+
+fn disagreement<T>(
+    given: &Given,
+    what: &str,
+    key: Key,
+    sides: [(usize, Option<Setting>); 2],
+) -> Result<T> {
+    let [(a, of_a), (b, of_b)] = sides.map(|(link, setting)| {
+        let shown = setting.and_then(|setting| value::text(&setting.written()));
+        (
+            &given.roster.link_names[link],
+            shown.unwrap_or("the default".into()),
+        )
+    });
+    refuse!(
+        "links `{a}` and `{b}` share {what}, but disagree about {key}: {of_a} and {of_b}; give them the same, or set it once under per_station"
+    )
+}
+
+/// The layers of the first of `links` at `station`, once the others are known to agree on `keys`.
+/// A link that leaves a key out agrees with one that gives its `default`.
+fn agreed<'a>(
+    given: &Given<'a>,
+    station: usize,
+    links: &[usize],
+    keys: &[Key],
+    default: impl Fn(Key) -> Option<Setting>,
+) -> Result<Layers<'a>> {
+    let mut speakers = links
+        .iter()
+        .copied()
+        .filter(|&link| given.speaks_for(link, station));
+    let Some(first) = speakers.next() else {
+        return Ok(given.of_station(station));
+    };
+    let layers = given.at(first, station);
+    for other in speakers.filter(|&other| given.links.has(other) || given.links.has(first)) {
+        let others = given.at(other, station);
+        for &key in keys {
+            let [a, b] =
+                [&layers, &others].map(|layers| layers.find(key).cloned().or_else(|| default(key)));
+            if a != b {
+                let what = format!("station `{}`", given.roster.stations[station].name);
+                return disagreement(given, &what, key, [(first, a), (other, b)]);
+            }
+        }
+    }
+    Ok(layers)
+}
+
+/// How each contender contends. The links' own settings are brought into line with their sources'.
+pub fn contenders(given: &Given, links: &mut [Link]) -> Result<BTreeMap<Contender, Contention>> {
+    let mut users: BTreeMap<Contender, Vec<usize>> = BTreeMap::new();
+    for (at, (route, link)) in given.roster.routes.iter().zip(&*links).enumerate() {
+        for station in contending(route, link) {
+            users
+                .entry((station, link.mac.category))
+                .or_default()
+                .push(at);
+        }
+    }
+    let mut all = BTreeMap::new();
+    for ((station, category), users) in users {
+        // An access point with 802.11b clients among others keeps to that standard's wider window.
+        let of_link =
+            |&at: &usize| link::defaults(links[at].mac.phy, links[at].mac.access, category);
+        let Some(mac) = users.iter().map(of_link).max_by_key(|mac| mac.cw_min) else {
+            continue;
+        };
+        let default = |key| match key {
+            Key::CwMin => Some(Setting::CwMin(mac.cw_min)),
+            Key::CwMax => Some(Setting::CwMax(mac.cw_max)),
+            Key::Aifsn => Some(Setting::Aifsn(mac.aifsn)),
+            _ => Some(Setting::TxopLimit(mac.txop_limit.micros())),
+        };
+        let keys = [Key::CwMin, Key::CwMax, Key::Aifsn, Key::TxopLimit];
+        let layers = agreed(given, station, &users, &keys, default)?;
+        let contention = link::contention(&layers, mac.contention(), mac.access);
+        let checked = link::with_contention(mac, contention).check();
+        let name = &given.roster.stations[station].name;
+        checked
+            .map_err(link::settings_error)
+            .at(format_args!("station `{name}`"))?;
+
+        if let Some(&other) = users
+            .iter()
+            .find(|&&at| links[at].mac.access != links[users[0]].mac.access)
+        {
+            let sides =
+                [users[0], other].map(|at| (at, Some(Setting::Access(links[at].mac.access))));
+            return disagreement(given, &format!("station `{name}`"), Key::Access, sides);
+        }
+        for at in users
+            .into_iter()
+            .filter(|&at| given.roster.source(at) == station)
+        {
+            links[at].mac = link::with_contention(links[at].mac, contention);
+        }
+        all.insert((station, category), contention);
+    }
+    Ok(all)
+}
+
+/// The channel of one cell: that of its access point, or else of any station that names one. The
+/// clients that name another are added to `overruled`.
+fn cell_channel(
+    given: &Given,
+    members: &[usize],
+    links: &[usize],
+    overruled: &mut Vec<usize>,
+) -> Result<Option<u32>> {
+    let all = &given.roster.stations;
+    let names_one = |&station: &usize| given.stations.of(station).any(|own| own.has(Key::Channel));
+    let channel_of = |station| given.of_station(station).channel();
+    let has_ap = members.iter().any(|&station| all[station].is_ap());
+    let (followers, leaders): (Vec<usize>, Vec<usize>) = members
+        .iter()
+        .copied()
+        .filter(names_one)
+        .partition(|&station| has_ap && all[station].is_client());
+    if let Some(&other) = leaders
+        .iter()
+        .find(|&&other| channel_of(other) != channel_of(leaders[0]))
+    {
+        let [a, b] = [leaders[0], other].map(|station| &all[station].name);
+        refuse!(
+            "links join stations `{a}` and `{b}`, but their {} differs; give them the same",
+            Key::Channel
+        );
+    }
+    let of_stations = leaders
+        .first()
+        .map_or(given.shared.clone(), |&leader| given.of_station(leader));
+    let of_link = |link: usize| of_stations.with(given.links.of(link)).channel();
+    let channel = links
+        .first()
+        .map_or(of_stations.channel(), |&link| of_link(link));
+    if let Some(&other) = links.iter().find(|&&other| of_link(other) != channel) {
+        let sides = [links[0], other].map(|link| (link, of_link(link).map(Setting::Channel)));
+        return disagreement(given, "a cell", Key::Channel, sides);
+    }
+    overruled.extend(
+        followers
+            .into_iter()
+            .filter(|&client| channel_of(client) != channel),
+    );
+    Ok(channel)
+}
+
+/// Each station's settings.
+pub fn resolve(given: &Given, warnings: &mut Vec<String>) -> Result<Vec<Station>> {
+    let roster = given.roster;
+    let of = |layers: &Layers| Station {
+        scheduler: layers.scheduler(),
+        tx_power: Dbm(layers.tx_power_dbm()),
+        channel: layers.channel(),
+    };
+    let mut stations = vec![of(&given.shared); roster.stations.len()];
+    if given.links.is_empty() && given.stations.is_empty() {
+        return Ok(stations);
+    }
+    let links_at = roster.links_at();
+    let mut cells: BTreeMap<usize, (Vec<usize>, Vec<usize>)> = BTreeMap::new();
+    for (station, cell) in roster.cells().into_iter().enumerate() {
+        let keys = [Key::Scheduler, Key::TxPower];
+        stations[station] = of(&agreed(
+            given,
+            station,
+            &links_at[station],
+            &keys,
+            Key::default,
+        )?);
+        let (members, links) = cells.entry(cell).or_default();
+        members.push(station);
+        links.extend(
+            links_at[station]
+                .iter()
+                .filter(|&&link| roster.source(link) == station),
+        );
+    }
+    let mut overruled = Vec::new();
+    for (members, links) in cells.values() {
+        let channel = cell_channel(given, members, links, &mut overruled)?;
+        members
+            .iter()
+            .for_each(|&station| stations[station].channel = channel);
+    }
+    if !overruled.is_empty() {
+        let names = listed(
+            overruled
+                .iter()
+                .map(|&client| &roster.stations[client].name),
+        );
+        warnings.push(format!(
+            "a client follows its access point's channel, so the {} of these is ignored: {names}",
+            Key::Channel
+        ));
+    }
+    Ok(stations)
+}
