@@ -250,7 +250,8 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
 
     let given = Given::new(sheets, &roster)?;
     let mut links = resolve_links(&given, radio)?;
-    let stations = stations::resolve(&given, &mut warnings)?;
+    let default_channel = (radio != Some(RadioModel::Sinr)).then_some(FIRST_CHANNEL);
+    let stations = stations::resolve(&given, default_channel, &mut warnings)?;
     let contenders = match roster.has_named_stations || !given.stations.is_empty() {
         true => stations::contenders(&given, &mut links)?,
         false => BTreeMap::new(),

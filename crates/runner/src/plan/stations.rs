@@ -138,13 +138,14 @@ pub fn contenders(given: &Given, links: &mut [Link]) -> Result<BTreeMap<Contende
 /// clients that name another are added to `overruled`.
 fn cell_channel(
     given: &Given,
+    default: Option<u32>,
     members: &[usize],
     links: &[usize],
     overruled: &mut Vec<usize>,
 ) -> Result<Option<u32>> {
     let all = &given.roster.stations;
     let names_one = |&station: &usize| given.stations.of(station).any(|own| own.has(Key::Channel));
-    let channel_of = |station| given.of_station(station).channel();
+    let channel_of = |station| given.of_station(station).channel().or(default);
     let has_ap = members.iter().any(|&station| all[station].is_ap());
     let (followers, leaders): (Vec<usize>, Vec<usize>) = members
         .iter()
@@ -164,7 +165,7 @@ fn cell_channel(
     let of_stations = leaders
         .first()
         .map_or(given.shared.clone(), |&leader| given.of_station(leader));
-    let of_link = |link: usize| of_stations.with(given.links.of(link)).channel();
+    let of_link = |link: usize| of_stations.with(given.links.of(link)).channel().or(default);
     let channel = links
         .first()
         .map_or(of_stations.channel(), |&link| of_link(link));
@@ -180,8 +181,12 @@ fn cell_channel(
     Ok(channel)
 }
 
-/// Each station's settings.
-pub fn resolve(given: &Given, warnings: &mut Vec<String>) -> Result<Vec<Station>> {
+/// Each station's settings. There is a `default_channel` where it does not depend on the band.
+pub fn resolve(
+    given: &Given,
+    default_channel: Option<u32>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Station>> {
     let roster = given.roster;
     let of = |layers: &Layers| Station {
         scheduler: layers.scheduler(),
@@ -213,7 +218,7 @@ pub fn resolve(given: &Given, warnings: &mut Vec<String>) -> Result<Vec<Station>
     }
     let mut overruled = Vec::new();
     for (members, links) in cells.values() {
-        let channel = cell_channel(given, members, links, &mut overruled)?;
+        let channel = cell_channel(given, default_channel, members, links, &mut overruled)?;
         members
             .iter()
             .for_each(|&station| stations[station].channel = channel);

@@ -130,7 +130,9 @@ fn an_access_point_is_one_station_once_it_is_named() {
         .zip(ends)
         .map(|(row, ends)| format!("{row},{ends}\n"));
     folder.write("named.csv", String::from_iter(named));
-    let rows = folder.rows("named.csv --models dcf");
+    // As in ns-2, whose power falls with the square of these short distances. At the default of
+    // the fourth power, the two far clients capture their frames in a collision.
+    let rows = folder.rows("named.csv --models dcf --set radio.path_loss_exponent=2");
     assert_near(
         &column(&rows, "throughput_mbps"),
         &[0.79, 0.79, 0.79, 0.79, 3.15],

@@ -33,18 +33,16 @@ fn the_papers_settings_match_ns2() {
             assert!(error.abs() < 0.02);
         } else {
             let ours = folder.rows(&format!("{case} --models dcf {kind}"));
-            let gap = worst_gap(&column(&ours, "normalized"), &column(links, "normalized"));
+            let [mut ours, mut theirs] = [&ours, links].map(|rows| column(rows, "normalized"));
+            // With TCP the ring of 6 stays in one of its two island states for seconds, so a
+            // single link's figure is noise. Its links are alike, and their mean is not.
+            if case == "fig2-7" && !kind.is_empty() {
+                let mean = |links: &[f64]| vec![links.iter().sum::<f64>() / links.len() as f64];
+                (ours, theirs) = (mean(&ours), mean(&theirs));
+            }
+            let gap = worst_gap(&ours, &theirs);
             println!("ns-2 {case} {traffic}: {gap:.4}");
-            let is_noisy = case == "fig2-7" && !kind.is_empty();
-            assert!(
-                gap < if is_noisy {
-                    0.06
-                } else if kind.is_empty() {
-                    0.02
-                } else {
-                    0.035
-                }
-            );
+            assert!(gap < if kind.is_empty() { 0.02 } else { 0.035 });
         }
     }
 }

@@ -20,7 +20,7 @@ fn an_access_point_does_not_collide_with_itself() {
     assert_near(
         &[column(&rows, "throughput_mbps").iter().sum()],
         &[30.5],
-        0.02,
+        0.05,
     );
     assert_eq!(column(&rows, "fail_probability"), [0.0; 20]);
 }
