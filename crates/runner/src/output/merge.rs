@@ -139,7 +139,7 @@ fn complete_set(files: &[PathBuf]) -> Result<Vec<Part<'_>>> {
         .map(|number| Shard { number, count }.to_string())
         .collect();
     if !missing.is_empty() {
-        let (how_many, names) = (counted(missing.len(), "shard"), listed(missing.into_iter()));
+        let (how_many, names) = (counted(missing.len(), "shard"), listed(missing));
         refuse!("{how_many} missing: {names}; run each with --shard, and give all the files");
     }
     Ok(parts.into_values().collect())

@@ -14,11 +14,8 @@ pub fn is_installed() -> bool {
         "tshark is not installed"
     );
     // Written past the test harness, which hides what a passing test prints.
-    writeln!(
-        std::io::stderr(),
-        "skipped a Wireshark check: tshark is not installed"
-    )
-    .unwrap();
+    let note = "skipped a Wireshark check: tshark is not installed\n";
+    std::io::stderr().write_all(note.as_bytes()).unwrap();
     false
 }
 
