@@ -10,6 +10,7 @@ use crate::{Format, GraphError, TextError};
 pub struct ReadError {
     line: Option<usize>,
     problem: Box<Problem>,
+    formats: &'static [Format],
 }
 
 impl ReadError {
@@ -33,7 +34,29 @@ impl ReadError {
     /// The formats among which the file leaves a doubt. Naming one to [`read`](crate::read())
     /// settles it. Empty if the file itself has to change.
     pub fn formats(&self) -> &'static [Format] {
-        self.problem.formats()
+        self.formats
+    }
+
+    pub(crate) fn settled_by(self, formats: &'static [Format]) -> Self {
+        Self { formats, ..self }
+    }
+
+    /// Whether a row does not have the shape of an edge.
+    pub(crate) fn is_about_a_row(&self) -> bool {
+        matches!(*self.problem, Problem::NotAnEdge(_))
+    }
+
+    /// Whether a cell is no matrix's.
+    pub(crate) fn is_about_a_bit(&self) -> bool {
+        matches!(*self.problem, Problem::NotABit(_))
+    }
+
+    /// Whether a row was understood, but is no valid edge.
+    pub(crate) fn is_about_an_edge(&self) -> bool {
+        matches!(
+            *self.problem,
+            Problem::ZeroWeight | Problem::Graph(GraphError::SelfLoop(_))
+        )
     }
 }
 
@@ -44,8 +67,11 @@ impl Problem {
 
     /// For a row that has a line only if it came from a file.
     pub fn on(self, line: Option<usize>) -> ReadError {
-        let problem = Box::new(self);
-        ReadError { line, problem }
+        ReadError {
+            line,
+            formats: self.formats(),
+            problem: Box::new(self),
+        }
     }
 }
 

@@ -105,6 +105,12 @@ impl Notes {
         }
     }
 
+    /// Whether a doubt has been raised already.
+    pub fn has_suspicion(&self) -> bool {
+        let mut kinds = self.tallies.iter().map(|tally| tally.kind);
+        kinds.any(|kind| kind == NoteKind::Suspect)
+    }
+
     pub fn finish(mut self) -> Vec<Note> {
         for tally in self.tallies.iter().filter(|tally| tally.count > MOST_ALIKE) {
             let remark = Remark::More(tally.count - MOST_ALIKE, tally.kind);

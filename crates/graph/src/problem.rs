@@ -14,6 +14,10 @@ pub(crate) enum Problem {
         "this looks like {0}, which is not read as a graph; export an edge list, a CSV table, GraphML or DOT"
     )]
     ForeignFormat(&'static str),
+    #[error(
+        "this looks like LGL, which is not read as a graph; export an edge list, or if the lines with # are comments, give them more than one word"
+    )]
+    LglOrComments,
     #[error("a link has no name; give it one")]
     EmptyName,
     #[error(
@@ -37,9 +41,17 @@ pub(crate) enum Problem {
 
     // Edge lists.
     #[error(
-        "{0} is not two links and an optional weight, nor a matrix row of 0s and 1s; write one edge a line, quote names that hold spaces, start a title with #, or add a header such as source,target"
+        "{0} is not two links and an optional weight, nor a matrix row of 0s and 1s; write one edge a line, quote names that hold spaces, start a title with #, or add a header such as source,target or station,x,y"
     )]
     NotAnEdge(Excerpt),
+    #[error(
+        "{0} is not two links and an optional weight, but could be an edge with more data, a link with its neighbours, or places; add a header such as source,target,weight,time or link,tx_x,tx_y,rx_x,rx_y"
+    )]
+    ManyNumbers(Excerpt),
+    #[error(
+        "{0} does not start exactly one row, as each node does in networkx's adjacency lists, so the names seem to hold spaces; write GraphML, or an edge list with commas"
+    )]
+    SplitNames(Excerpt),
     #[error(
         "{0} could be a title, a header or links; start a title with #, or put the header source,target above the first links"
     )]
@@ -55,7 +67,46 @@ pub(crate) enum Problem {
     #[error("a weight of 0 could mean an edge or none; remove the row or the weight")]
     ZeroWeight,
 
+    #[error("there is no line of counts; start the file with the numbers of links and of edges")]
+    NoCounts,
+    #[error(
+        "{found} is not one of the {links} links declared, which are numbered from 1; correct the line or the count"
+    )]
+    NotALinkNumber { found: Excerpt, links: usize },
+
+    // Tables that only look like edge lists.
+    #[error(
+        "the rows look like points with their coordinates, not edges; head points station,x,y, and edges source,target"
+    )]
+    LikePoints,
+    #[error(
+        "each row has a name and a number of its own, like a list of nodes and unlike edges; give the file of edges, or head these source,target"
+    )]
+    LikeNodes,
+    #[error(
+        "the columns {0} and {1} look like coordinates; head them x and y, or head edges source,target"
+    )]
+    UnknownAxes(Excerpt, Excerpt),
+    #[error(
+        "the header names stations, but no columns x and y; head their places so, in metres, or head edges source,target"
+    )]
+    NoPlaces,
+    #[error(
+        "the first column counts the rows, so these could be numbered edges, numbered points or weighted edges; add a header such as row,source,target or station,x,y"
+    )]
+    LikeNumberedRows,
+    #[error(
+        "each row starts with a name and a colon, as in an adjacency list or a file of settings; write one edge a line, without the colon"
+    )]
+    LikeAdjacencyList,
+    #[error(
+        "there are two long rows, as if each column were an edge; transpose the table, so that each row is one"
+    )]
+    Transposed,
+
     // Matrices.
+    #[error("there is no matrix of 0s and 1s here; give one row and one column for each link")]
+    NotAMatrix,
     #[error(
         "this could be a 2×2 matrix or one edge given twice; label the matrix, or give the edge once"
     )]
@@ -85,7 +136,7 @@ pub(crate) enum Problem {
         other_line: usize,
     },
 
-    // GraphML and DOT.
+    // Formats with a syntax.
     #[error("not valid {format}: {cause}; correct the file or export it again")]
     Syntax { format: &'static str, cause: String },
     #[error("the nesting is deeper than the limit of {0} levels; flatten it")]
@@ -169,7 +220,7 @@ pub(crate) enum Problem {
     UnnamedStation,
     #[error("two stations are named {0}; rename one")]
     RepeatedStation(Excerpt),
-    #[error("station {0} has no place, though others have; give its x and y, or remove it")]
+    #[error("station {0} has no place; give its x and y, or remove it")]
     Unplaced(Excerpt),
     #[error("{0} is not a role; write ap or client")]
     UnknownRole(Excerpt),
@@ -210,10 +261,31 @@ pub(crate) enum Problem {
 }
 
 impl Problem {
+    /// A syntax error at the text `found`, which is empty at the end of the file.
+    pub fn expected(format: &'static str, what: &str, found: &str) -> Self {
+        let cause = match found {
+            "" => format!("expected {what} but the file ends"),
+            _ => format!("expected {what} at {}", Excerpt::from(found)),
+        };
+        Self::Syntax { format, cause }
+    }
+
     /// The formats that would settle the doubt, if it is one.
     pub fn formats(&self) -> &'static [Format] {
         match self {
             Self::MatrixOrEdges => &[Format::Matrix, Format::Edges],
+            Self::TitleOrLinks(_)
+            | Self::LglOrComments
+            | Self::LikeNodes
+            | Self::UnknownAxes(..) => &[Format::Edges],
+            Self::WeightOrNeighbour(_) | Self::ManyNumbers(_) => {
+                &[Format::Edges, Format::AdjacencyList]
+            }
+            Self::NotAnEdge(_) | Self::LikeAdjacencyList | Self::SplitNames(_) => {
+                &[Format::AdjacencyList]
+            }
+            Self::LikePoints => &[Format::Points, Format::Edges],
+            Self::LikeNumberedRows => &[Format::IndexedEdges, Format::Points, Format::Edges],
             Self::WallsAsNetwork => &[Format::Positions],
             _ => &[],
         }

@@ -45,23 +45,40 @@ pub fn read(bytes: &[u8], file_name: &str, format: Option<Format>) -> Result<Rea
     let text = decode(bytes)?;
     let extension = extension_of(file_name);
     let mut notes = Notes::default();
-    let format = match format {
+    let found = match format {
         None => recognise(&text, &extension, &mut notes)?.map(|found| found.format),
         named => named,
     };
+    let reading = read_as(&text, &extension, found, notes);
+    // A format that was named leaves no doubt for another name to settle.
+    reading.map_err(|error| {
+        if format.is_some() {
+            error.settled_by(&[])
+        } else {
+            error
+        }
+    })
+}
+
+fn read_as(
+    text: &str,
+    extension: &str,
+    format: Option<Format>,
+    mut notes: Notes,
+) -> Result<Reading, ReadError> {
     let (contents, format) = match format {
         Some(Format::Positions) => {
-            let positions = position_table::read(&text, &mut notes)?;
+            let positions = position_table::read(text, &mut notes)?;
             (Contents::Positions(positions), Format::Positions)
         }
         Some(format @ (Format::Stations | Format::Points)) => {
-            let stations = station_table::read(&text, format, &mut notes)?;
+            let stations = station_table::read(text, format, &mut notes)?;
             let are_points = stations.has_places() && !stations.has_roles();
             let format = if are_points { Format::Points } else { format };
             (Contents::Stations(stations), format)
         }
         _ => {
-            let (graph, format) = graph_file::read(&text, &extension, format)?;
+            let (graph, format) = graph_file::read(text, extension, format, &mut notes)?;
             (Contents::Graph(graph), format)
         }
     };
@@ -91,7 +108,7 @@ pub fn read_graph(bytes: &[u8], file_name: &str) -> Result<Graph, ReadError> {
         }) => return Err(Problem::StationsAsGraph.on(line)),
         other => other.map(|found| found.format),
     };
-    Ok(graph_file::read(&text, &extension, format)?.0)
+    Ok(graph_file::read(&text, &extension, format, &mut Notes::default())?.0)
 }
 
 /// As [`read`], for a table with the columns `link,tx_x,tx_y,rx_x,rx_y` in any order and letter

@@ -25,6 +25,92 @@ pub(crate) enum Remark {
     )]
     AssumedHeader(String),
 
+    // Graphs.
+    #[error("{0} is skipped as a header; if it is an edge, put the header source,target above it")]
+    Header(Excerpt),
+    #[error(
+        "{0} is skipped as a header or a title; if it is an edge, put the header source,target above it"
+    )]
+    TitleNotLinks(Excerpt),
+    #[error(
+        "{0} is skipped as a header, and the links are taken from its first two columns; head them source,target if that is right"
+    )]
+    OtherHeader(Excerpt),
+    #[error("{0} is read as links; if it is a header or a title, start it with #")]
+    LinksNotTitle(Excerpt),
+    #[error(
+        "{0} is read as an edge; if it is the header that pandas gives unnamed columns, remove it"
+    )]
+    LinksNotColumnNumbers(Excerpt),
+    #[error("{0} is read as counts, which the rows below bear out, and not as links")]
+    CountsNotLinks(Excerpt),
+    #[error("{0} is read as links, but looks like counts that the {1} edges below do not bear out")]
+    LinksNotCounts(Excerpt, usize),
+    #[error(
+        "the links are taken to be numbered from 1, though no edge shows whether they start at 0"
+    )]
+    NumberedFromOne,
+    #[error("the file is read as METIS, with a line of neighbours for each link, and not as edges")]
+    MetisNotEdges,
+    #[error(
+        "{declared} links are declared, but {found} appear; give a link without neighbours a line of its own"
+    )]
+    LinksDeclared { declared: usize, found: usize },
+    #[error("{declared} edges are declared, but {found} appear; check that the file is complete")]
+    EdgesDeclared { declared: usize, found: usize },
+    #[error("directions are ignored: an edge means that each of its links senses the other")]
+    Directions,
+    #[error("weights are ignored: every edge counts the same")]
+    Weights,
+    #[error(
+        "the numbers after an edge's two links are ignored as weights: every edge counts the same"
+    )]
+    AfterTheLinks,
+    #[error("the attributes in braces are ignored: every edge counts the same")]
+    Attributes,
+    #[error("the edges' data ({0}) are ignored: every edge counts the same")]
+    EdgeData(Excerpts),
+    #[error("this and other lines about single nodes are ignored")]
+    DimacsAttributes,
+    #[error("the first column is ignored as row numbers")]
+    RowNumbers,
+    #[error("the links are taken from the columns {0}; head them source,target if that is right")]
+    EndsFrom(Excerpts),
+    #[error("no row has two names, so each is read as a link without neighbours")]
+    NoEdges,
+    #[error(
+        "the rows are read as edges, but their numbers look like coordinates; head points x,y, and edges source,target"
+    )]
+    EdgesNotPoints,
+    #[error(
+        "the rows are read as edges, but one column has names and the other numbers, as in a list of nodes"
+    )]
+    EdgesNotNodes,
+    #[error(
+        "the rows are read as weighted edges, but the first column counts them, as in numbered edges, numbered points or an adjacency list"
+    )]
+    EdgesNotNumberedRows,
+    #[error(
+        "the rows are read as edges, but no name is in two of them, as in a table of something else; head edges source,target"
+    )]
+    NothingRecurs,
+    #[error(
+        "every row is read as an edge, however weak its signal; to use the signals, name the file in a scenario with `topology: {{signals: FILE}}`"
+    )]
+    EdgesNotSignals,
+    #[error(
+        "the links' numbers leave out {first}{}; give a link without neighbours a line of its own",
+        if *.count > 1 { format!(" and {} more", .count - 1) } else { String::new() }
+    )]
+    Gaps { first: usize, count: usize },
+    #[error("only the {0} triangle of the matrix has 1s, so it is mirrored")]
+    Mirrored(&'static str),
+    #[error("the rows are read as a triangular matrix of {links} links, {diagonal} its diagonal")]
+    Triangle {
+        diagonal: &'static str,
+        links: usize,
+    },
+
     // Places.
     #[error("lengths in {0} are converted to metres")]
     Converted(&'static str),
@@ -69,6 +155,10 @@ pub(crate) enum Remark {
     NoSignal(Excerpt, Excerpt),
     #[error("the signal from {0} to {1} is given again; the mean in dBm is used")]
     RepeatedSignal(Excerpt, Excerpt),
+    #[error(
+        "the signal from {0} to {1} is far below any noise, and is as good as none; if it is in tenths of a dBm, divide it by 10"
+    )]
+    FaintSignal(Excerpt, Excerpt),
 }
 
 impl Remark {
@@ -77,29 +167,75 @@ impl Remark {
             Self::More(_, kind) => *kind,
             Self::Title(_)
             | Self::RepeatedHeader
+            | Self::Header(_)
+            | Self::OtherHeader(_)
+            | Self::TitleNotLinks(_)
             | Self::WallWithoutLength(_)
             | Self::NoSignal(..) => NoteKind::Skipped,
             Self::RowLabels
             | Self::UnheadedColumn(_)
+            | Self::Directions
+            | Self::Weights
+            | Self::AfterTheLinks
+            | Self::Attributes
+            | Self::EdgeData(_)
+            | Self::DimacsAttributes
+            | Self::RowNumbers
             | Self::IgnoredColumns(_)
             | Self::KomondorWindows(_)
             | Self::KomondorChannels => NoteKind::Ignored,
             Self::AssumedHeader(_)
             | Self::Converted(_)
+            | Self::CountsNotLinks(_)
+            | Self::NumberedFromOne
+            | Self::MetisNotEdges
+            | Self::EndsFrom(_)
+            | Self::Mirrored(_)
+            | Self::Triangle { .. }
             | Self::Numbered
             | Self::NamesFrom(_)
             | Self::PointsNotEdges(_)
             | Self::NoHeight(_)
             | Self::AssumedRole { .. }
             | Self::RepeatedSignal(..) => NoteKind::Assumed,
-            Self::LikeDegrees | Self::EndsCoincide(..) | Self::SeveralPlans(_) => NoteKind::Suspect,
+            Self::LikeDegrees
+            | Self::LinksNotTitle(_)
+            | Self::LinksNotColumnNumbers(_)
+            | Self::LinksNotCounts(..)
+            | Self::LinksDeclared { .. }
+            | Self::EdgesDeclared { .. }
+            | Self::NoEdges
+            | Self::EdgesNotPoints
+            | Self::EdgesNotNodes
+            | Self::EdgesNotNumberedRows
+            | Self::NothingRecurs
+            | Self::EdgesNotSignals
+            | Self::Gaps { .. }
+            | Self::FaintSignal(..)
+            | Self::EndsCoincide(..)
+            | Self::SeveralPlans(_) => NoteKind::Suspect,
         }
     }
 
     /// The formats that would settle the matter, if it is a doubt about the format.
     pub fn formats(&self) -> &'static [Format] {
         match self {
-            Self::PointsNotEdges(_) => &[Format::Points, Format::Edges],
+            Self::PointsNotEdges(_) | Self::EdgesNotPoints => &[Format::Points, Format::Edges],
+            Self::TitleNotLinks(_)
+            | Self::LinksNotColumnNumbers(_)
+            | Self::NoEdges
+            | Self::NothingRecurs
+            | Self::EdgesNotNodes => &[Format::Edges],
+            Self::CountsNotLinks(_) | Self::LinksNotCounts(..) => {
+                &[Format::CountedEdges, Format::Edges]
+            }
+            Self::MetisNotEdges => &[Format::Metis, Format::Edges],
+            Self::EdgesNotNumberedRows => &[
+                Format::Edges,
+                Format::IndexedEdges,
+                Format::AdjacencyList,
+                Format::Points,
+            ],
             _ => &[],
         }
     }

@@ -35,7 +35,7 @@ pub enum TextError {
         /// The line, from 1.
         line: usize,
     },
-    /// The file is in a Unicode encoding, but some bytes break its rules.
+    /// The file is in a Unicode or a declared encoding, but some bytes break its rules.
     #[error(
         "line {line}: the file is {encoding} but has bytes that are not; save it again as UTF-8"
     )]
@@ -45,6 +45,9 @@ pub enum TextError {
         /// The encoding of the rest of the file.
         encoding: &'static str,
     },
+    /// The file's XML declaration names an encoding that is not known.
+    #[error("the file declares an encoding that is not read; save it as UTF-8")]
+    UnknownDeclaredEncoding,
 }
 
 const SAVE_AS_CSV: &str = "save the sheet as CSV";
@@ -69,9 +72,9 @@ const SIGNATURES: [(&[u8], &str, &str); 11] = [
 
 /// Decodes a file to text whose lines end in `\n`, with no byte-order mark.
 ///
-/// The encoding is the one a byte-order mark names; else UTF-16 if every other byte tends to be
-/// zero; else UTF-8 if the bytes are valid as such; else Windows-1252. Accents are composed (NFC),
-/// so that names which look the same are the same.
+/// The encoding is the one a byte-order mark or an XML declaration names; else UTF-16 if every
+/// other byte tends to be zero; else UTF-8 if the bytes are valid as such; else Windows-1252.
+/// Accents are composed (NFC), so that names which look the same are the same.
 ///
 /// # Errors
 ///
@@ -88,7 +91,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
     if let Some(&(_, kind, fix)) = SIGNATURES.iter().find(|s| bytes.starts_with(s.0)) {
         return Err(TextError::Binary { kind, fix });
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
+    let declared = declared_encoding(bytes)?;
+    let (encoding, mark) = Encoding::for_bom(bytes)
+        .unwrap_or_else(|| (declared.unwrap_or_else(|| unmarked(bytes)), 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     let text = plain_lines(text);
     // Without an early exit the scan of a clean file is vectorised.
@@ -105,7 +110,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
         let encoding = encoding.name();
         return Err(TextError::Damaged { line, encoding });
     }
-    if encoding == WINDOWS_1252 {
+    if encoding == WINDOWS_1252 && declared.is_none() {
         // Western words do not run to four accented letters, as all words of other scripts do.
         let mut runs =
             text.split(|c: char| c.is_ascii() || c.is_whitespace() || "–—…·•".contains(c));
@@ -128,6 +133,37 @@ pub(crate) fn line_at(text: &str, offset: usize) -> usize {
 
 fn is_binary(byte: u8) -> bool {
     byte < b' ' && !byte.is_ascii_whitespace()
+}
+
+/// The legacy encoding that an XML declaration names. Editors keep the declaration when they save
+/// a file in another encoding, so it is passed over where the bytes show it to be stale.
+fn declared_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>, TextError> {
+    let Some(label) = declared_label(bytes) else {
+        return Ok(None);
+    };
+    let is_utf8 = str::from_utf8(bytes).is_ok();
+    // Python spells `latin-1` and `euc_jp` as no standard does.
+    let spellings = [
+        label.to_owned(),
+        label.replace('_', "-"),
+        label.replace(['-', '_'], ""),
+    ];
+    match spellings
+        .iter()
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+    {
+        Some(encoding) if [UTF_8, UTF_16LE, UTF_16BE].contains(&encoding) => Ok(None),
+        Some(encoding) => Ok((!is_utf8 || !encoding.is_single_byte()).then_some(encoding)),
+        None if is_utf8 => Ok(None),
+        None => Err(TextError::UnknownDeclaredEncoding),
+    }
+}
+
+fn declared_label(bytes: &[u8]) -> Option<&str> {
+    let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
+    let declaration = str::from_utf8(&declaration[..memchr::memchr(b'>', declaration)?]).ok()?;
+    let (_, value) = declaration.split_once("encoding")?;
+    value.split(['"', '\'']).nth(1)
 }
 
 fn unmarked(bytes: &[u8]) -> &'static Encoding {

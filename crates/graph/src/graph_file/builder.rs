@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::name_index::NameIndex;
 use crate::error::{Problem, ReadError};
 use crate::name::{MAX_NAME_BYTES, check_name};
-use crate::table::Number;
+use crate::table::{Number, Row};
 use crate::{Graph, GraphError, MAX_EDGES, MAX_LINKS};
 
 /// A graph in the making. Links are indexed in order of first appearance.
@@ -17,11 +17,72 @@ pub(crate) struct Builder {
     edges: Vec<u64>,
     /// How many repeated edges may pile up past the limit before they are looked for.
     slack: usize,
+    /// How many edges were added, with their repeats.
+    edges_given: usize,
     /// By link, as far as any has one.
     labels: Vec<String>,
 }
 
 impl Builder {
+    /// So many links, named with the numbers from `first` up.
+    pub fn numbered(first: usize, count: usize) -> Result<Self, Problem> {
+        if count > MAX_LINKS {
+            return Err(GraphError::TooManyLinks.into());
+        }
+        let mut links = Self::default();
+        for number in first..first + count {
+            links.new_link(&number.to_string())?;
+        }
+        Ok(links)
+    }
+
+    /// The index of a link, where they are numbered from 1.
+    pub fn numbered_link(&self, number: &str) -> Result<u32, Problem> {
+        let links = self.names.len();
+        match number.parse::<u32>() {
+            Ok(number) if (1..=links).contains(&(number as usize)) => Ok(number - 1),
+            _ => Err(Problem::NotALinkNumber {
+                found: number.into(),
+                links,
+            }),
+        }
+    }
+
+    /// Whether an edge joins the links with these names. It looks through all edges.
+    pub fn joins(&self, a: &str, b: &str) -> bool {
+        let pair = self.index(a).zip(self.index(b));
+        pair.is_some_and(|(a, b)| self.edges.contains(&edge_key(a, b)))
+    }
+
+    pub fn distinct_edges(&self) -> usize {
+        self.edges.iter().collect::<HashSet<_>>().len()
+    }
+
+    /// How many links have a neighbour.
+    pub fn joined_links(&self) -> usize {
+        let mut is_joined = vec![false; self.names.len()];
+        for (a, b) in self.edges.iter().copied().map(ends) {
+            is_joined[a] = true;
+            is_joined[b] = true;
+        }
+        is_joined.into_iter().filter(|&joined| joined).count()
+    }
+
+    /// Whether no link is named in two edges.
+    pub fn is_matching(&self) -> bool {
+        self.joined_links() == 2 * self.edges_given
+    }
+
+    pub fn edges_given(&self) -> usize {
+        self.edges_given
+    }
+
+    /// The error for a row that starts as a spreadsheet's totals do, if it proves to be the last.
+    pub fn summary_error(&self, row: &Row) -> Option<ReadError> {
+        let is_summary = row.is_summary() && self.index(row.cell(0)).is_none();
+        is_summary.then(|| Problem::Summary(row.text.into()).at(row.line))
+    }
+
     pub fn names(&self) -> &[String] {
         &self.names
     }
@@ -57,8 +118,8 @@ impl Builder {
         if a == b {
             return Err(GraphError::SelfLoop(self.names[a as usize].clone()).into());
         }
-        self.edges
-            .push(u64::from(a.min(b)) << 32 | u64::from(a.max(b)));
+        self.edges_given += 1;
+        self.edges.push(edge_key(a, b));
         if self.edges.len() > MAX_EDGES + self.slack {
             self.slack = MAX_EDGES / 2;
             self.drop_repeats()?;
@@ -117,7 +178,12 @@ impl Builder {
     fn append(&mut self, other: Self, respell: impl Fn(&str) -> String) -> Result<(), Problem> {
         let links = other.names.iter().map(|name| self.link(&respell(name)));
         let links = links.collect::<Result<Vec<_>, _>>()?;
-        (other.edges.into_iter().map(ends)).try_for_each(|(a, b)| self.edge(links[a], links[b]))
+        let edges_given = self.edges_given + other.edges_given;
+        for (a, b) in other.edges.into_iter().map(ends) {
+            self.edge(links[a], links[b])?;
+        }
+        self.edges_given = edges_given;
+        Ok(())
     }
 
     /// Names the links by their labels where a program made up the ids, as `0` or `n0`, and
@@ -167,6 +233,10 @@ impl Builder {
             edges.map(|(a, b)| (new_index[a], new_index[b])),
         )?)
     }
+}
+
+fn edge_key(a: u32, b: u32) -> u64 {
+    u64::from(a.min(b)) << 32 | u64::from(a.max(b))
 }
 
 fn ends(edge: u64) -> (usize, usize) {

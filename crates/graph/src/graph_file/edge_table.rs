@@ -1,35 +1,37 @@
 //! Edge tables whose header names the two columns of links.
 
 use super::builder::Builder;
-use super::edge_header;
-use crate::Graph;
+use super::edge_header::Header;
 use crate::error::{Problem, ReadError};
-use crate::table::Number;
-use crate::table::Separator;
-use crate::table::{Table, heading};
+use crate::note::{Notes, Remark};
+use crate::places::is_power_heading;
+use crate::table::{Number, Separator, Sheet, Table, heading};
 
-/// Reads the table, or returns `None` if it has no known header. What is above it is a title.
-pub(crate) fn read(table: &Table) -> Result<Option<Graph>, ReadError> {
-    let Some((at, ends)) = edge_header::find(table) else {
-        return Ok(None);
-    };
-    let header = &table.sample[at];
-    let headed = |name: &str| header.cells.iter().filter(|c| heading(c) == name).count();
-    if let Some(name) = (ends.iter().map(|&end| header.cell(end))).find(|n| headed(&heading(n)) > 1)
-    {
-        return Err(Problem::RepeatedColumn(name.into()).at(header.line));
+/// Reads the rows below the header. What is above it is a title.
+pub(super) fn read(table: &Table, header: Header, notes: &mut Notes) -> Result<Builder, ReadError> {
+    let sheet = Sheet::headed(table, header.row)?;
+    let ends = header.ends.map(|end| sheet.column_of_cell(end));
+    for end in ends {
+        // The heading must not stand twice.
+        sheet.column(&[&heading(&sheet.headings[end])])?;
     }
-    let weight = header.cells.iter().position(|c| heading(c) == "weight");
+    if header.is_guessed {
+        let headings = ends.iter().map(|&end| &sheet.headings[end]);
+        notes.add(sheet.line, Remark::EndsFrom(headings.collect()));
+    }
+    let weight = sheet
+        .headings
+        .iter()
+        .position(|cell| heading(cell) == "weight");
 
     let mut edges = Builder::default();
     let mut summary = None;
-    table.for_each(at + 1, |row| {
-        if row.cells == header.cells {
-            return Ok(());
+    let mut first_attributes = None;
+    sheet.for_each(notes, |row, _| {
+        summary = edges.summary_error(row);
+        if row.attributes.len() > "{}".len() {
+            first_attributes.get_or_insert(row.line);
         }
-        row.check_fits(header)?;
-        summary = (row.is_summary() && edges.index(row.cell(0)).is_none())
-            .then(|| Problem::Summary(row.text.into()).at(row.line));
         match ends.map(|end| row.cell(end)) {
             [name, ""] | ["", name] => {
                 if table.separator() != Separator::Spaces && row.width == 1 {
@@ -47,8 +49,15 @@ pub(crate) fn read(table: &Table) -> Result<Option<Graph>, ReadError> {
             }
         }
     })?;
-    match summary {
-        Some(error) => Err(error),
-        None => edges.with_whole_numbers()?.finish().map(Some),
+    if let Some(error) = summary {
+        return Err(error);
     }
+    sheet.note_unused(&ends, notes);
+    if sheet.headings.iter().any(|cell| is_power_heading(cell)) {
+        notes.add(sheet.line, Remark::EdgesNotSignals);
+    }
+    if let Some(line) = first_attributes {
+        notes.add(line, Remark::Attributes);
+    }
+    Ok(edges.with_whole_numbers()?)
 }

@@ -8,11 +8,15 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::builder::Builder;
+use super::preamble::note_directions;
 use crate::Graph;
 use crate::error::{Excerpt, Problem, ReadError};
+use crate::note::{Notes, Remark};
 use crate::text::line_at;
 
 const MAX_DEPTH: usize = 100;
+/// How many keys of a kind are kept.
+const MAX_KEYS: usize = 16;
 
 pub(crate) fn is_xml(text: &str) -> bool {
     let starts = ["<?xml", "<graphml", "<!--", "<!DOCTYPE", "<html", "<gexf"];
@@ -21,7 +25,7 @@ pub(crate) fn is_xml(text: &str) -> bool {
         .any(|start| text.trim_start().starts_with(start))
 }
 
-pub(crate) fn read(text: &str) -> Result<Graph, ReadError> {
+pub(crate) fn read(text: &str, notes: &mut Notes) -> Result<Graph, ReadError> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let mut document = Document::default();
@@ -40,7 +44,15 @@ pub(crate) fn read(text: &str) -> Result<Graph, ReadError> {
         let name = (&document.links.names()[link]).into();
         return Err(Problem::UndeclaredNode(name).at(line_at(text, offset)));
     }
-    document.links.finish()
+    let arcs = document.links.edges_given();
+    let graph = document.links.finish()?;
+    if let Some(offset) = document.directed {
+        note_directions(line_at(text, offset), arcs, &graph, notes);
+    }
+    if !document.edge_keys.is_empty() {
+        notes.add(None, Remark::EdgeData(document.edge_keys.iter().collect()));
+    }
+    Ok(graph)
 }
 
 #[derive(Default)]
@@ -50,6 +62,10 @@ struct Document {
     undeclared: Vec<Option<usize>>,
     /// The ids of the keys that hold a node's name.
     label_keys: Vec<String>,
+    /// The names of the data that edges have.
+    edge_keys: Vec<String>,
+    /// Where the graph is called directed.
+    directed: Option<usize>,
     depth: usize,
     has_graph: bool,
     /// The depth of the open `<data>`, whose content is not GraphML.
@@ -87,6 +103,7 @@ impl Document {
             return Err(Problem::TooDeep(MAX_DEPTH));
         }
         match element.local_name().as_ref() {
+            "gexf" if self.depth == 1 => return Err(Problem::ForeignFormat("GEXF")),
             name if self.depth == 1 && name != "graphml" => {
                 return Err(Problem::ForeignFormat("HTML or XML other than GraphML"));
             }
@@ -104,18 +121,16 @@ impl Document {
                     self.label = is_label.then(String::new);
                 }
             }
-            "key" => {
-                let [id, name] = attributes(element, ["id", "attr.name"])?;
-                let name = name.unwrap_or_default().to_lowercase();
-                if matches!(&*name, "name" | "label") && self.label_keys.len() < 16 {
-                    self.label_keys.extend(id.map(Cow::into_owned));
-                }
-            }
+            "key" => self.declare_key(element)?,
             "graph" if std::mem::replace(&mut self.has_graph, true) => {
                 return Err(Problem::Unsupported(
                     "a second or nested <graph>",
                     "ungroup the nodes, and keep one graph a file",
                 ));
+            }
+            "graph" => {
+                let [direction] = attributes(element, ["edgedefault"])?;
+                self.directed = (direction.as_deref() == Some("directed")).then_some(offset);
             }
             "hyperedge" => {
                 return Err(Problem::Unsupported(
@@ -149,6 +164,21 @@ impl Document {
                 )));
             }
             _ => {}
+        }
+        Ok(())
+    }
+
+    fn declare_key(&mut self, key: &BytesStart) -> Result<(), Problem> {
+        let [id, owner, name] = attributes(key, ["id", "for", "attr.name"])?;
+        let Some(name) = name else { return Ok(()) };
+        let is_label = matches!(&*name.to_lowercase(), "name" | "label");
+        if is_label && self.label_keys.len() < MAX_KEYS {
+            self.label_keys.extend(id.map(Cow::into_owned));
+        }
+        // Drawing programs declare these two whether or not any edge has them.
+        let is_used = !matches!(&*name, "url" | "description");
+        if owner.as_deref() == Some("edge") && is_used && self.edge_keys.len() < MAX_KEYS {
+            self.edge_keys.push(name.into_owned());
         }
         Ok(())
     }

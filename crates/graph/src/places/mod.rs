@@ -13,11 +13,13 @@ pub(crate) mod station_table;
 mod stations;
 pub(crate) mod walls;
 
+pub use self::column::Column;
 pub use clients::place_clients;
-pub use column::Column;
 pub use point::Point;
 pub use positions::{LinkRow, Positions};
+pub(crate) use signals::is_power_heading;
 pub use signals::{MAX_SIGNALS, Signal, SignalRow, Signals, read_signals};
+pub(crate) use station_columns::is_name_heading;
 pub use stations::{MAX_STATIONS, Role, Station, StationRow, Stations};
 pub use walls::{MAX_WALLS, Wall, Walls, read_walls};
 

@@ -40,7 +40,7 @@ pub(crate) fn read(text: &str, notes: &mut Notes) -> Result<Positions, ReadError
         let spellings = if own_header.is_some() {
             &SPELLINGS[at][..]
         } else {
-            &walls::SPELLINGS[at]
+            walls::spellings(&sheet.headings)[at]
         };
         LengthColumn::require(&sheet, COORDINATES[at], NEEDED, |name| {
             spellings.contains(&name)

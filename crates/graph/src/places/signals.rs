@@ -17,7 +17,7 @@ pub const MAX_SIGNALS: usize = 5_000_000;
 
 const NEEDED: &str = "from,to,rssi_dbm";
 const SENDERS: [&str; 7] = ["from", "tx", "sender", "transmitter", "source", "src", "ap"];
-const RECEIVERS: [&str; 10] = [
+const RECEIVERS: [&str; 11] = [
     "to",
     "rx",
     "receiver",
@@ -28,6 +28,7 @@ const RECEIVERS: [&str; 10] = [
     "sta",
     "station",
     "neighbour",
+    "neighbor",
 ];
 /// Headings of the power, before any unit. `rssi` must come before `rss`.
 const POWERS: [&str; 9] = [
@@ -41,6 +42,11 @@ const POWERS: [&str; 9] = [
     "power",
     "level",
 ];
+
+/// What may stand before such a heading.
+const AVERAGES: [&str; 4] = ["mean", "average", "avg", "median"];
+/// No receiver reports less: thermal noise alone is −101 dBm in 20 MHz.
+const FAINTEST_DBM: f64 = -200.0;
 
 /// One signal, as it is given to [`Signals::from_rows`].
 #[derive(Debug, Clone, PartialEq)]
@@ -165,6 +171,9 @@ impl Survey {
         if from == to {
             return Err(Problem::SignalToItself(sender.into()));
         }
+        if rssi_dbm < FAINTEST_DBM {
+            notes.add(line, Remark::FaintSignal(sender.into(), receiver.into()));
+        }
         match self.readings.entry((from, to)) {
             Entry::Occupied(entry) => {
                 let readings = entry.into_mut();
@@ -252,7 +261,7 @@ fn is_header(row: &Row) -> bool {
             .iter()
             .any(|cell| names.contains(&&*heading(cell)))
     };
-    let heads_power = row.cells.iter().any(|cell| power_unit(cell).is_some());
+    let heads_power = row.cells.iter().any(|cell| is_power_heading(cell));
     let headed = [heads(&SENDERS), heads(&RECEIVERS), heads_power];
     headed.into_iter().filter(|&is_headed| is_headed).count() >= 2
         && !row.cells.iter().any(|cell| is_number(cell))
@@ -264,16 +273,27 @@ fn sheet<'t, 'a>(table: &'t Table<'a>, notes: &mut Notes) -> Result<Sheet<'t, 'a
     let is_full_header = |row: &Row| is_header(row) && row.cells.len() > 2;
     match table.find(is_full_header).or_else(|| table.find(is_header)) {
         Some(at) => Sheet::headed(table, at),
-        None if table.sample.first().is_some_and(is_signal) => {
-            Ok(Sheet::assumed(table, 0, &["from", "to", "rssi_dbm"], notes))
-        }
-        None => Err(missing("from").into()),
+        None => match table.first_below_titles(is_signal) {
+            Some(at) => Ok(Sheet::assumed(
+                table,
+                at,
+                &["from", "to", "rssi_dbm"],
+                notes,
+            )),
+            None => Err(missing("from").into()),
+        },
     }
+}
+
+pub(crate) fn is_power_heading(cell: &str) -> bool {
+    power_unit(cell).is_some()
 }
 
 /// The unit of a heading of powers, which is empty if it gives none.
 fn power_unit(cell: &str) -> Option<String> {
     let (name, bracketed) = heading_and_unit(cell);
+    let averaged = AVERAGES.iter().find_map(|word| name.strip_prefix(word));
+    let name = averaged.unwrap_or(&name);
     let suffix = POWERS.iter().find_map(|power| name.strip_prefix(power));
     let suffix = suffix.or((name == "dbm").then_some(""))?;
     let is_unit = matches!(

@@ -125,12 +125,14 @@ pub(super) fn latitude_heading<'r>(row: &'r Row) -> Option<&'r str> {
 }
 
 pub(super) fn heads_names(row: &Row) -> bool {
-    let mut headings = row.cells.iter().map(|cell| heading(cell));
-    headings.any(|name| {
-        [&NAMES[..], &APS, &IDS]
-            .iter()
-            .any(|names| names.contains(&&*name))
-    })
+    row.cells.iter().any(|cell| is_name_heading(cell))
+}
+
+pub(crate) fn is_name_heading(cell: &str) -> bool {
+    let name = heading(cell);
+    [&NAMES[..], &APS, &IDS]
+        .iter()
+        .any(|names| names.contains(&&*name))
 }
 
 /// Whether the row heads names and roles, as only a table of stations does.

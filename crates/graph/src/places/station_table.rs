@@ -11,7 +11,7 @@ use super::{Column, Lines, MAX_STATIONS, Point, Role, StationRow, Stations, komo
 use crate::Format;
 use crate::error::{Problem, ReadError};
 use crate::note::{Notes, Remark};
-use crate::table::{Number, Row, Sheet, Table, counts_up, heading, is_number};
+use crate::table::{DecimalMarks, Number, Row, Sheet, Table, counts_up, heading, is_number};
 
 pub(crate) fn is_header(row: &Row) -> bool {
     heads_places(row) || latitude_heading(row).is_some() || heads_roles(row)
@@ -153,6 +153,10 @@ fn read_rows(
 ) -> Result<Stations, ReadError> {
     let mut others = OtherColumns::new(sheet, &columns.used());
     let mut lengths = Lengths::new(sheet);
+    if columns.is_komondor {
+        // It has semicolons between the cells, but decimal points.
+        lengths.marks = DecimalMarks::new('.');
+    }
     let mut rows = Vec::new();
     sheet.for_each(notes, |row, notes| {
         row.check_not_summary()?;

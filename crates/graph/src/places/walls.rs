@@ -1,12 +1,14 @@
 //! Walls, and the table `x1,y1,x2,y2`.
 
+use std::borrow::Cow;
+
 use super::Lines;
 use super::column::is_blank;
 use super::lengths::{LengthColumn, Lengths, heads_length};
 use super::point::{check_finite, note_degrees};
 use crate::error::{Problem, ReadError};
 use crate::note::{Noted, Notes, Remark};
-use crate::table::{Row, Sheet, Table, is_number};
+use crate::table::{Row, Sheet, Table, heading, is_number};
 use crate::text::decode;
 
 /// The most walls a network may have.
@@ -16,12 +18,13 @@ const TOO_MANY: Problem = Problem::OverLimit("100,000 walls");
 const NEEDED: &str = "x1,y1,x2,y2, in metres, and may have loss_db";
 const HEADER: [&str; 5] = ["x1", "y1", "x2", "y2", "loss_db"];
 /// The headings of each of the four coordinates.
-pub(super) const SPELLINGS: [[&str; 4]; 4] = [
-    ["x1", "startx", "xstart", "fromx"],
-    ["y1", "starty", "ystart", "fromy"],
-    ["x2", "endx", "xend", "tox"],
-    ["y2", "endy", "yend", "toy"],
+const SPELLINGS: [&[&str]; 4] = [
+    &["x1", "startx", "xstart", "fromx"],
+    &["y1", "starty", "ystart", "fromy"],
+    &["x2", "endx", "xend", "tox"],
+    &["y2", "endy", "yend", "toy"],
 ];
+const SPELLINGS_FROM_0: [&[&str]; 4] = [&["x0"], &["y0"], &["x1"], &["y1"]];
 const LOSSES: [&str; 6] = [
     "lossdb",
     "loss",
@@ -105,8 +108,18 @@ fn check(wall: &Wall, number: usize) -> Result<(), Problem> {
 
 /// Whether the row heads at least three of the coordinates.
 pub(crate) fn is_header(row: &Row) -> bool {
-    let is_headed = |spellings: &&[&str; 4]| heads_length(row, |name| spellings.contains(&name));
-    SPELLINGS.iter().filter(is_headed).count() >= 3
+    let is_headed = |spellings: &&[&str]| heads_length(row, |name| spellings.contains(&name));
+    spellings(&row.cells).into_iter().filter(is_headed).count() >= 3
+}
+
+/// The headings that each coordinate may have, in a header that counts the ends from 0 or from 1.
+pub(super) fn spellings(header: &[Cow<str>]) -> [&'static [&'static str]; 4] {
+    let has = |name: &str| header.iter().any(|cell| heading(cell).starts_with(name));
+    if has("x0") && !has("x2") {
+        SPELLINGS_FROM_0
+    } else {
+        SPELLINGS
+    }
 }
 
 /// Whether the table whose row `at` passes [`is_header`] is not a matrix with such labels.
@@ -126,9 +139,10 @@ pub fn read_walls(bytes: &[u8]) -> Result<Noted<Walls>, ReadError> {
     let table = Table::detect_headed(&text, is_header);
     let mut notes = Notes::default();
     let sheet = sheet(&table, &mut notes)?;
+    let spellings = spellings(&sheet.headings);
     let [x1, y1, x2, y2] = [0, 1, 2, 3].map(|at| {
         LengthColumn::require(&sheet, HEADER[at], NEEDED, |name| {
-            SPELLINGS[at].contains(&name)
+            spellings[at].contains(&name)
         })
     });
     let coordinates = [x1?, y1?, x2?, y2?];
@@ -170,18 +184,18 @@ fn sheet<'t, 'a>(table: &'t Table<'a>, notes: &mut Notes) -> Result<Sheet<'t, 'a
     let is_wall = |row: &Row| {
         matches!(row.cells.len(), 4 | 5) && row.cells.iter().all(|cell| is_number(cell))
     };
-    if !table.sample.first().is_some_and(is_wall) {
+    let Some(first_row) = table.first_below_titles(is_wall) else {
         return Err(Problem::MissingColumn {
             column: HEADER[0],
             needed: NEEDED,
         }
         .into());
-    }
+    };
     let has_losses = table.sample.iter().any(|row| row.cells.len() > 4);
     let headings = if has_losses {
         &HEADER[..]
     } else {
         &HEADER[..4]
     };
-    Ok(Sheet::assumed(table, 0, headings, notes))
+    Ok(Sheet::assumed(table, first_row, headings, notes))
 }

@@ -91,6 +91,25 @@ impl<'a> Table<'a> {
         self.rows.separator
     }
 
+    pub fn without_first_column(mut self) -> Self {
+        self.rows.drops_index = true;
+        self.sample = take_sample(self.rows.clone());
+        self
+    }
+
+    /// Whether the sample has every row.
+    pub fn is_all_sampled(&self) -> bool {
+        self.sample.len() < SAMPLE_ROWS
+            && self.sample.iter().map(|row| row.width).sum::<usize>() < SAMPLE_CELLS
+    }
+
+    /// The number of rows, up to any that cannot be split.
+    pub fn row_count(&self) -> usize {
+        let mut rows = self.rows.clone();
+        let mut row = Row::default();
+        std::iter::from_fn(|| rows.read(&mut row).ok().filter(|&more| more)).count()
+    }
+
     /// The decimal mark that goes with the separator.
     pub fn usual_decimal_mark(&self) -> char {
         if self.separator() == SEMICOLON {
@@ -106,12 +125,21 @@ impl<'a> Table<'a> {
             return false;
         };
         let headings = header.cells.iter().filter(|cell| !is_bracketed(cell));
-        rows.iter().map(|row| row.cells.len()).max() == Some(headings.count())
+        let filled = rows.iter().map(|row| row.cells.len()).max();
+        let widest = rows.iter().map(|row| row.width).max();
+        [filled, widest].contains(&Some(headings.count()))
     }
 
     /// The index of the first row near the top that passes `test`.
     pub fn find(&self, test: impl Fn(&Row) -> bool) -> Option<usize> {
         self.sample.iter().take(MAX_TITLE_ROWS + 1).position(test)
+    }
+
+    /// The index of the first row that passes `test`, unless one above is as wide, and so a header.
+    pub fn first_below_titles(&self, test: impl Fn(&Row) -> bool) -> Option<usize> {
+        let at = self.find(test)?;
+        let is_title = |row: &Row| row.cells.len() < self.sample[at].cells.len();
+        self.sample[..at].iter().all(is_title).then_some(at)
     }
 
     /// Calls `visit` on every row after the first `skip`, and puts the line on its problem.
@@ -170,7 +198,8 @@ fn best_split(tables: &[Table; 5]) -> usize {
     let counts = tables.each_ref().map(|table| table.split_rows().count());
     let most = counts.into_iter().max().unwrap_or(0);
     let chosen = if most == 0 {
-        (tables.iter()).position(|table| table.sample.iter().any(|row| row.width > 1))
+        let has_empty_cells = |table: &Table| table.sample.iter().any(|row| row.width > 1);
+        tables.iter().position(has_empty_cells)
     } else {
         (0..tables.len()).find(|&index| {
             let table = &tables[index];

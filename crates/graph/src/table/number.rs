@@ -24,7 +24,8 @@ impl Number {
         }
         let last_mark = digits.chars().rfind(|&c| c == '.' || c == ',');
         let mark = last_mark.filter(|&mark| digits.matches(mark).count() == 1);
-        let (whole, fraction) = (mark.and_then(|m| digits.split_once(m))).unwrap_or((digits, ""));
+        let parts = mark.and_then(|mark| digits.split_once(mark));
+        let (whole, fraction) = parts.unwrap_or((digits, ""));
         let grouped = whole.contains(is_group_separator);
         let value: f64 = if grouped || mark == Some(',') {
             if grouped && !is_in_thousands(whole) {

@@ -31,6 +31,8 @@ pub(crate) struct Row<'a> {
     pub width: usize,
     /// Whether any cell was in quotes.
     pub quoted: bool,
+    /// The dictionary that networkx writes after an edge, which is not among the cells.
+    pub attributes: &'a str,
 }
 
 impl Row<'_> {
@@ -42,8 +44,8 @@ impl Row<'_> {
     /// Whether the row starts as the totals under a spreadsheet's table do.
     pub fn is_summary(&self) -> bool {
         let first = self.cell(0).trim_end_matches(':');
-        (["total", "totals", "grand total", "sum"].iter())
-            .any(|word| first.eq_ignore_ascii_case(word))
+        let words = ["total", "totals", "grand total", "sum"];
+        words.iter().any(|word| first.eq_ignore_ascii_case(word))
     }
 
     /// Whether the row is a line drawn under a header, as in Markdown.
@@ -69,15 +71,6 @@ impl Row<'_> {
         }
         Ok(())
     }
-
-    /// Refuses a row that runs past its header, as one split at an unquoted comma does.
-    pub fn check_fits(&self, header: &Row) -> Result<(), Problem> {
-        let (found, expected) = (self.cells.len(), header.width);
-        if found > expected {
-            return Err(Problem::RowTooWide { found, expected });
-        }
-        Ok(())
-    }
 }
 
 /// A cursor over the rows of a text, which passes over comments and empty rows.
@@ -90,6 +83,8 @@ pub(crate) struct Rows<'a> {
     pub separator: Separator,
     /// The number of empty columns to the left of the table.
     pub margin: usize,
+    /// Whether the first cell of each row is dropped.
+    pub drops_index: bool,
 }
 
 impl<'a> Rows<'a> {
@@ -100,6 +95,7 @@ impl<'a> Rows<'a> {
             started: false,
             separator,
             margin: 0,
+            drops_index: false,
         }
     }
 
@@ -125,6 +121,9 @@ impl<'a> Rows<'a> {
                 let margin = margin.take_while(|cell| cell.is_empty()).count();
                 row.cells.drain(..margin);
             }
+            if self.drops_index && row.cells.len() > 1 {
+                row.cells.remove(0);
+            }
             row.width = row.cells.len();
             while row.cells.pop_if(|cell| cell.is_empty()).is_some() {}
             if !row.cells.is_empty() && !row.is_rule() {
@@ -146,7 +145,13 @@ impl<'a> Rows<'a> {
     fn is_comment(&self, line: &str) -> Result<bool, Problem> {
         let line = line.trim_start();
         let Some(remark) = line.strip_prefix('#') else {
-            return Ok(line.is_empty() || ["% ", "// ", "```"].iter().any(|s| line.starts_with(s)));
+            let starts = ["% ", "%\t", "%%", "// ", "```"];
+            // Further down, and in a spreadsheet's cells, a name may start with `%`.
+            let is_banner =
+                !self.started && line.starts_with('%') && !line.contains(|c| self.is_mark(c));
+            return Ok(is_banner
+                || matches!(line, "" | "%")
+                || starts.iter().any(|start| line.starts_with(start)));
         };
         let Separator::Mark(mark) = self.separator else {
             return Ok(true);
@@ -165,7 +170,9 @@ impl<'a> Rows<'a> {
 
     /// Splits the line just taken. `from_line` is the text from its start to the file's end.
     fn split(&mut self, from_line: &'a str, row: &mut Row<'a>) -> Result<(), Problem> {
-        let (mut at, mut end) = (0, without_attributes(row.text).len());
+        let mut at = 0;
+        let mut end = without_attributes(row.text).len();
+        row.attributes = row.text[end..].split_inclusive('}').next().unwrap_or("");
         loop {
             if row.cells.len() > 2 * MAX_LINKS {
                 return Err(GraphError::TooManyLinks.into());
@@ -221,8 +228,8 @@ impl<'a> Rows<'a> {
     /// The text up to the next separator or comment, and what follows a separator.
     fn plain_cell(&self, text: &'a str) -> (&'a str, Option<&'a str>) {
         let Separator::Mark(mark) = self.separator else {
-            return (text.split_once(char::is_whitespace))
-                .map_or((text, None), |(cell, next)| (cell, Some(next)));
+            let split = text.split_once(char::is_whitespace);
+            return split.map_or((text, None), |(cell, next)| (cell, Some(next)));
         };
         for (at, byte) in text.bytes().enumerate() {
             if byte == mark {

@@ -18,6 +18,8 @@ pub(crate) struct Sheet<'t, 'a> {
     /// The header's line, if the headings are the file's own.
     pub line: Option<usize>,
     first_row: usize,
+    /// Whether the header lacks a cell for the row numbers in the first column.
+    has_unheaded_index: bool,
     /// The most cells in any row read so far.
     widest: Cell<usize>,
 }
@@ -40,7 +42,8 @@ impl<'t, 'a> Sheet<'t, 'a> {
             Cow::from(""),
             empty_at_end.min(MAX_COLUMNS / 2),
         ));
-        if has_unheaded_row_numbers(headings.len(), &table.sample[at + 1..]) {
+        let has_unheaded_index = has_unheaded_row_numbers(headings.len(), &table.sample[at + 1..]);
+        if has_unheaded_index {
             headings.insert(0, "".into());
         }
         if header.cells.len() > MAX_COLUMNS {
@@ -51,6 +54,7 @@ impl<'t, 'a> Sheet<'t, 'a> {
             headings,
             line: Some(header.line),
             first_row: at + 1,
+            has_unheaded_index,
             widest: Cell::new(0),
         })
     }
@@ -68,9 +72,19 @@ impl<'t, 'a> Sheet<'t, 'a> {
             table,
             headings: headings.iter().map(|&name| name.into()).collect(),
             line: None,
+            has_unheaded_index: false,
             first_row,
             widest: Cell::new(0),
         }
+    }
+
+    pub fn has_unheaded_index(&self) -> bool {
+        self.has_unheaded_index
+    }
+
+    /// The column that a cell of the header stands for.
+    pub fn column_of_cell(&self, cell: usize) -> usize {
+        (cell + usize::from(self.has_unheaded_index)).min(self.headings.len() - 1)
     }
 
     /// The first rows below the header.

@@ -1,9 +1,11 @@
-use dcf_graph::{Graph, ReadError, builtin, read_graph, read_positions};
+use dcf_graph::{
+    Contents, Format, Graph, ReadError, builtin, read, read_graph, read_signals, read_walls,
+};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use crate::{formats, positions};
+use crate::{formats, positions, recognition, stations, surveys};
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
@@ -16,7 +18,15 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 
 /// A sample with a few stretches cut out and other bytes put in, and sometimes cut short.
 fn damaged_file() -> impl Strategy<Value = Vec<u8>> {
-    let samples = [&formats::FORMS[..], &positions::FORMS[..]].concat();
+    let samples = [
+        &formats::FORMS[..],
+        &recognition::FORMS,
+        &positions::FORMS,
+        &stations::FORMS,
+        &surveys::WALL_FORMS,
+        &surveys::SIGNAL_FORMS,
+    ]
+    .concat();
     let byte = prop_oneof![9 => select(&b"\"\"\n\n,; \t#{}<>[]-\\/&=01.'"[..]), 1 => any::<u8>()];
     let edit = (any::<Index>(), 0..8usize, prop::collection::vec(byte, 0..4));
     (
@@ -44,7 +54,7 @@ fn points_into(error: &ReadError, file: &[u8]) -> bool {
     error.line().is_none_or(|line| (1..=lines).contains(&line))
 }
 
-fn random_graph() -> impl Strategy<Value = Graph> {
+pub fn random_graph() -> impl Strategy<Value = Graph> {
     (
         1..9usize,
         prop::collection::vec(any::<(Index, Index)>(), 0..20),
@@ -56,16 +66,22 @@ fn random_graph() -> impl Strategy<Value = Graph> {
 }
 
 proptest! {
-    #![proptest_config(seeded(8000))]
+    #![proptest_config(seeded(4000))]
 
     #[test]
     fn a_damaged_file_gives_named_links_or_an_error_on_one_of_its_lines(
         file in damaged_file(),
         name in select(&["a.txt", "a.csv", "a", "a.edges", "a.dot", "a.graphml"][..]),
+        format in prop::option::of(select(Format::ALL)),
     ) {
-        let graph = read_graph(&file, name).map(|graph| graph.names().to_vec());
-        let positions = read_positions(&file).map(|positions| positions.names().to_vec());
-        for names in [graph, positions] {
+        let network = read(&file, name, format).map(|reading| match reading.contents {
+            Contents::Graph(graph) => graph.names().to_vec(),
+            Contents::Positions(positions) => positions.names().to_vec(),
+            Contents::Stations(stations) => stations.as_slice().iter().map(|station| station.name.clone()).collect(),
+        });
+        let signals = read_signals(&file).map(|signals| signals.value.names().to_vec());
+        prop_assert!(read_walls(&file).err().is_none_or(|error| points_into(&error, &file)));
+        for names in [network, signals] {
             match names {
                 Ok(names) => prop_assert!(!names.is_empty() && !names.contains(&String::new())),
                 Err(error) => prop_assert!(points_into(&error, &file), "{error}"),

@@ -1,9 +1,14 @@
 //! Tests of the public interface, in one binary so that they link once.
 
 mod builtins;
+mod cases;
 mod damaged;
+mod drawn;
 mod formats;
+mod layouts;
+mod lookalikes;
 mod positions;
+mod recognition;
 mod refusals;
 mod station_networks;
 mod stations;

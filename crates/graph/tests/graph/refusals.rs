@@ -116,7 +116,7 @@ fn other_kinds_of_file_are_named() {
         ("graph [\n node [ id 1 ]\n]", "this looks like GML"),
         (
             "<?xml version='1.0'?>\n<gexf/>",
-            "line 2: this looks like HTML or XML",
+            "line 2: this looks like GEXF",
         ),
         (
             "link,tx_x,tx_y,rx_x,rx_y\n",

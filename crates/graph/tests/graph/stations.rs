@@ -304,3 +304,9 @@ fn clients_are_added_after_the_aps_under_free_names() {
     assert!(aps.clone().with_clients(1, 0.0, 1).is_err());
     assert!(aps.with_clients(usize::MAX, 5.0, 1).is_err());
 }
+
+#[test]
+fn komondors_points_are_decimal_though_its_cells_end_in_semicolons() {
+    let file = "node_code;node_type;wlan_code;x(m);y(m)\nA;0;P;7.125;1.250\ns;1;P;3;2\n";
+    assert_told(&[(file, "stations A@7.125,1.25,0:ap s@3,2,0:client>A", &[])]);
+}

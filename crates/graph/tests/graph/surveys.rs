@@ -163,3 +163,19 @@ fn notes_stay_few_however_many_rows_earn_one() {
             .starts_with("line 7: from here on, 995 more")
     );
 }
+
+#[test]
+fn other_usual_headers_and_titles_are_understood() {
+    let wall = walls("x1,y1,x2,y2\n1,2,3,4\n");
+    assert_eq!(walls("x0,y0,x1,y1\n1,2,3,4\n"), wall);
+    assert!(walls("Ground floor\n1,2,3,4\n").starts_with(&format!("{wall}\nline 1: `Ground")));
+    assert!(walls("a,b,c,d\n1,2,3,4\n").starts_with("there is no column x1"));
+    assert_eq!(
+        signals("AP,Neighbor,Mean RSSI\na,b,-60\n"),
+        signals("from,to,rssi_dbm\na,b,-60\n")
+    );
+    assert!(
+        signals("from,to,rssi\na,b,-600\n")
+            .contains("line 2: the signal from `a` to `b` is far below")
+    );
+}

@@ -1,0 +1,40 @@
+//! Headers that show a table to be no list of edges, though no other reader knows them.
+
+use super::edge_header::could_be_headings;
+use crate::error::Problem;
+use crate::places::is_name_heading;
+use crate::table::{Row, heading, is_number};
+
+/// The cause for refusing a table under this header, whatever its rows are.
+pub(super) fn refusal(header: &Row) -> Option<Problem> {
+    if heads_nodes(header) {
+        return Some(Problem::LikeNodes);
+    }
+    let mut pairs = header.cells.windows(2);
+    let axes = pairs.find(|pair| are_axes(&pair[0], &pair[1]))?;
+    Some(Problem::UnknownAxes((&axes[0]).into(), (&axes[1]).into()))
+}
+
+/// Whether the row starts as an inventory's header does: `name,mac,model`.
+pub(super) fn heads_inventory(row: &Row) -> bool {
+    row.cells.len() > 2
+        && is_name_heading(row.cell(0))
+        && !row.cells.iter().any(|cell| is_number(cell))
+}
+
+/// `id,name` or `Id,Label`, as the node tables of igraph and Gephi start.
+fn heads_nodes(row: &Row) -> bool {
+    heading(row.cell(0)).ends_with("id") && matches!(&*heading(row.cell(1)), "name" | "label")
+}
+
+/// `x_real,y_real` or `gridX,gridY`, but not `node_x,node_y`, which a merge in pandas gives.
+fn are_axes(a: &str, b: &str) -> bool {
+    let (x, y) = (heading(a), heading(b));
+    let differ_at_start = x
+        .strip_prefix('x')
+        .is_some_and(|rest| y.strip_prefix('y') == Some(rest));
+    let differ_at_end = x
+        .strip_suffix('x')
+        .is_some_and(|rest| y.strip_suffix('y') == Some(rest));
+    (differ_at_start || differ_at_end) && !could_be_headings(a, b)
+}
