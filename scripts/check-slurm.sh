@@ -117,7 +117,7 @@ flags=(--set run.seconds=10 --set 'phy.basic_rates_mbps=[1, 2]')
 
 sweep() {
     submitted=yes
-    SBATCH_FLAGS=--cpus-per-task=2 "$scripts/slurm-sweep.sh" "payload sweep.yaml" 3 "$@"
+    SBATCH_FLAGS=--cpus-per-task=2 "$scripts/slurm-sweep.sh" "payload sweep.yaml" 3%2 "$@"
     await queue_is_empty || fail "the jobs did not finish"
 }
 
@@ -126,7 +126,8 @@ sweep "merged rows.csv" "${flags[@]}"
 cmp plain.csv "merged rows.csv" || fail "the merged CSV is not that of one plain run"
 echo "ok: 3 merged shards equal one plain run, byte for byte ($(wc -l <plain.csv) lines)"
 
-sweep failed.csv --set phy.data_rate_mbps=3
+mkdir -p failed.csv.shards/1.csv
+sweep failed.csv "${flags[@]}"
 [[ ! -e failed.csv ]] || fail "a sweep whose shards failed wrote a CSV"
-grep -q data_rate_mbps failed.csv.shards/1.log || fail "a failed shard's log does not give the cause"
+grep -q '^error: .*1.csv' failed.csv.shards/1.log || fail "a failed shard's log does not give the cause"
 echo "ok: failed shards log the cause, and leave no CSV and no waiting job"
