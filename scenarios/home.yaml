@@ -11,6 +11,7 @@ per_station:
   AP: {mac: {scheduler: airtime}}
   phone: {phy: {data_rate_mbps: 12}}
 per_link:
-  readings: {traffic: {kind: poisson, rate_mbps: 0.5}}
+  # The sensor cannot hear the access point. Without RTS, none of its frames would get through.
+  readings: {mac: {rts: true}, traffic: {kind: poisson, rate_mbps: 0.05}}
 models: [dcf]
 run: {seconds: 10}

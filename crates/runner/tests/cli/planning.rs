@@ -249,7 +249,7 @@ fn tune_says_when_its_work_limit_ended_the_search() {
     );
     assert!(
         folder
-            .prose("tune path:6 --set run.seconds=1")
+            .prose("tune disk:10:5:1 --set run.seconds=1")
             .contains("reached its work limit")
     );
 }
