@@ -151,19 +151,20 @@ impl<'a> Summary<'a> {
             .filter(|column| column.says_anything(&outcome.rows))
             .collect();
         let mut table = Table::new(
-            ["model", "link"]
+            ["model", "link", "offered\nMbit/s"]
                 .into_iter()
                 .chain(columns.iter().map(|column| column.heading)),
         );
-        for row in outcome
+        for (link, row) in outcome
             .by_model()
-            .flat_map(|rows| links.iter().map(|&link| &rows[link]))
+            .flat_map(|rows| links.iter().map(|&link| (link, &rows[link])))
         {
+            let offered = fixed(self.plan.first().links[link].offered_mbps(), 3);
             let figures = columns
                 .iter()
                 .map(|column| fixed(row.get(column.figure), column.decimals));
             table.row(
-                [row.model.name().into(), row.link.clone()]
+                [row.model.name().into(), row.link.clone(), offered]
                     .into_iter()
                     .chain(figures),
             );

@@ -80,7 +80,7 @@ fn access(access: &AccessTiming, document: &mut Document) {
     for part in &access.parts {
         let details = part.frame.iter().flat_map(|frame| {
             [
-                if is_aggregated {
+                if is_aggregated && frame.mpdus > 0 {
                     frame.mpdus.to_string()
                 } else {
                     String::new()
