@@ -168,7 +168,7 @@ impl Queue {
         if let Some(since) = saturated_since {
             let room = window_end.saturating_sub(self.next_sequence) as u32;
             let more = most.saturating_sub(self.frames).min(room);
-            if self.rest.is_empty() && self.head.is_untried() {
+            if self.rest.is_empty() && self.head.is_untried() && self.head.queued == since {
                 self.head.count += more;
                 self.frames += more;
                 self.next_sequence += u64::from(more);

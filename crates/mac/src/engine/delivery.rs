@@ -104,10 +104,22 @@ impl<M: Medium> Engine<M> {
             .held
             .pop_front_if(|batch| batch.sequence < missing)
         {
-            self.pass_up::<S>(hop, &batch, finding, now);
+            for sequence in batch.sequences() {
+                self.pass_up::<S>(
+                    hop,
+                    &Batch {
+                        sequence,
+                        count: 1,
+                        ..batch
+                    },
+                    finding,
+                    now,
+                );
+            }
         }
     }
 
+    /// Only a sink is given more than one MPDU at a time.
     #[inline(always)]
     fn pass_up<S: Scope>(&mut self, hop: usize, batch: &Batch, finding: Finding, now: Instant) {
         self.note_each(now, hop, batch, EventKind::Deliver);
@@ -119,9 +131,7 @@ impl<M: Medium> Engine<M> {
         }
         match flow.onward {
             Onward::Sink => {}
-            Onward::Relay => {
-                (0..batch.count).for_each(|_| self.enqueue::<S>(hop + 1, batch.msdu, finding, now))
-            }
+            Onward::Relay => self.enqueue::<S>(hop + 1, batch.msdu, finding, now),
             Onward::Endpoint(endpoint) => {
                 let in_order = self.hand_up::<S>(endpoint as usize, batch.msdu, finding, now);
                 self.flows[hop].counters.delivered_in_order += in_order;

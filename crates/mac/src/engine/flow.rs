@@ -74,11 +74,11 @@ pub(crate) struct Upper {
     pub(super) held: VecDeque<Batch>,
     /// The frames that the queue had numbered when the counters were last taken.
     numbered: u64,
-    pub(super) rate_control: Option<Box<RateControl>>,
+    pub rate_control: Option<Box<RateControl>>,
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct RateControl {
+pub(crate) struct RateControl {
     pub minstrel: Minstrel,
     /// The timetable of the slowest rate.
     pub ladder: u32,

@@ -1,13 +1,14 @@
 //! A test bench: a network written as a matrix, with scripted draws and arrivals.
 
-use dcf_phy::{Duration, Instant, Phy, Preamble, Standard};
+use dcf_phy::{Duration, Instant};
+use dcf_radio::Dbm;
 
-use crate::dice::{Dice, Identity, Purpose};
+use crate::dice::{Identity, Purpose};
 use crate::simulation::on_engine;
 use crate::traffic::Source;
 use crate::{
-    Counters, Decibels, Event, LinkSettings, Network, NetworkBuilder, Profile, Reception,
-    Simulation, Station, Traffic,
+    Counters, Event, LinkSettings, Network, NetworkBuilder, Profile, Reception, Simulation,
+    StationId, StationSettings, Traffic,
 };
 
 pub fn at(micros: i64) -> Instant {
@@ -18,41 +19,67 @@ pub fn at(micros: i64) -> Instant {
 pub struct Link {
     pub name: String,
     pub settings: LinkSettings,
+    pub route: Vec<usize>,
+    /// The first draws of the contender at its source.
     pub backoffs: Vec<u64>,
-    /// For each frame of the sender's exchanges in turn, whether noise spoils it.
+    /// For each frame or subframe of its first hop in turn, whether noise spoils it.
     pub losses: Vec<bool>,
     /// In microseconds, for Poisson traffic.
     pub arrivals: Vec<i64>,
 }
 
-/// Stations are indexed senders first.
 #[derive(Debug, Clone)]
 pub struct Bench {
     pub profile: Profile,
+    pub stations: Vec<StationSettings>,
     pub links: Vec<Link>,
+    /// Whether each link has two stations of its own. Those are indexed senders first.
+    pub links_own_stations: bool,
     /// By listener, then talker.
     pub hears: Vec<Vec<Option<Reception>>>,
+    /// Likewise, in place of `hears` if the stations have radios.
+    pub powers: Vec<Vec<Option<Dbm>>>,
     pub seed: u64,
 }
 
 impl Bench {
-    /// Links whose own two stations decode each other, and no more.
-    pub fn new(settings: &[LinkSettings]) -> Self {
-        let link = |(index, &settings): (usize, _)| Link {
-            name: index.to_string(),
+    /// Stations that all decode each other, without links yet.
+    pub fn of_stations(count: usize) -> Self {
+        let row = |a| (0..count).map(move |b| (a != b).then_some(Reception::DECODED));
+        Self {
+            profile: Profile::Standard,
+            stations: vec![StationSettings::default(); count],
+            links: Vec::new(),
+            links_own_stations: false,
+            hears: (0..count).map(|a| row(a).collect()).collect(),
+            powers: vec![vec![None; count]; count],
+            seed: 1,
+        }
+    }
+
+    pub fn route(&mut self, route: &[usize], settings: LinkSettings) {
+        self.links.push(Link {
+            name: self.links.len().to_string(),
             settings,
+            route: route.to_vec(),
             backoffs: Vec::new(),
             losses: Vec::new(),
             arrivals: Vec::new(),
-        };
+        });
+    }
+
+    /// Links whose own two stations decode each other, and no more.
+    pub fn new(settings: &[LinkSettings]) -> Self {
         let n = settings.len();
         let mut bench = Self {
-            profile: Profile::Standard,
-            links: settings.iter().enumerate().map(link).collect(),
+            links_own_stations: true,
             hears: vec![vec![None; 2 * n]; 2 * n],
-            seed: 1,
+            ..Self::of_stations(2 * n)
         };
-        (0..n).for_each(|link| bench.join(link, link + n, Some(Reception::DECODED)));
+        for (link, &settings) in settings.iter().enumerate() {
+            bench.route(&[link, link + n], settings);
+            bench.join(link, link + n, Some(Reception::DECODED));
+        }
         bench
     }
 
@@ -87,61 +114,78 @@ impl Bench {
         self.hears[link + self.links.len()][link] = None;
     }
 
-    pub fn end(&self, index: usize) -> Station {
-        match index.checked_sub(self.links.len()) {
-            None => Station::sender(index),
-            Some(link) => Station::receiver(link),
-        }
+    pub fn has_radios(&self) -> bool {
+        self.stations[0].radio.is_some()
+    }
+
+    /// The network's name for the station with this index.
+    pub fn id(&self, station: usize) -> StationId {
+        let n = self.links.len();
+        let owned = 2 * (station % n) + station / n;
+        StationId(if self.links_own_stations {
+            owned
+        } else {
+            station
+        } as u32)
     }
 
     pub fn network(&self) -> Network {
         let mut builder = NetworkBuilder::new(self.profile);
-        for link in &self.links {
-            builder.add_link(&link.name, link.settings);
+        let ids: Vec<_> = (0..self.stations.len()).map(|s| self.id(s)).collect();
+        if !self.links_own_stations {
+            for station in 0..ids.len() {
+                builder.add_station(&station.to_string(), StationSettings::default());
+            }
         }
-        let station = |index| self.end(index);
-        for (listener, row) in self.hears.iter().enumerate() {
-            for (talker, reception) in row.iter().enumerate() {
-                if let Some(reception) = reception {
-                    builder.hear(station(listener), station(talker), *reception);
+        for link in &self.links {
+            let route: Vec<_> = link.route.iter().map(|&station| ids[station]).collect();
+            if self.links_own_stations {
+                builder.add_link(&link.name, link.settings);
+            } else {
+                builder.add_route(&link.name, link.settings, &route);
+            }
+        }
+        let is_one_group = !self.has_radios() && self.hears == Self::of_stations(ids.len()).hears;
+        if is_one_group {
+            builder.join_all(&ids, Reception::DECODED);
+        }
+        for (a, &listener) in ids.iter().enumerate() {
+            builder.set_station(listener, self.stations[a]);
+            for (b, &talker) in ids.iter().enumerate() {
+                if let Some(power) = self.powers[a][b] {
+                    builder.add_signal(listener, talker, power);
+                }
+                if let Some(how) = self.hears[a][b].filter(|_| !is_one_group && !self.has_radios())
+                {
+                    builder.hear_station(listener, talker, how);
                 }
             }
         }
         builder.build().unwrap()
     }
 
-    /// A station's backoff dice, noise dice and source.
-    pub fn inputs(&self, index: usize) -> (Dice, Dice, Source) {
-        let station = self.end(index);
-        let link = &self.links[station.link()];
-        let identity = Identity::new(self.seed, 0, &link.name, station.is_receiver());
-        let [mut backoff, mut noise, mut gaps] =
-            [Purpose::Backoff, Purpose::Noise, Purpose::Arrivals].map(|p| identity.dice(p));
-        if !station.is_receiver() {
-            backoff.script.extend(&link.backoffs);
-            noise
-                .script
-                .extend(link.losses.iter().map(|&lost| u64::from(lost)));
-            let previous = [0].iter().chain(&link.arrivals);
-            let gap = |(now, before): (&i64, &i64)| 1000 * (now - before) as u64;
-            gaps.script
-                .extend(link.arrivals.iter().zip(previous).map(gap));
+    /// The source of a link, with its arrivals scripted.
+    fn source(&self, link: &Link) -> Source {
+        let mut gaps = Identity::new(self.seed, 0, &link.name, false).dice(Purpose::Arrivals);
+        let previous = [0].iter().chain(&link.arrivals);
+        for (now, before) in link.arrivals.iter().zip(previous) {
+            gaps.script.push_back(1000 * (now - before) as u64);
         }
-        let source = Source::new(&link.settings, station.is_receiver(), gaps);
-        (backoff, noise, source)
+        Source::new(&link.settings, false, gaps)
     }
 
     pub fn simulation<'a>(&self, network: &'a Network) -> Simulation<'a> {
         let mut simulation = Simulation::new(network, self.seed, 0);
-        for (index, hop) in network.hops().iter().enumerate() {
-            let station = hop.link + usize::from(hop.is_reverse) * self.links.len();
-            let (backoff, noise, source) = self.inputs(station);
+        let hops = network.hops().iter().enumerate();
+        for (index, hop) in hops.filter(|(_, hop)| hop.step == 0 && !hop.is_reverse) {
+            let link = &self.links[hop.link];
             let contender = network.layout.plans[index].contender as usize;
             on_engine!(&mut simulation.engine, engine => {
-                engine.contenders[contender].dice = backoff;
-                engine.flows[index].upper.noise = noise;
-                if let Some(end) = engine.endpoints.iter_mut().find(|end| end.hop as usize == index) {
-                    end.source = source;
+                engine.contenders[contender].dice.script.extend(&link.backoffs);
+                let losses = link.losses.iter().map(|&lost| u64::from(lost));
+                engine.flows[index].upper.noise.script.extend(losses);
+                for end in engine.endpoints.iter_mut().filter(|end| end.hop as usize == index) {
+                    end.source = self.source(link);
                 }
             });
         }
@@ -158,119 +202,4 @@ impl Bench {
         simulation.run_until(at(micros));
         simulation.take_counters()
     }
-}
-
-/// Picks the parts of a random bench.
-struct Picker(Dice);
-
-impl Picker {
-    fn below(&mut self, choices: usize) -> usize {
-        self.0.below(choices as u64) as usize
-    }
-
-    fn one_of<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())]
-    }
-
-    fn settings(&mut self, standard: Standard, busy: bool) -> LinkSettings {
-        let rate = |this: &mut Self| this.one_of(standard.rates()).mbps();
-        let phy = Phy::of(standard).with_data_rate(rate(self)).unwrap();
-        let phy = phy.with_preamble(self.one_of(&[Preamble::Long, Preamble::Short]));
-        // ns-2's unrounded airtimes must stay on the microsecond grid.
-        let basic = if standard == Standard::B {
-            self.one_of(&[1.0, 2.0])
-        } else {
-            rate(self)
-        };
-        let mut settings = LinkSettings::new(phy.with_basic_rates(&[basic]).unwrap());
-        settings.msdu_bytes = 11 * (7 + self.below(40) as u32) - 28;
-        settings.cw_min = self.one_of(&[0, 1, 3, 7, 15, 20, 31]);
-        settings.cw_max = self.one_of(&[31, 63, 1023]);
-        settings.short_retry_limit = self.one_of(&[1, 2, 7]);
-        settings.long_retry_limit = self.one_of(&[1, 4]);
-        settings.queue_frames = self.one_of(&[1, 3, 50]);
-        settings.rts = self.below(4) == 0;
-        settings.frame_error_rate = self.one_of(&[0.0, 0.0, 0.0, 0.2]);
-        let tcp = Traffic::Tcp {
-            window: self.one_of(&[1, 6, 20]),
-            delayed_ack: self.below(2) == 0,
-        };
-        let poisson = Traffic::Poisson { rate_mbps: 1e-9 };
-        if !busy {
-            settings.traffic = self.one_of(&[Traffic::Saturated, poisson, tcp]);
-        }
-        settings
-    }
-
-    /// Edges and hidden pairs.
-    fn graph(&mut self, bench: &mut Bench, in_ten: usize) {
-        let n = bench.links.len();
-        let reception = self.one_of(&[Reception::DECODED, Reception::SENSED]);
-        let some_hidden = self.below(3) == 0;
-        for (a, b) in (0..n).flat_map(|a| (0..a).map(move |b| (a, b))) {
-            if self.below(10) < in_ten {
-                bench.edge(a, b, reception);
-                if some_hidden && self.below(2 * n) < 2 {
-                    bench.join(a, b, None);
-                }
-            }
-        }
-        if self.below(2) == 0 {
-            let strong = Reception::DECODED.with_power(Decibels::new(20.0));
-            (0..n).for_each(|link| bench.join(link, link + n, Some(strong)));
-        }
-    }
-
-    /// Any relation at all: one-way, at any power, partners included.
-    fn relation(&mut self, bench: &mut Bench) {
-        let stations = bench.hears.len();
-        for (a, b) in (0..stations).flat_map(|a| (0..stations).map(move |b| (a, b))) {
-            let power = Decibels::new(6.0 * self.below(5) as f64);
-            let kind = self.one_of(&[Reception::DECODED, Reception::DECODED, Reception::SENSED]);
-            let partners = a.abs_diff(b) == stations / 2;
-            let heard = a != b && self.below(10) < if partners { 9 } else { 6 };
-            let kind = if partners && self.below(8) > 0 {
-                Reception::DECODED
-            } else {
-                kind
-            };
-            bench.hears[a][b] = heard.then_some(kind.with_power(power));
-        }
-    }
-}
-
-/// A random bench whose every instant, for `micros`, is a whole microsecond.
-pub fn random(seed: u64, micros: i64) -> Bench {
-    let mut pick = Picker(Identity::new(seed, 0, "bench", false).dice(Purpose::Arrivals));
-    let standard = pick.one_of(Standard::LEGACY);
-    let profile = pick.one_of(&[Profile::Standard, Profile::Ns2]);
-    let (links, alike, busy) = (1 + pick.below(7), pick.below(2) == 0, pick.below(3) == 0);
-    let capture = pick.one_of(&[None, Some(Decibels::new(10.0))]);
-    let first = pick.settings(standard, busy);
-    let mut link = |_| {
-        let mut settings = if alike {
-            first
-        } else {
-            pick.settings(standard, busy)
-        };
-        settings.capture = capture;
-        if standard == Standard::B && matches!(settings.traffic, Traffic::Tcp { .. }) {
-            settings.phy = settings.phy.with_data_rate(2.0).unwrap();
-        }
-        settings
-    };
-    let mut bench = Bench::new(&(0..links).map(&mut link).collect::<Vec<_>>());
-    (bench.profile, bench.seed) = (profile, seed);
-    match pick.one_of(&[0, 5, 9, 10]) {
-        0 => pick.relation(&mut bench),
-        in_ten => pick.graph(&mut bench, in_ten),
-    }
-    for link in &mut bench.links {
-        let count = pick.one_of(&[3, 30, 100]);
-        link.arrivals = (0..count)
-            .map(|_| pick.below(micros as usize) as i64)
-            .collect();
-        link.arrivals.sort();
-    }
-    bench
 }

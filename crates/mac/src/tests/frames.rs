@@ -2,20 +2,23 @@
 
 use dcf_phy::{Phy, Standard};
 
-use super::bench::{self, Bench};
+use super::bench::Bench;
+use super::random;
 use crate::{EventKind, LinkSettings};
 
 /// Each frame that the bench sends, as bytes and as its nominal length.
 fn frames(bench: &Bench, micros: i64) -> Vec<(Vec<u8>, u32)> {
+    let network = bench.network();
     let mut frames = Vec::new();
     for event in bench.trace(micros) {
         if let EventKind::Transmit(sent) = event.kind {
             let mut bytes = Vec::new();
-            sent.emit(
-                event.station,
-                &bench.links[event.station.link()].settings,
-                &mut bytes,
-            );
+            if bench.links_own_stations {
+                let settings = &bench.links[event.station.link()].settings;
+                sent.emit(event.station, settings, &mut bytes);
+            } else {
+                network.emit(&event, |station| station.index() as u32, &mut bytes);
+            }
             frames.push((bytes, sent.frame.bytes));
         }
     }
@@ -26,7 +29,7 @@ fn frames(bench: &Bench, micros: i64) -> Vec<(Vec<u8>, u32)> {
 fn every_frame_has_the_length_behind_its_airtime_and_a_good_fcs() {
     /// What CRC-32 gives over any message followed by its own CRC.
     const RESIDUE: u32 = 0x2144_df1c;
-    let mut benches: Vec<_> = (0..30).map(|seed| bench::random(seed, 20_000)).collect();
+    let mut benches: Vec<_> = (0..90).map(|seed| random::any(seed, 20_000)).collect();
     for msdu_bytes in [1, 7, 8, 35, 36, 37] {
         let settings = LinkSettings::new(Phy::of(Standard::A));
         benches.push(Bench::new(&[LinkSettings {

@@ -1,9 +1,11 @@
 //! Tests that script the draws, and so need the engine's insides.
 
 mod bench;
+mod figures;
 mod frames;
 mod profiles;
 mod properties;
+mod random;
 mod tcp;
 mod timelines;
 mod twin;

@@ -2,9 +2,10 @@
 
 use dcf_phy::{Duration, Instant, Phy, Standard};
 
-use super::bench::{self, Bench, at};
+use super::bench::{Bench, at};
+use super::random;
 use crate::dice::{Identity, Purpose};
-use crate::{Exchange, LinkSettings, Profile, Reception, Simulation, Traffic};
+use crate::{EventKind, Exchange, LinkSettings, Profile, Reception, Simulation, Traffic};
 
 const SECOND: i64 = 1_000_000;
 
@@ -13,42 +14,83 @@ fn b() -> LinkSettings {
 }
 
 #[test]
-fn every_frame_offered_is_delivered_dropped_or_still_queued() {
-    for seed in 0..300 {
-        let bench = bench::random(seed, SECOND);
-        for (link, c) in bench.links.iter().zip(bench.counters(SECOND)) {
-            let gone = c.successes + c.retry_drops + c.queue_drops;
+fn at_every_hop_each_frame_offered_is_acknowledged_dropped_or_still_queued() {
+    for seed in 0..600 {
+        let bench = random::any(seed, SECOND / 2);
+        let network = bench.network();
+        let mut simulation = bench.simulation(&network);
+        simulation.run_until(at(SECOND / 2));
+        let counters = simulation.take_hop_counters();
+        for (index, (hop, c)) in network.hops().iter().zip(&counters).enumerate() {
+            let gone = c.acknowledged + c.retry_drops + c.queue_drops;
             assert_eq!(c.offered, gone + c.queued, "seed {seed}");
-            if !matches!(link.settings.traffic, Traffic::Tcp { .. }) {
-                // A frame whose ACKs were all lost is both delivered and dropped.
-                let possible = c.successes..=c.successes + c.retry_drops + 1;
-                assert!(possible.contains(&c.delivered), "seed {seed}");
+            // A frame whose ACKs were all lost is both delivered and dropped, and the addressee
+            // holds back those behind a missing one.
+            let window = u64::from(bench.links[hop.link].settings.window());
+            let possible =
+                c.acknowledged.saturating_sub(window - 1)..=c.acknowledged + c.retry_drops + window;
+            assert!(possible.contains(&c.delivered), "seed {seed}");
+            if !hop.is_last {
+                assert_eq!(counters[index + 1].offered, c.delivered, "seed {seed}");
             }
         }
     }
 }
 
 #[test]
+fn no_msdu_is_delivered_twice_or_lost_uncounted_across_the_sequence_wrap() {
+    for (window, retry_limit) in [(64, 2), (256, 3), (7, 100)] {
+        let mut settings = LinkSettings::new(Phy::of(Standard::Ax));
+        settings.msdu_bytes = 100;
+        settings.ampdu_frames = window;
+        settings.short_retry_limit = retry_limit;
+        settings.frame_error_rate = 0.3;
+        let mut bench = Bench::of_stations(3);
+        bench.route(&[0, 1, 2], settings);
+        let trace = bench.trace(10 * SECOND);
+        for hop in 0..2 {
+            // By MSDU, how often it was delivered and dropped.
+            let mut fates: Vec<(u32, u32)> = Vec::new();
+            for event in trace.iter().filter(|event| event.hop == hop) {
+                let Some(sequence) = event.sequence.map(usize::from) else {
+                    continue;
+                };
+                let msdu = fates.len() - (fates.len() + 4096 - sequence) % 4096;
+                fates.resize(fates.len().max(msdu + 1), (0, 0));
+                fates[msdu].0 += u32::from(event.kind == EventKind::Deliver);
+                fates[msdu].1 += u32::from(event.kind == EventKind::RetryDrop);
+            }
+            assert!(fates.len() > 2 * 4096, "only {} MSDUs", fates.len());
+            let settled = &fates[..fates.len() - 1024];
+            assert!(
+                settled
+                    .iter()
+                    .all(|fate| matches!(fate, (1, 0) | (0, 1) | (1, 1)))
+            );
+        }
+    }
+}
+
+#[test]
 fn tracing_and_the_size_of_the_steps_change_no_counter() {
-    for seed in 0..100 {
-        let bench = bench::random(seed, SECOND / 5);
+    for seed in 0..300 {
+        let bench = random::any(seed, SECOND / 5);
         let network = bench.network();
         let mut stepped = bench.simulation(&network);
-        for step in 1..=1000 {
-            stepped.trace_until(at(200 * step));
+        let mut pick = random::Picker::new(seed);
+        while stepped.now() < at(SECOND / 5) {
+            let end = stepped.now() + Duration::from_nanos(pick.below(1_000_000) as i64);
+            stepped.trace_until(end.min(at(SECOND / 5)));
         }
-        assert_eq!(
-            stepped.take_counters(),
-            bench.counters(SECOND / 5),
-            "seed {seed}"
-        );
+        let at_once = bench.counters(SECOND / 5);
+        assert_eq!(stepped.take_counters(), at_once, "seed {seed}");
     }
 }
 
 #[test]
 fn the_order_of_the_links_changes_no_counter() {
     for seed in 0..200 {
-        let bench = bench::random(seed, SECOND / 2);
+        let bench = random::links(seed, SECOND / 2);
         let n = bench.links.len();
         let mut reversed = bench.clone();
         reversed.links.reverse();
@@ -155,14 +197,21 @@ fn the_draws_are_pinned() {
 
 #[test]
 fn airtime_adds_up_over_short_spans() {
-    let bench = Bench::clique(&[b(); 3]);
-    let network = bench.network();
-    let (mut simulation, mut airtime) = (bench.simulation(&network), Duration::ZERO);
-    for span in 1..=1000 {
-        simulation.run_until(at(1000 * span));
-        airtime += simulation.take_counters()[0].airtime;
+    for seed in 0..90 {
+        let bench = random::any(seed, SECOND / 10);
+        let network = bench.network();
+        let mut simulation = bench.simulation(&network);
+        let mut airtime = Duration::ZERO;
+        for span in 1..=200 {
+            simulation.run_until(at(500 * span));
+            airtime += simulation.take_counters()[0].airtime;
+        }
+        assert_eq!(
+            airtime,
+            bench.counters(SECOND / 10)[0].airtime,
+            "seed {seed}"
+        );
     }
-    assert_eq!(airtime, bench.counters(SECOND)[0].airtime);
 }
 
 #[test]

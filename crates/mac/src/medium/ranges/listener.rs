@@ -138,7 +138,7 @@ impl Listener {
             };
             let is_drowned = rivals_until > now + context.rules.sensing_delay;
             if now < self.lock.end {
-                let takes_over = is_detected && !is_drowned;
+                let takes_over = is_detected && rivals_until <= now;
                 if hearing.power <= self.lock.survives
                     || (S::QOS && !takes_over && self.lock.outlives(signal, context))
                 {

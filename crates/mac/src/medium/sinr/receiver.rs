@@ -201,7 +201,10 @@ impl Receiver {
                 .survives(span, draw)
         {
             self.stage = Stage::Payload;
-            self.nav = self.nav.confirmed(self.header_end);
+            // A NAV that is reset at this very instant is gone before the header is drawn.
+            if self.header_end < self.nav.end() {
+                self.nav = self.nav.confirmed(self.header_end);
+            }
             return;
         }
         self.stage = Stage::Unlocked;

@@ -1,65 +1,7 @@
-//! Timelines with known answers. Times are in microseconds and the draws are scripted.
-//!
-//! On 802.11a a slot is 9, SIFS 16, DIFS 34 and EIFS 94. A 1500-byte MSDU lasts 248 at 54 Mbit/s
-//! and its ACK 28.
+//! The DCF, on links that own their stations.
 
-use dcf_phy::{Phy, Standard};
-
-use super::bench::Bench;
-use crate::{
-    Event, EventKind, Exchange, FrameKind, LinkSettings, Profile, Reception, Station, Transmission,
-};
-
-fn a() -> LinkSettings {
-    LinkSettings::new(Phy::of(Standard::A))
-}
-
-/// A link that makes one attempt at each frame.
-fn once(settings: LinkSettings) -> LinkSettings {
-    LinkSettings {
-        short_retry_limit: 1,
-        ..settings
-    }
-}
-
-fn instants(trace: &[Event], station: Station, wanted: impl Fn(EventKind) -> bool) -> Vec<i64> {
-    let events = trace
-        .iter()
-        .filter(|e| e.station == station && wanted(e.kind));
-    events.map(|event| event.at.nanos() / 1000).collect()
-}
-
-fn starts(trace: &[Event], station: Station, kind: FrameKind) -> Vec<i64> {
-    let wanted = |event| matches!(event, EventKind::Transmit(sent) if sent.frame.kind == kind);
-    instants(trace, station, wanted)
-}
-
-fn data_starts(trace: &[Event], link: usize) -> Vec<i64> {
-    starts(trace, Station::sender(link), FrameKind::Data)
-}
-
-fn when(trace: &[Event], link: usize, kind: EventKind) -> Vec<i64> {
-    instants(trace, Station::sender(link), |event| event == kind)
-}
-
-fn windows(trace: &[Event], link: usize) -> Vec<u32> {
-    let window = |event: &Event| match event.kind {
-        EventKind::Backoff { cw, .. } if event.station == Station::sender(link) => Some(cw),
-        _ => None,
-    };
-    trace.iter().filter_map(window).collect()
-}
-
-/// Link 0 is saturated and first draws `counter`. Link 1 sends one frame at `start`, which link 0
-/// hears as `reception`, and gets no response.
-fn interrupted(counter: u64, other: LinkSettings, start: i64, reception: Reception) -> Bench {
-    let mut bench = Bench::new(&[a(), once(other)]);
-    bench.edge(0, 1, reception);
-    bench.links[0].backoffs = vec![counter];
-    bench.arrive(1, &[start - 34]);
-    bench.kill_receiver(1);
-    bench
-}
+use super::*;
+use crate::{Exchange, Profile, Transmission};
 
 #[test]
 fn a_dead_receiver_doubles_the_window_seven_times_and_costs_one_drop() {
@@ -93,7 +35,7 @@ fn acknowledging_other_frames_in_between_leaves_seven_transmissions() {
         engine.contenders[1].dice.script.extend([10; 7]);
         engine.flows[1].upper.noise.script.extend([1; 7]);
     });
-    let trace = simulation.trace_until(super::bench::at(5_000));
+    let trace = simulation.trace_until(crate::tests::bench::at(5_000));
 
     let receiver = Station::receiver(0);
     let dropped = instants(&trace, receiver, |kind| kind == EventKind::RetryDrop)[0];
@@ -172,25 +114,6 @@ fn a_slow_ack_that_outlasts_the_timeout_is_a_success() {
         [282 + 16]
     );
     assert_eq!(when(&trace, 0, EventKind::Success), [282 + 60]);
-}
-
-/// Link 0 has a counter of 4. It locks onto link 1's frame, from 34 to 282, which a short frame of
-/// link 2 then spoils.
-fn with_a_bad_frame(more: &[LinkSettings]) -> Bench {
-    let short = LinkSettings {
-        msdu_bytes: 100,
-        ..a()
-    };
-    let mut bench = Bench::new(&[&[a(), once(a()), once(short)], more].concat());
-    bench.hears[0][1] = Some(Reception::DECODED);
-    bench.hears[0][2] = Some(Reception::DECODED);
-    bench.links[0].backoffs = vec![4];
-    bench.arrive(1, &[0]);
-    bench.arrive(2, &[50]);
-    for link in 1..bench.links.len() {
-        bench.links[link].backoffs = vec![0];
-    }
-    bench
 }
 
 #[test]

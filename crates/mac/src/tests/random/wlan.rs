@@ -1,0 +1,250 @@
+//! Random benches with shared stations, relays, EDCA, A-MPDUs, mixed PHYs and signals in dBm.
+
+use dcf_phy::{AccessCategory, Duration, McsChoice, Phy, Standard};
+use dcf_radio::{Channel, Dbm};
+
+use super::Picker;
+use crate::tests::bench::Bench;
+use crate::{
+    Access, Decibels, LinkSettings, Profile, Protection, RadioSettings, RateControl, Reception,
+    Scheduler, Traffic,
+};
+
+const CATEGORIES: [AccessCategory; 4] = [
+    AccessCategory::BestEffort,
+    AccessCategory::Background,
+    AccessCategory::Video,
+    AccessCategory::Voice,
+];
+
+/// What the links of one bench agree in.
+struct Customs {
+    profile: Profile,
+    standards: &'static [Standard],
+    categories: &'static [AccessCategory],
+    /// Whether 802.11a, b and g may use EDCA.
+    allows_edca: bool,
+    /// In place of the categories' own.
+    cw_min: u32,
+    txop_limit: Option<Duration>,
+    capture: Option<Decibels>,
+    /// Whether all links are saturated, and free of RTS and noise.
+    is_busy: bool,
+}
+
+impl Picker {
+    fn customs(&mut self, profile: Profile) -> Customs {
+        use Standard::{A, Ac, Ax, B, G, N};
+        // ns-2's unrounded airtimes of 802.11b would leave the microsecond grid.
+        let mixes: [&[Standard]; 8] = [
+            &[A],
+            &[A],
+            &[N],
+            &[Ac],
+            &[A, N, Ac, Ax],
+            &[B],
+            &[B, G],
+            &[B, G, G],
+        ];
+        let usable = if profile == Profile::Ns2 { 5 } else { 8 };
+        let limit = self.one_of(&[None, None, Some(0), Some(300), Some(1000)]);
+        Customs {
+            profile,
+            standards: self.one_of(&mixes[..usable]),
+            categories: &CATEGORIES[..self.one_of(&[1, 4, 4])],
+            allows_edca: self.one_in(2),
+            cw_min: self.one_of(&[1, 3, 7, 15]),
+            txop_limit: limit.map(Duration::from_micros),
+            capture: self.one_of(&[None, None, Some(Decibels::new(10.0))]),
+            is_busy: self.one_in(3),
+        }
+    }
+
+    fn phy(&mut self, customs: &Customs) -> Phy {
+        let standard = self.one_of(customs.standards);
+        let phy = Phy::of(standard).beside_802_11b();
+        if !standard.has_mcs() {
+            let rates = standard.rates();
+            let mbps = self.one_of(&rates[rates.len() / 4..]).mbps();
+            return phy.with_data_rate(mbps).unwrap();
+        }
+        let guard_ns = match (standard, customs.profile) {
+            (Standard::Ax, _) => 3200,
+            (_, Profile::Ns3) => 800,
+            _ => self.one_of(&[400, 800]),
+        };
+        let choice = McsChoice::default().index(1 + self.below(7) as u32);
+        let choice = choice.width_mhz(self.one_of(&[20, 40])).guard_ns(guard_ns);
+        phy.with_mcs(choice).unwrap()
+    }
+
+    fn link(&mut self, customs: &Customs) -> LinkSettings {
+        let phy = self.phy(customs);
+        let mut settings = LinkSettings::new(phy);
+        if settings.access == Access::Edca || (customs.allows_edca && !self.one_in(4)) {
+            settings = LinkSettings::edca(phy, self.one_of(customs.categories));
+            let usual = Phy::of(Standard::A).edca(settings.category).txop_limit;
+            settings.txop_limit = customs.txop_limit.unwrap_or(usual);
+        }
+        settings.cw_min = customs.cw_min;
+        settings.cw_max = 63;
+        settings.capture = customs.capture;
+        settings.msdu_bytes = 60 + self.below(500) as u32;
+        settings.short_retry_limit = self.one_of(&[1, 2, 7]);
+        settings.long_retry_limit = self.one_of(&[1, 4]);
+        settings.queue_frames = self.one_of(&[1, 5, 50]);
+        if phy.standard().has_mcs() {
+            settings.ampdu_bytes = self.one_of(&[0, 1500, 5000, 65_535]);
+            settings.ampdu_frames = self.one_of(&[2, 5, 16, 64]);
+        }
+        if customs.is_busy {
+            return settings;
+        }
+        settings.rts = self.one_in(5);
+        settings.frame_error_rate = self.one_of(&[0.0, 0.0, 0.0, 0.2]);
+        if phy.standard() == Standard::G {
+            let protections = [Protection::None, Protection::CtsToSelf, Protection::Rts];
+            settings.protection = self.one_of(&protections);
+        }
+        let tcp = Traffic::Tcp {
+            window: self.one_of(&[1, 6, 20]),
+            delayed_ack: self.one_in(2),
+        };
+        let poisson = Traffic::Poisson { rate_mbps: 1e-9 };
+        settings.traffic = self.one_of(&[Traffic::Saturated, poisson, tcp]);
+        settings
+    }
+
+    /// Two to four different stations of a `cell`, often to or from its first.
+    fn route(&mut self, cell: &[usize]) -> Vec<usize> {
+        let mut others = cell.to_vec();
+        let mut route = Vec::new();
+        if !self.one_in(3) {
+            route.push(others.remove(0));
+        }
+        let length = self.one_of(&[2, 2, 2, 3, 4]).min(cell.len());
+        while route.len() < length {
+            route.push(others.remove(self.below(others.len())));
+        }
+        if self.one_in(2) {
+            route.reverse();
+        }
+        route
+    }
+
+    /// Station `s` is in cell `s % cells`.
+    fn cells(&mut self, customs: &Customs, cells: usize) -> Bench {
+        let stations = cells * (2 + self.below(9 / cells));
+        let first = self.link(customs);
+        let are_alike = self.one_in(3);
+        let mut bench = Bench::of_stations(stations);
+        for _ in 0..1 + self.below(9) {
+            let cell: Vec<usize> = (self.below(cells)..stations).step_by(cells).collect();
+            let settings = if are_alike { first } else { self.link(customs) };
+            bench.route(&self.route(&cell), settings);
+        }
+        let schedulers = [Scheduler::RoundRobin, Scheduler::Fifo, Scheduler::Airtime];
+        for station in &mut bench.stations {
+            station.scheduler = self.one_of(&schedulers);
+        }
+        bench
+    }
+
+    /// Takes pairs out of a bench in which all hear each other, and may give the rest powers.
+    fn thin_out(&mut self, bench: &mut Bench) {
+        let stations = bench.stations.len();
+        let levels = self.one_of(&[1, 1, 4]);
+        for (a, b) in (0..stations).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            let mut hops = bench.links.iter().flat_map(|link| link.route.windows(2));
+            let is_hop = hops.any(|hop| hop == [a, b] || hop == [b, a]);
+            let power = Decibels::new(7.0 * self.below(levels) as f64);
+            let kinds = [
+                Some(Reception::DECODED),
+                Some(Reception::SENSED),
+                None,
+                None,
+            ];
+            let kind = self.one_of(&kinds[..if is_hop { 1 } else { 4 }]);
+            bench.join(a, b, kind.map(|kind| kind.with_power(power)));
+        }
+    }
+}
+
+/// Any settings, on a hearing relation.
+pub fn stations(seed: u64, micros: i64) -> Bench {
+    let mut pick = Picker::new(seed);
+    let profile = pick.one_of(&[Profile::Standard, Profile::Ns3, Profile::Ns2]);
+    let customs = pick.customs(profile);
+    let mut bench;
+    if pick.one_in(4) {
+        let mut settings: Vec<_> = (0..1 + pick.below(7))
+            .map(|_| pick.link(&customs))
+            .collect();
+        if pick.one_in(2) {
+            settings = vec![settings[0]; settings.len()];
+        }
+        bench = Bench::new(&settings);
+        pick.hearing_of_links(&mut bench);
+    } else {
+        let cells = pick.one_of(&[1, 1, 2, 3]);
+        bench = pick.cells(&customs, cells);
+        if pick.one_in(2) {
+            pick.thin_out(&mut bench);
+        }
+    }
+    bench.profile = profile;
+    bench.seed = seed;
+    pick.arrivals(&mut bench, micros);
+    bench
+}
+
+/// Any settings, in cells that are scattered over a square and may differ in their channels.
+pub fn radios(seed: u64, micros: i64) -> Bench {
+    let mut pick = Picker::new(seed);
+    let profile = pick.one_of(&[Profile::Standard, Profile::Ns3]);
+    let customs = pick.customs(profile);
+    let cells = 1 + pick.below(4);
+    let mut bench = pick.cells(&customs, cells);
+    bench.profile = profile;
+    bench.seed = seed;
+    pick.arrivals(&mut bench, micros);
+
+    let controls = [RateControl::Fixed, RateControl::Snr, RateControl::Minstrel];
+    let rate_control = pick.one_of(&controls);
+    for link in &mut bench.links {
+        link.settings.rate_control = rate_control;
+    }
+    let is_5_ghz = customs.standards[0] != Standard::B;
+    let primaries = if is_5_ghz {
+        [36, 36, 40, 44]
+    } else {
+        [1, 1, 1, 3]
+    };
+    let side = pick.one_of(&[10, 60, 150]);
+    let mut places = Vec::new();
+    for station in 0..bench.stations.len() {
+        let links = bench
+            .links
+            .iter()
+            .filter(|link| link.route.contains(&station));
+        let widest = links
+            .map(|link| link.settings.phy)
+            .max_by_key(|phy| phy.width());
+        let phy = widest.unwrap_or(bench.links[0].settings.phy);
+        let channel = Channel::of(phy, primaries[station % cells]).unwrap();
+        bench.stations[station].radio = Some(RadioSettings::new(channel));
+        let (around, within) = match station.checked_sub(cells) {
+            Some(earlier) => (places[earlier % cells], 30),
+            None => ([0.0; 2], side),
+        };
+        places.push(around.map(|at| at + pick.below(100 * within) as f64 / 100.0));
+    }
+    for (listener, [x, y]) in places.iter().enumerate() {
+        for (talker, place) in places.iter().enumerate().filter(|&(at, _)| at != listener) {
+            let metres = (place[0] - x).hypot(place[1] - y).max(1.0);
+            let strongest = -28.0 - 30.0 * metres.log10();
+            bench.powers[listener][talker] = Some(Dbm(strongest - pick.below(4) as f64));
+        }
+    }
+    bench
+}

@@ -1,0 +1,275 @@
+//! The twin's contenders and TXOPs, slot by slot.
+
+use super::{Activity, Twin, micros};
+use crate::dice::Dice;
+use crate::network::ContenderPlan;
+use crate::{Access, EventKind, FrameKind, Scheduler};
+
+pub struct Contender {
+    pub plan: ContenderPlan,
+    dice: Dice,
+    pub cw: u32,
+    counter: Option<u32>,
+    /// A backoff that is drawn on a busy medium waits, even if the signal is too new to be sensed.
+    counts_from: i64,
+    /// The hops that have frames, in the order of service, each with its rank.
+    line: Vec<(usize, i64)>,
+    last_rank: i64,
+}
+
+impl Contender {
+    pub fn new(plan: ContenderPlan, dice: Dice) -> Self {
+        Self {
+            plan,
+            dice,
+            cw: plan.contention.cw_min,
+            counter: None,
+            counts_from: 0,
+            line: Vec::new(),
+            last_rank: 0,
+        }
+    }
+
+    fn is_edca(&self) -> bool {
+        self.plan.counting.access == Access::Edca
+    }
+
+    fn next_hop(&self) -> Option<usize> {
+        self.line.first().map(|&(hop, _)| hop)
+    }
+
+    /// Counts at a slot boundary. Returns whether the backoff is over.
+    fn count(&mut self, is_end_of_aifs: bool) -> bool {
+        let is_edca = self.is_edca();
+        let Some(counter) = &mut self.counter else {
+            return false;
+        };
+        if is_edca && *counter > 0 {
+            *counter -= 1;
+            return false;
+        }
+        if !is_edca && !is_end_of_aifs {
+            *counter -= 1;
+        }
+        self.counter.take_if(|counter| *counter == 0).is_some()
+    }
+}
+
+impl Twin<'_> {
+    pub fn aifs(&self, plan: &ContenderPlan) -> i64 {
+        let rules = &self.layout.rules;
+        micros(rules.sifs) + micros(rules.slot) * i64::from(plan.contention.aifsn)
+    }
+
+    /// The idle slots since AIFS, if a slot boundary lies `at` this instant.
+    fn boundary(&self, plan: &ContenderPlan, at: i64) -> Option<i64> {
+        let s = plan.station as usize;
+        let eifs_delay = micros(self.layout.roles[s].eifs_delay);
+        let after_eifs = self.carriers[s]
+            .eifs_from
+            .map_or(0, |from| from + eifs_delay);
+        let idle = at - after_eifs.max(self.stations[s].last_busy) - self.aifs(plan);
+        let slot = micros(self.layout.rules.slot);
+        (idle >= 0 && idle % slot == 0 && !self.air.is_sensed(s, at)).then_some(idle / slot)
+    }
+
+    pub fn is_idle(&self, s: usize) -> bool {
+        !self.air.is_busy(s, self.now) && self.carriers[s].nav <= self.now
+    }
+
+    fn set_counter(&mut self, hop: usize, slots: u32) {
+        let s = self.sender_of(hop);
+        let unsensed_until = self.now + micros(self.layout.rules.sensing_delay);
+        let counts_from = if self.is_idle(s) {
+            self.now
+        } else {
+            unsensed_until + 1
+        };
+        let contender = self.contender_of(hop);
+        contender.counter = Some(slots);
+        contender.counts_from = counts_from;
+        if !contender.is_edca() {
+            self.stations[s].last_busy = self.now;
+        }
+    }
+
+    pub fn draw(&mut self, hop: usize) {
+        let rules = self.layout.rules;
+        let contender = self.contender_of(hop);
+        let cw = contender.cw;
+        let slots = contender.dice.below(rules.backoff_choices(cw).into()) as u32;
+        self.set_counter(hop, slots);
+        self.note(hop, EventKind::Backoff { slots, cw });
+    }
+
+    fn take_place(&mut self, hop: usize) {
+        let flow = &self.flows[hop];
+        let id = self.layout.hops[hop].from;
+        let rank = match self.layout.roster.stations[id.index()].settings.scheduler {
+            Scheduler::RoundRobin => 0,
+            Scheduler::Fifo => flow.queue[0].queued,
+            Scheduler::Airtime => flow.airtime,
+        };
+        let line = &mut self.contender_of(hop).line;
+        line.push((hop, rank));
+        line.sort_by_key(|&(_, rank)| rank);
+    }
+
+    /// A queue has stopped being empty. Returns whether it is the only one with frames.
+    pub fn join_line(&mut self, hop: usize) -> bool {
+        let contender = self.contender_of(hop);
+        let first = contender.line.first().copied();
+        let floor = first.map_or(contender.last_rank, |(_, rank)| rank);
+        self.flows[hop].airtime = self.flows[hop].airtime.max(floor);
+        self.take_place(hop);
+        first.is_none()
+    }
+
+    /// Frames have left the queue of `hop`.
+    pub fn end_turn(&mut self, hop: usize) {
+        self.flows[hop].depart(self.now);
+        let contender = self.contender_of(hop);
+        contender.cw = contender.plan.contention.cw_min;
+        let (served, rank) = contender.line.remove(0);
+        assert_eq!(served, hop);
+        contender.last_rank = rank;
+        if !self.flows[hop].queue.is_empty() {
+            self.take_place(hop);
+        }
+    }
+
+    /// A frame has come to a contender that had none.
+    pub fn seek_access(&mut self, hop: usize, counts_as_idle: bool) {
+        let s = self.sender_of(hop);
+        let index = self.layout.plans[hop].contender;
+        let station = &self.stations[s];
+        if station.txop_end.is_some() && self.layout.plans[station.hop].contender == index {
+            return;
+        }
+        let rules = &self.layout.rules;
+        let contender = &self.contenders[index as usize];
+        let is_idle = counts_as_idle || self.is_idle(s);
+        // A boundary still counts while a signal is too new to be sensed.
+        let mut unsensed = self.now..=self.now + micros(rules.sensing_delay);
+        let counts_one_more = station.activity == Activity::Contending
+            && contender.counts_from <= self.now
+            && unsensed.any(|at| self.boundary(&contender.plan, at).is_some());
+        match contender.counter {
+            None if is_idle && rules.immediate_access => self.set_counter(hop, 0),
+            None => self.draw(hop),
+            Some(counter) => {
+                if contender.is_edca() && !is_idle && counter <= u32::from(counts_one_more) {
+                    self.draw(hop);
+                }
+            }
+        }
+    }
+
+    /// Whatever the station starts now of its own accord.
+    pub fn act(&mut self, s: usize) {
+        let now = self.now;
+        match self.stations[s].activity {
+            Activity::Contending => self.count_down(s),
+            Activity::Cleared { at } if at == now => self.initiate(s, FrameKind::Data),
+            Activity::Holding { since, at } if at == now => self.continue_txop(s, since),
+            Activity::Recovering { since, at } if at == now => {
+                if self.stations[s].last_busy > since {
+                    self.end_access(s);
+                } else {
+                    self.continue_txop(s, since);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn count_down(&mut self, s: usize) {
+        let mut due = Vec::new();
+        for index in 0..self.contenders.len() {
+            let contender = &self.contenders[index];
+            if contender.plan.station as usize == s
+                && contender.counter.is_some()
+                && contender.counts_from <= self.now
+                && let Some(slots) = self.boundary(&contender.plan, self.now)
+                && self.contenders[index].count(slots == 0)
+            {
+                due.extend(self.contenders[index].next_hop());
+            }
+        }
+        let Some((&winner, losers)) = due.split_first() else {
+            return;
+        };
+        for &loser in losers {
+            self.note(loser, EventKind::InternalCollision);
+            self.flows[loser].selected = 1;
+            self.count_retries(loser, FrameKind::Rts);
+            self.draw(loser);
+        }
+        let limit = micros(self.contender_of(winner).plan.contention.txop_limit);
+        let station = &mut self.stations[s];
+        station.txop_end = (limit > 0).then_some(self.now + limit);
+        station.is_first_exchange = true;
+        self.select(winner);
+        self.open(winner, self.now);
+    }
+
+    /// An exchange has ended now.
+    pub fn end_exchange(&mut self, s: usize, succeeded: bool) {
+        let since = self.now;
+        let rules = &self.layout.rules;
+        let is_idle = self.is_idle(s);
+        let station = &mut self.stations[s];
+        let at = since + micros(rules.sifs) + if succeeded { 0 } else { micros(rules.slot) };
+        let has_time = station.txop_end.is_some_and(|end| at < end);
+        station.last_busy = since;
+        if succeeded && has_time {
+            station.activity = Activity::Holding { since, at };
+        } else if has_time && is_idle && !station.is_first_exchange {
+            station.activity = Activity::Recovering { since, at };
+        } else {
+            if succeeded {
+                self.wait_out(s, since);
+            }
+            self.end_access(s);
+        }
+    }
+
+    fn continue_txop(&mut self, s: usize, since: i64) {
+        let last = self.stations[s].hop;
+        self.stations[s].is_first_exchange = false;
+        if let Some(hop) = self.contender_of(last).next_hop()
+            && self.select(hop)
+        {
+            return self.open(hop, since);
+        }
+        let cf_end = *self.table(last).frame(FrameKind::CfEnd);
+        let end = self.now + micros(cf_end.airtime);
+        if Some(end) < self.stations[s].txop_end {
+            self.flows[last].airtime += end - since;
+            self.transmit(last, cf_end);
+        } else {
+            self.wait_out(s, since);
+        }
+        self.end_access(s);
+    }
+
+    fn wait_out(&mut self, s: usize, since: i64) {
+        let station = &self.stations[s];
+        let end = station.txop_end.unwrap_or(0);
+        if !self.layout.rules.holder_keeps_nav || end <= since {
+            return;
+        }
+        self.flows[station.hop].airtime += end - since;
+        let carrier = &mut self.carriers[s];
+        if end > carrier.nav {
+            carrier.nav = end;
+            carrier.nav_reset = None;
+        }
+    }
+
+    fn end_access(&mut self, s: usize) {
+        self.stations[s].activity = Activity::Contending;
+        self.stations[s].txop_end = None;
+        self.draw(self.stations[s].hop);
+    }
+}

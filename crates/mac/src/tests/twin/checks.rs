@@ -1,0 +1,144 @@
+//! The engine and the twin must give the same trace. Set `TWIN_SCENARIOS` to try more benches.
+
+use std::collections::BTreeMap;
+
+use dcf_phy::{Duration, Instant, Mode};
+
+use super::Twin;
+use crate::network::MediumPlan;
+use crate::tests::bench::Bench;
+use crate::tests::random;
+use crate::{Body, Event, EventKind, Frame, FrameKind, StationId};
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Sent {
+    kind: FrameKind,
+    mode: Mode,
+    airtime: Duration,
+    duration: Duration,
+    /// Of a data frame: its sequence number, Retry flag and body.
+    pub mpdu: Option<(u16, bool, Body)>,
+    pub acknowledged: Vec<u16>,
+}
+
+impl Sent {
+    pub fn of(frame: &Frame) -> Self {
+        Self {
+            kind: frame.kind,
+            mode: frame.mode,
+            airtime: frame.airtime,
+            duration: frame.duration,
+            mpdu: None,
+            acknowledged: Vec::new(),
+        }
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Deed {
+    Transmit(Sent),
+    /// With the sequence number that it is about.
+    Other(EventKind, Option<u16>),
+}
+
+impl Deed {
+    pub fn about(kind: EventKind, sequence: u64) -> Self {
+        Self::Other(kind, Some((sequence % 4096) as u16))
+    }
+
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Transmit(sent) => sent.kind.name(),
+            Self::Other(EventKind::InternalCollision, _) => "internal collision",
+            Self::Other(EventKind::Duplicate, _) => "duplicate",
+            Self::Other(EventKind::RetryDrop, _) => "drop",
+            Self::Other(..) => "other",
+        }
+    }
+}
+
+/// The part of an [`Event`] that the twin works out for itself.
+#[derive(Debug, PartialEq)]
+pub struct Record {
+    pub at: Instant,
+    pub by: StationId,
+    pub hop: usize,
+    pub deed: Deed,
+}
+
+impl Record {
+    fn of(event: Event) -> Self {
+        let deed = match event.kind {
+            EventKind::Transmit(sent) => Deed::Transmit(Sent {
+                mpdu: event
+                    .sequence
+                    .map(|sequence| (sequence, sent.retry, sent.body)),
+                acknowledged: sent.acknowledged().collect(),
+                ..Sent::of(&sent.frame)
+            }),
+            kind => Deed::Other(kind, event.sequence),
+        };
+        Self {
+            at: event.at,
+            by: event.by,
+            hop: event.hop,
+            deed,
+        }
+    }
+}
+
+/// Compares the traces of random benches, in which each of the `expected` must be common.
+fn compare(random: fn(u64, i64) -> Bench, expected: &[&str]) {
+    let scenarios = std::env::var("TWIN_SCENARIOS").map_or(200, |count| count.parse().unwrap());
+    let mut seen = BTreeMap::<&str, u64>::new();
+    for seed in 0..scenarios {
+        // A few run long enough for the timers of TCP and Minstrel.
+        let until = if seed % 25 == 0 { 400_000 } else { 40_000 };
+        let bench = random(seed, until);
+        let network = bench.network();
+        let mut ours: Vec<_> = bench.trace(until).into_iter().map(Record::of).collect();
+        let mut twins = Twin::new(&bench, &network).run(until);
+        for trace in [&mut ours, &mut twins] {
+            trace.sort_by_key(|record| (record.at, record.by));
+        }
+        for (index, (ours, twins)) in ours.iter().zip(&twins).enumerate() {
+            assert_eq!(ours, twins, "seed {seed}, event {index}");
+        }
+        assert_eq!(ours.len(), twins.len(), "seed {seed}");
+
+        let mut names: Vec<_> = ours.iter().map(|record| record.deed.name()).collect();
+        if matches!(&network.layout.medium, MediumPlan::Ranges(wiring) if !wiring.cohorts.is_empty())
+        {
+            names.push("cohort");
+        }
+        names.sort_unstable();
+        names.dedup();
+        names
+            .into_iter()
+            .for_each(|name| *seen.entry(name).or_default() += 1);
+    }
+    for name in expected {
+        assert!(
+            seen.get(name) > Some(&(scenarios / 50)),
+            "{name} is rare in {seen:?}"
+        );
+    }
+}
+
+const QOS: [&str; 4] = ["BlockAck", "CF-End", "CTS-to-self", "internal collision"];
+const DCF: [&str; 4] = ["ACK", "CTS", "duplicate", "drop"];
+
+#[test]
+fn the_twin_agrees_on_links_that_own_their_stations() {
+    compare(random::links, &[&DCF[..], &["cohort"]].concat());
+}
+
+#[test]
+fn the_twin_agrees_on_shared_stations_relays_edca_and_aggregation() {
+    compare(random::stations, &[&DCF[..], &QOS, &["cohort"]].concat());
+}
+
+#[test]
+fn the_twin_agrees_on_signals_in_dbm() {
+    compare(random::radios, &[DCF, QOS].concat());
+}

@@ -1,0 +1,266 @@
+//! The twin's exchanges, frame by frame.
+
+use dcf_phy::Duration;
+
+use super::air::{Arrival, Ppdu};
+use super::checks::{Deed, Sent};
+use super::{Activity, Twin, micros};
+use crate::tests::bench::at;
+use crate::{EventKind, Frame, FrameKind};
+
+/// What a station is about to answer.
+#[derive(Clone)]
+pub struct Response {
+    ppdu: Ppdu,
+    is_good: Vec<bool>,
+    was_nav_clear: bool,
+}
+
+impl Twin<'_> {
+    /// In order, without their Duration fields.
+    pub fn frames_of_exchange(&self, hop: usize, mpdus: usize) -> Vec<Frame> {
+        use FrameKind::{Ack, BlockAck, Cts, CtsToSelf, Data, Rts};
+        let table = self.table(hop);
+        let mut kinds = match table.opening {
+            Rts => vec![Rts, Cts],
+            CtsToSelf => vec![CtsToSelf],
+            _ => vec![],
+        };
+        kinds.extend([Data, if mpdus == 1 { Ack } else { BlockAck }]);
+        let frame = |kind| {
+            let mut frame = *table.frame(kind);
+            if kind == Data && mpdus > 1 {
+                frame.airtime = frame.mode.airtime(self.flows[hop].psdu_bytes(mpdus));
+            }
+            frame
+        };
+        kinds.into_iter().map(frame).collect()
+    }
+
+    /// Starts an exchange, whose airtime counts from when it `began`.
+    pub fn open(&mut self, hop: usize, began: i64) {
+        let s = self.sender_of(hop);
+        self.stations[s].hop = hop;
+        self.flows[hop].began = began;
+        self.initiate(s, self.table(hop).opening);
+    }
+
+    pub fn initiate(&mut self, s: usize, kind: FrameKind) {
+        let hop = self.stations[s].hop;
+        let sifs = micros(self.layout.rules.sifs);
+        let frames = self.frames_of_exchange(hop, self.flows[hop].selected);
+        let place = frames.iter().position(|frame| frame.kind == kind).unwrap();
+        let (mut frame, later) = (frames[place], &frames[place + 1..]);
+        let end = self.now + micros(frame.airtime);
+        let rest: i64 = later.iter().map(|frame| sifs + micros(frame.airtime)).sum();
+        let left = self.stations[s].txop_end.map_or(0, |limit| limit - end);
+        frame.duration = Duration::from_micros(rest.max(left));
+        let timeout = end + micros(self.table(hop).timeout(later[0].kind));
+        self.stations[s].activity = match kind {
+            FrameKind::CtsToSelf => Activity::Cleared { at: end + sifs },
+            _ => Activity::Waiting {
+                sent: kind,
+                timeout,
+                until: timeout,
+            },
+        };
+        self.transmit(hop, frame);
+    }
+
+    pub fn transmit(&mut self, hop: usize, frame: Frame) {
+        let plan = &self.layout.plans[hop];
+        let mut ends = [plan.from as usize, plan.to as usize];
+        if frame.kind.is_response() {
+            ends.reverse();
+        }
+        let [talker, peer] = ends;
+        let addressee = frame.kind.is_addressed().then_some(peer);
+        let flow = &mut self.flows[hop];
+        let subframes = if frame.kind == FrameKind::Data {
+            flow.selected
+        } else {
+            1
+        };
+        let error_rate = addressee.map_or(0.0, |_| flow.settings.frame_error_rate);
+        let noise = (0..subframes).map(|_| error_rate > 0.0 && flow.noise.chance(error_rate));
+        let noise = noise.collect();
+        let start = at(self.now);
+        let mut bounds = vec![start + frame.mode.start_delay()];
+        bounds.extend(
+            (1..subframes).map(|index| start + frame.mode.time_to_byte(flow.bytes_before(index))),
+        );
+        bounds.push(start + frame.airtime);
+
+        let first = flow.queue[..].first().map_or(0, |mpdu| mpdu.sequence);
+        let mut sent = Sent::of(&frame);
+        if frame.kind == FrameKind::BlockAck {
+            let arrived = flow.arrived.range(first..);
+            sent.acknowledged = arrived.map(|sequence| (sequence % 4096) as u16).collect();
+        }
+        for index in 0..subframes {
+            if frame.kind == FrameKind::Data {
+                let mpdu = self.flows[hop].queue[index];
+                sent.mpdu = Some(((mpdu.sequence % 4096) as u16, mpdu.was_sent, mpdu.body));
+            }
+            self.log(talker, hop, Deed::Transmit(sent.clone()));
+        }
+        if !self.layout.rules.eifs_after_every_signal {
+            self.carriers[talker].eifs_from = None;
+        }
+        let end = self.now + micros(frame.airtime);
+        self.air.start(Ppdu {
+            talker,
+            addressee,
+            hop,
+            frame,
+            start: self.now,
+            end,
+            bounds,
+            noise,
+        });
+    }
+
+    pub fn receive(
+        &mut self,
+        Arrival {
+            station: s,
+            ppdu,
+            is_good,
+        }: Arrival,
+    ) {
+        let now = self.now;
+        let kind = ppdu.frame.kind;
+        let is_any_good = is_good.contains(&true);
+        let is_mine = is_any_good && ppdu.addressee == Some(s);
+        if is_any_good {
+            self.obey(s, &ppdu);
+        }
+        if is_mine && !kind.is_response() {
+            let was_nav_clear = self.carriers[s].nav <= now;
+            self.stations[s].response = Some(Response {
+                ppdu,
+                is_good,
+                was_nav_clear,
+            });
+        }
+        let Activity::Waiting { timeout, until, .. } = self.stations[s].activity else {
+            return;
+        };
+        if until != timeout && until != now {
+            return;
+        }
+        if is_mine && kind == FrameKind::Cts {
+            let queue = &mut self.flows[self.stations[s].hop].queue;
+            queue.iter_mut().for_each(|mpdu| mpdu.short_retries = 0);
+            let at = now + micros(self.layout.rules.sifs);
+            self.stations[s].activity = Activity::Cleared { at };
+        } else {
+            self.finish(s, is_mine && kind.is_response());
+        }
+    }
+
+    /// What a good frame does to EIFS and the NAV.
+    fn obey(&mut self, s: usize, ppdu: &Ppdu) {
+        let reset = self.now + micros(self.table(ppdu.hop).nav_reset);
+        let reserved = self.now + micros(ppdu.frame.duration);
+        let carrier = &mut self.carriers[s];
+        if !self.layout.rules.eifs_after_every_signal {
+            carrier.eifs_from = None;
+        }
+        let kind = ppdu.frame.kind;
+        if kind == FrameKind::CfEnd || (ppdu.addressee != Some(s) && reserved > carrier.nav) {
+            carrier.nav = reserved;
+            carrier.nav_reset = (kind == FrameKind::Rts).then_some(reset);
+        }
+    }
+
+    pub fn respond(&mut self, s: usize) {
+        let rules = &self.layout.rules;
+        let is_due = |response: &mut Response| response.ppdu.end + micros(rules.sifs) == self.now;
+        let Some(Response {
+            ppdu,
+            is_good,
+            was_nav_clear,
+        }) = self.stations[s].response.take_if(is_due)
+        else {
+            return;
+        };
+        let is_in_txop = !self.stations[ppdu.talker].is_first_exchange;
+        let kind = match ppdu.frame.kind {
+            FrameKind::Rts if was_nav_clear || is_in_txop => FrameKind::Cts,
+            FrameKind::Rts => return,
+            _ if is_good.len() == 1 => FrameKind::Ack,
+            _ => FrameKind::BlockAck,
+        };
+        let mut frame = *self.table(ppdu.hop).frame(kind);
+        frame.duration = ppdu.frame.duration - rules.sifs - frame.airtime;
+        if kind == FrameKind::Cts {
+            return self.transmit(ppdu.hop, frame);
+        }
+        let flow = &mut self.flows[ppdu.hop];
+        let good = flow
+            .queue
+            .iter()
+            .zip(is_good)
+            .filter(|&(_, is_good)| is_good);
+        let mpdus: Vec<_> = good
+            .map(|(&mpdu, _)| (mpdu, flow.arrived.insert(mpdu.sequence)))
+            .collect();
+        self.transmit(ppdu.hop, frame);
+        self.accept(
+            ppdu.hop,
+            &mpdus,
+            rules.passes_up_before_ack && was_nav_clear,
+        );
+    }
+
+    pub fn check_timeout(&mut self, s: usize) {
+        let Activity::Waiting { timeout, until, .. } = &mut self.stations[s].activity else {
+            return;
+        };
+        if *until != self.now {
+            return;
+        }
+        match self.air.awaited_until(s, self.now) {
+            Some(end) if until == timeout => *until = end,
+            _ => self.finish(s, false),
+        }
+    }
+
+    fn finish(&mut self, s: usize, succeeded: bool) {
+        let station = &self.stations[s];
+        let Activity::Waiting { sent, timeout, .. } = station.activity else {
+            unreachable!()
+        };
+        let hop = station.hop;
+        let plan = &self.layout.plans[hop];
+        let aifs = self.aifs(&self.layout.contenders[plan.contender as usize]);
+        let flow = &mut self.flows[hop];
+        let end = if succeeded {
+            self.now
+        } else {
+            self.now.min(timeout)
+        };
+        flow.airtime += end - flow.began + if station.is_first_exchange { aifs } else { 0 };
+
+        let mut acknowledged = 0;
+        if succeeded {
+            self.note(hop, EventKind::Success);
+            acknowledged = self.take_acknowledgement(hop);
+            self.end_turn(hop);
+        } else {
+            self.note(hop, EventKind::Failure);
+            self.count_retries(hop, sent);
+        }
+        let flow = &mut self.flows[hop];
+        if let Some(minstrel) = flow.minstrel.as_mut().filter(|_| sent == FrameKind::Data) {
+            let step = flow.timetable - plan.ladder.start;
+            minstrel.report(
+                step,
+                flow.selected as u32,
+                acknowledged.min(flow.selected) as u32,
+            );
+        }
+        self.end_exchange(s, succeeded);
+    }
+}

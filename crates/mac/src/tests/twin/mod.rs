@@ -1,0 +1,202 @@
+//! A deliberately simple MAC that looks at every station every microsecond, and at every MPDU
+//! singly. It shares the engine's inputs (dice, sources, rate control, airtimes and the numbering
+//! of stations) and none of its shortcuts.
+
+mod access;
+mod air;
+mod checks;
+mod exchange;
+mod queues;
+mod ranges;
+mod sinr;
+
+use dcf_phy::Duration;
+
+use self::access::Contender;
+use self::air::{Air, Carrier};
+use self::checks::{Deed, Record};
+use self::exchange::Response;
+use self::queues::Flow;
+use super::bench::{Bench, at};
+use crate::network::Layout;
+use crate::simulation::on_engine;
+use crate::traffic::Source;
+use crate::{EventKind, FrameKind, Network, Traffic};
+
+fn micros(span: Duration) -> i64 {
+    assert_eq!(span.nanos() % 1000, 0, "{span} is off the grid");
+    span.nanos() / 1000
+}
+
+/// What a station does as the initiator of exchanges.
+#[derive(Clone, Copy, PartialEq)]
+enum Activity {
+    Contending,
+    /// It waits `until` the timeout, or the end of a reception that had started by then.
+    Waiting {
+        sent: FrameKind,
+        timeout: i64,
+        until: i64,
+    },
+    /// Its data frame goes `at` this instant.
+    Cleared {
+        at: i64,
+    },
+    /// Its TXOP goes on `at` this instant, after an exchange that ended `since` then.
+    Holding {
+        since: i64,
+        at: i64,
+    },
+    /// Likewise after a failure, unless the medium turns busy.
+    Recovering {
+        since: i64,
+        at: i64,
+    },
+}
+
+#[derive(Clone)]
+struct Station {
+    activity: Activity,
+    /// That of its present or last attempt.
+    hop: usize,
+    is_first_exchange: bool,
+    txop_end: Option<i64>,
+    /// AIFS runs from here.
+    last_busy: i64,
+    response: Option<Response>,
+}
+
+struct Twin<'a> {
+    layout: &'a Layout,
+    now: i64,
+    air: Box<dyn Air + 'a>,
+    stations: Vec<Station>,
+    carriers: Vec<Carrier>,
+    contenders: Vec<Contender>,
+    flows: Vec<Flow>,
+    /// Each with the hop that it feeds.
+    sources: Vec<(usize, Source)>,
+    trace: Vec<Record>,
+}
+
+fn air<'a>(bench: &Bench, layout: &'a Layout) -> Box<dyn Air + 'a> {
+    let place = |&id| (0..).find(|&index| bench.id(index) == id).unwrap();
+    let places: Vec<usize> = layout.ids.iter().map(place).collect();
+    if bench.has_radios() {
+        return Box::new(sinr::Sinr::new(layout, bench, &places));
+    }
+    let row = |&a: &usize| places.iter().map(|&b| bench.hears[a][b]).collect();
+    Box::new(ranges::Ranges::new(
+        layout,
+        places.iter().map(row).collect(),
+    ))
+}
+
+impl<'a> Twin<'a> {
+    fn new(bench: &Bench, network: &'a Network) -> Self {
+        let layout = &*network.layout;
+        let station = Station {
+            activity: Activity::Contending,
+            hop: 0,
+            is_first_exchange: true,
+            txop_end: None,
+            last_busy: 0,
+            response: None,
+        };
+        let mut twin = Self {
+            layout,
+            now: 0,
+            air: air(bench, layout),
+            stations: vec![station; layout.ids.len()],
+            carriers: vec![Carrier::default(); layout.ids.len()],
+            contenders: Vec::new(),
+            flows: Vec::new(),
+            sources: Vec::new(),
+            trace: Vec::new(),
+        };
+        on_engine!(bench.simulation(network).engine, engine => {
+            for (&plan, contender) in layout.contenders.iter().zip(engine.contenders) {
+                twin.contenders.push(Contender::new(plan, contender.dice));
+            }
+            for (hop, flow) in engine.flows.into_iter().enumerate() {
+                let minstrel = flow.upper.rate_control.map(|control| control.minstrel);
+                twin.flows.push(Flow::new(layout, hop, flow.upper.noise, minstrel));
+            }
+            for end in engine.endpoints {
+                twin.sources.push((end.hop as usize, end.source));
+            }
+        });
+        twin
+    }
+
+    fn run(mut self, until: i64) -> Vec<Record> {
+        for (hop, place) in self.layout.hops.iter().enumerate() {
+            if place.step == 0 && self.flows[hop].settings.traffic == Traffic::Saturated {
+                self.flows[hop].saturate();
+                if self.join_line(hop) {
+                    self.draw(hop);
+                }
+            }
+        }
+        while self.now < until {
+            self.step();
+            self.now += 1;
+        }
+        self.trace
+    }
+
+    fn step(&mut self) {
+        let now = self.now;
+        let all = 0..self.stations.len();
+        for carrier in &mut self.carriers {
+            if carrier.nav_reset.take_if(|reset| *reset == now).is_some() {
+                carrier.nav = carrier.nav.min(now);
+            }
+        }
+        for arrival in self.air.end(now, &mut self.carriers) {
+            self.receive(arrival);
+        }
+        all.clone().for_each(|s| self.check_timeout(s));
+        for index in 0..self.sources.len() {
+            while self.sources[index].1.timer() == at(now) {
+                let mut bodies = Vec::new();
+                let (hop, source) = &mut self.sources[index];
+                source.wake(at(now), &mut bodies);
+                let hop = *hop;
+                bodies
+                    .into_iter()
+                    .for_each(|body| self.enqueue(hop, body, false));
+            }
+        }
+        all.clone().for_each(|s| self.act(s));
+        all.clone().for_each(|s| self.respond(s));
+        for s in all {
+            self.air.listen(s, now, &mut self.carriers[s]);
+            if self.air.is_sensed(s, now + 1) || self.carriers[s].nav > now {
+                self.stations[s].last_busy = now + 1;
+            }
+        }
+    }
+
+    fn sender_of(&self, hop: usize) -> usize {
+        self.layout.plans[hop].from as usize
+    }
+
+    fn contender_of(&mut self, hop: usize) -> &mut Contender {
+        &mut self.contenders[self.layout.plans[hop].contender as usize]
+    }
+
+    fn log(&mut self, station: usize, hop: usize, deed: Deed) {
+        self.trace.push(Record {
+            at: at(self.now),
+            by: self.layout.ids[station],
+            hop,
+            deed,
+        });
+    }
+
+    /// Logs what the sender of `hop` did.
+    fn note(&mut self, hop: usize, kind: EventKind) {
+        self.log(self.sender_of(hop), hop, Deed::Other(kind, None));
+    }
+}
