@@ -40,7 +40,8 @@ pub enum Interval {
     Sifs,
     /// EIFS.
     Eifs,
-    /// The preamble and PHY header of every frame, control frames too. EIFS follows.
+    /// The preamble and PHY header of data and control frames. EIFS follows. What an OFDM PHY
+    /// sends or allows for at 1 Mbit/s, for the sake of 802.11b, keeps the standard's.
     Header,
 }
 
