@@ -9,7 +9,7 @@
 //!
 //! // Three cells in a row, and two channels that do not overlap.
 //! let cells = vec![Cell::new(vec![0, 1]); 3];
-//! let overlap = [vec![1.0, 0.0], vec![0.0, 1.0]];
+//! let overlap = [vec![Some(0), None], vec![None, Some(0)]];
 //! let couplings = [(0, 1), (1, 0), (1, 2), (2, 1)].map(|(a, b)| Coupling::new(a, b).deferral(1.0));
 //! let plans = Planner::new(&cells, &overlap, &couplings)?.search(3, 1, &mut |_, _| {});
 //! assert_eq!(plans[0].shares, [1.0; 3]);
@@ -62,12 +62,13 @@ impl Cell {
     }
 }
 
-/// What one cell suffers from another when both are on the same channel.
+/// What one cell suffers from another when their channels overlap in one way.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[must_use]
 pub struct Coupling {
     victim: usize,
     source: usize,
+    overlap: usize,
     deferral: f64,
     interference: f64,
 }
@@ -78,9 +79,15 @@ impl Coupling {
         Self {
             victim,
             source,
+            overlap: 0,
             deferral: 0.0,
             interference: 0.0,
         }
+    }
+
+    /// The kind of overlap that this holds for, as the matrix of overlaps numbers them; 0 by default.
+    pub fn overlap(self, overlap: usize) -> Self {
+        Self { overlap, ..self }
     }
 
     /// The share of the source's transmissions that the victim waits for, from 0 to 1.
@@ -114,8 +121,8 @@ pub struct CellPlan {
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum PlanError {
-    /// The matrix of overlaps is not square, or has a value outside 0 to 1.
-    #[error("the overlaps must be a square matrix of numbers from 0 to 1")]
+    /// The matrix of overlaps is not square, or has more kinds than entries.
+    #[error("the overlaps must be a square matrix whose kinds are numbered from 0")]
     Overlaps,
     /// A cell has no channel, or one that the matrix lacks.
     #[error("cell {0} has no channel to use, or an unknown one; give it rows of the overlaps")]
@@ -124,7 +131,9 @@ pub enum PlanError {
     #[error("cell {0} needs a load of at least 0 and a finite weight above 0")]
     LoadOrWeight(usize),
     /// A coupling is out of range, or repeats an earlier one.
-    #[error("coupling {0} must be the only one from one cell to another, with shares from 0 to 1")]
+    #[error(
+        "coupling {0} must be the only one of its overlap from one cell to another, with shares from 0 to 1"
+    )]
     Coupling(usize),
     /// A plan does not have a known channel for each cell.
     #[error("the plan must give each cell a row of the overlaps")]
@@ -138,11 +147,12 @@ pub struct Planner {
 }
 
 impl Planner {
-    /// `overlap[a][b]` scales a coupling whose victim is on channel `a` and source on channel `b`:
-    /// 1 for the same channel, and 0 for channels that are apart.
+    /// `overlap[a][b]` is the kind of overlap between a victim on channel `a` and a source on
+    /// channel `b`, or none if they are apart. Each kind has couplings of its own, since half the
+    /// spectrum is far from half the harm: the power hardly falls, and the preamble is lost.
     pub fn new(
         cells: &[Cell],
-        overlap: &[Vec<f64>],
+        overlap: &[Vec<Option<usize>>],
         couplings: &[Coupling],
     ) -> Result<Self, PlanError> {
         let estimate = Estimate::new(cells, overlap, couplings)?;

@@ -164,7 +164,7 @@ impl<'a> State<'a> {
             let before = std::mem::replace(&mut self.channels[cell], channel);
             let notices = |victim: &&usize| {
                 let overlap = |channel| estimate.overlap(self.channels[**victim], channel);
-                overlap(before) > 0.0 || overlap(channel) > 0.0
+                overlap(before) != overlap(channel)
             };
             self.affected.push(cell);
             self.affected

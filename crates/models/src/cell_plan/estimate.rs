@@ -20,12 +20,24 @@ const HEADROOM_WEIGHT: f64 = 0.05;
 /// A varied coupling is up to this many times weaker or stronger: about how well they are known.
 const VARIATION: f64 = 2.0;
 
-/// A coupling, as its victim holds it.
 #[derive(Debug, Clone, Copy)]
-struct Neighbour {
-    cell: usize,
+struct Effect {
     deferral: f64,
     interference: f64,
+}
+
+/// The couplings from one source, as their victim holds them.
+#[derive(Debug, Clone)]
+struct Neighbour {
+    cell: usize,
+    /// By the kind of overlap.
+    effects: Vec<Option<Effect>>,
+}
+
+impl Neighbour {
+    fn effect(&self, overlap: Option<usize>) -> Option<Effect> {
+        *self.effects.get(overlap?)?
+    }
 }
 
 /// A neighbour that the cell waits for under the plan at hand.
@@ -42,7 +54,7 @@ pub(super) struct Rival {
 pub(super) struct Estimate {
     /// With loads of at most 1, and weights whose mean is 1.
     cells: Vec<Cell>,
-    overlap: Vec<Vec<f64>>,
+    overlap: Vec<Vec<Option<usize>>>,
     /// For each cell, those that it suffers from, in ascending order.
     sources: Vec<Vec<Neighbour>>,
     /// For each cell, those that suffer from it.
@@ -56,11 +68,13 @@ fn is_share(value: f64) -> bool {
 impl Estimate {
     pub fn new(
         cells: &[Cell],
-        overlap: &[Vec<f64>],
+        overlap: &[Vec<Option<usize>>],
         couplings: &[Coupling],
     ) -> Result<Self, PlanError> {
-        let is_row =
-            |row: &Vec<f64>| row.len() == overlap.len() && row.iter().all(|&v| is_share(v));
+        let most_kinds = overlap.len().pow(2);
+        let is_row = |row: &Vec<Option<usize>>| {
+            row.len() == overlap.len() && row.iter().flatten().all(|&kind| kind < most_kinds)
+        };
         if !overlap.iter().all(is_row) {
             return Err(PlanError::Overlaps);
         }
@@ -95,28 +109,43 @@ impl Estimate {
         let mut in_order: Vec<(usize, &Coupling)> = couplings.iter().enumerate().collect();
         in_order.sort_by_key(|(_, coupling)| coupling.source);
         for (index, coupling) in in_order {
-            if !estimate.can_add(coupling) {
+            if coupling.overlap >= most_kinds || !estimate.add(coupling) {
                 return Err(PlanError::Coupling(index));
             }
-            estimate.victims[coupling.source].push(coupling.victim);
-            estimate.sources[coupling.victim].push(Neighbour {
-                cell: coupling.source,
-                deferral: coupling.deferral,
-                interference: coupling.interference,
-            });
         }
         Ok(estimate)
     }
 
-    fn can_add(&self, coupling: &Coupling) -> bool {
-        let Coupling { victim, source, .. } = *coupling;
+    /// Whether it could be added. Couplings must come in the order of their sources.
+    fn add(&mut self, coupling: &Coupling) -> bool {
+        let Coupling {
+            victim,
+            source,
+            overlap,
+            deferral,
+            interference,
+        } = *coupling;
         let joins_two_cells = victim != source && victim.max(source) < self.cells.len();
-        joins_two_cells
-            && is_share(coupling.deferral)
-            && is_share(coupling.interference)
-            && self.sources[victim]
-                .last()
-                .is_none_or(|last| last.cell != source)
+        if !(joins_two_cells && is_share(deferral) && is_share(interference)) {
+            return false;
+        }
+        let sources = &mut self.sources[victim];
+        if sources.last().is_none_or(|last| last.cell != source) {
+            sources.push(Neighbour {
+                cell: source,
+                effects: Vec::new(),
+            });
+            self.victims[source].push(victim);
+        }
+        let last = sources.len() - 1;
+        let effects = &mut sources[last].effects;
+        effects.resize(effects.len().max(overlap + 1), None);
+        effects[overlap]
+            .replace(Effect {
+                deferral,
+                interference,
+            })
+            .is_none()
     }
 
     /// The same cells with each coupling, and each weight, made weaker or stronger at random.
@@ -124,8 +153,12 @@ impl Estimate {
         let mut varied = self.clone();
         let mut factor = || VARIATION.powf(rng.random_range(-1.0..1.0));
         for neighbour in varied.sources.iter_mut().flatten() {
-            neighbour.deferral = (neighbour.deferral * factor()).min(1.0);
-            neighbour.interference = (neighbour.interference * factor()).min(1.0);
+            let of_deferral = factor();
+            let of_interference = factor();
+            for effect in neighbour.effects.iter_mut().flatten() {
+                effect.deferral = (effect.deferral * of_deferral).min(1.0);
+                effect.interference = (effect.interference * of_interference).min(1.0);
+            }
         }
         for cell in &mut varied.cells {
             cell.weight *= factor();
@@ -145,7 +178,7 @@ impl Estimate {
         &self.victims[cell]
     }
 
-    pub fn overlap(&self, victim_channel: usize, source_channel: usize) -> f64 {
+    pub fn overlap(&self, victim_channel: usize, source_channel: usize) -> Option<usize> {
         self.overlap[victim_channel][source_channel]
     }
 
@@ -199,17 +232,16 @@ impl Estimate {
         let overlap_with = &self.overlap[channels[cell]];
         let mut undisturbed = 1.0;
         for neighbour in &self.sources[cell] {
-            let overlap = overlap_with[channels[neighbour.cell]];
-            if overlap == 0.0 {
+            let Some(effect) = neighbour.effect(overlap_with[channels[neighbour.cell]]) else {
                 continue;
-            }
+            };
             let load = self.cells[neighbour.cell].load;
-            undisturbed *= (1.0 - neighbour.interference * overlap * load).max(LEFT_BY_INTERFERER);
-            if neighbour.deferral > 0.0 {
+            undisturbed *= (1.0 - effect.interference * load).max(LEFT_BY_INTERFERER);
+            if effect.deferral > 0.0 {
                 let intensity = (load / (1.0 - load)).min(SATURATED_INTENSITY);
                 rivals.push(Rival {
                     cell: neighbour.cell,
-                    strength: neighbour.deferral * overlap * intensity.min(1.0),
+                    strength: effect.deferral * intensity.min(1.0),
                     intensity,
                 });
             }
@@ -231,7 +263,8 @@ impl Estimate {
     fn deferral(&self, victim: usize, source: usize, channels: &[usize]) -> f64 {
         let sources = &self.sources[victim];
         let found = sources.binary_search_by_key(&source, |neighbour| neighbour.cell);
-        found.map_or(0.0, |at| sources[at].deferral)
-            * self.overlap(channels[victim], channels[source])
+        let overlap = self.overlap(channels[victim], channels[source]);
+        let effect = found.ok().and_then(|at| sources[at].effect(overlap));
+        effect.map_or(0.0, |effect| effect.deferral)
     }
 }

@@ -6,20 +6,21 @@ use rand_pcg::Pcg64;
 
 use crate::graphs::{assert_close, named};
 
-/// Channels of 20 MHz whose numbers are 5 MHz apart.
-fn overlaps(numbers: &[i32]) -> Vec<Vec<f64>> {
-    let overlap = |a: i32, b: i32| f64::from((4 - (a - b).abs()).max(0)) / 4.0;
+/// Channels of 20 MHz whose numbers are 5 MHz apart. The kind of overlap is the distance.
+fn overlaps(numbers: &[i32]) -> Vec<Vec<Option<usize>>> {
+    let overlap = |a: i32, b: i32| Some(a.abs_diff(b) as usize).filter(|&apart| apart < 4);
     let row = |&a: &i32| numbers.iter().map(|&b| overlap(a, b)).collect();
     numbers.iter().map(row).collect()
 }
 
 fn deferring(name: &str) -> Vec<Coupling> {
     let both_ways = |(a, b)| [Coupling::new(a, b), Coupling::new(b, a)];
+    let at_any_overlap = |pair: Coupling| [0, 1, 2, 3].map(|kind| pair.overlap(kind).deferral(1.0));
     let graph = named(name);
     graph
         .edges()
         .flat_map(both_ways)
-        .map(|coupling| coupling.deferral(1.0))
+        .flat_map(at_any_overlap)
         .collect()
 }
 
@@ -51,6 +52,18 @@ fn neighbours_get_channels_that_do_not_overlap() {
     assert_eq!(plans.len(), 1, "the others only rename its channels");
     let plans = search(&free_cells(64, 3), &[1, 6, 11], &deferring("grid:8x8"));
     assert_eq!(plans[0].shares, [1.0; 64]);
+}
+
+#[test]
+fn cells_that_must_meet_take_the_overlap_that_harms_them_less() {
+    for (harm, share_a_channel) in [(0.9, true), (0.1, false)] {
+        let mut couplings = Vec::new();
+        for pair in [Coupling::new(0, 1), Coupling::new(1, 0)] {
+            couplings.extend([pair.deferral(1.0), pair.overlap(2).interference(harm)]);
+        }
+        let channels = &search(&free_cells(2, 2), &[1, 3], &couplings)[0].channels;
+        assert_eq!(channels[0] == channels[1], share_a_channel);
+    }
 }
 
 #[test]
