@@ -5,6 +5,7 @@
 //! | [`Network`] | a graph coloured by a value, beside bars for each link |
 //! | [`Network`] with [`Stations`] | stations with their links as arrows, beside the same bars |
 //! | [`Floor`] | walls, APs, clients and coverage, to scale |
+//! | [`Stack`] | several of those under each other, such as the storeys of a building |
 //! | [`Sheet`] | a grid of small networks with one legend |
 //! | [`Chart`], [`ChartGrid`] | [`Curve`]s with intervals, such as the results of a sweep |
 //! | [`Strips`] | throughput over time, with starved spells shaded |
@@ -40,6 +41,7 @@ mod layout;
 mod legend;
 mod network;
 mod palette;
+mod stack;
 mod strips;
 mod svg;
 mod text;
@@ -49,4 +51,5 @@ pub use curve::Curve;
 pub use estimate::Estimate;
 pub use floor::{AccessPoint, Client, Floor};
 pub use network::{Network, Sheet, Stations};
+pub use stack::Stack;
 pub use strips::Strips;

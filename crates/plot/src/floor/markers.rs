@@ -100,7 +100,14 @@ impl<'a> Markers<'a> {
             let ap = self.floor.aps.get(client.ap?)?;
             is_placed(ap.place).then(|| [at, self.projection.pixels(ap.place)])
         };
-        canvas.segments(self.clients.iter().filter_map(join).collect(), JOIN_PEN);
+        let hops = self
+            .floor
+            .hops
+            .iter()
+            .filter(|ends| ends.iter().copied().all(is_placed));
+        let hops = hops.map(|ends| ends.map(|end| self.projection.pixels(end)));
+        let joins = self.clients.iter().filter_map(join);
+        canvas.segments(joins.chain(hops).collect(), JOIN_PEN);
     }
 
     /// From back to front: clients, APs, badly served clients, names.
@@ -205,7 +212,7 @@ impl<'a> Markers<'a> {
             write(&marked.0.name, frame(marked), font(ALARM, true));
         }
         if self.aps.len() <= MAX_NAMES {
-            for marker in &self.aps {
+            for marker in self.aps.iter().filter(|marker| !marker.ap.name.is_empty()) {
                 write(&marker.ap.name, marker.frame, font(INK, true));
             }
         }
@@ -228,7 +235,7 @@ impl<'a> Markers<'a> {
             (
                 any(|client| client.ap.is_some()),
                 Key::Stroke(Some(JOIN_PEN), None),
-                "To its AP",
+                self.floor.words.join,
             ),
         ];
         let shown = keys.into_iter().filter(|&(is_shown, ..)| is_shown);

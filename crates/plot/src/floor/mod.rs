@@ -22,6 +22,25 @@ const MIN_LEGEND_WIDTH: f64 = 560.0;
 /// The badly served clients that are listed under the picture.
 const MAX_LISTED: usize = 24;
 
+/// What the legend calls the two kinds of station.
+#[derive(Debug)]
+struct Words {
+    aps: &'static str,
+    clients: &'static str,
+    join: &'static str,
+}
+
+const WITH_APS: Words = Words {
+    aps: "APs by channel",
+    clients: "Clients",
+    join: "To its AP",
+};
+const WITHOUT_APS: Words = Words {
+    aps: "Senders by channel",
+    clients: "Receivers",
+    join: "Link",
+};
+
 /// An AP on a [`Floor`].
 #[derive(Debug, Clone)]
 #[must_use]
@@ -108,6 +127,10 @@ pub struct Floor {
     walls: Vec<Wall>,
     aps: Vec<AccessPoint>,
     clients: Vec<Client>,
+    hops: Vec<[Point; 2]>,
+    /// Places that the picture covers, although nothing may be there.
+    included: Vec<Point>,
+    words: &'static Words,
     colour_label: String,
     colour_top: f64,
     coverage: Option<Coverage>,
@@ -121,6 +144,9 @@ impl Floor {
             walls: Vec::new(),
             aps: Vec::new(),
             clients: Vec::new(),
+            hops: Vec::new(),
+            included: Vec::new(),
+            words: &WITH_APS,
             colour_label: String::new(),
             colour_top: 0.0,
             coverage: None,
@@ -152,6 +178,24 @@ impl Floor {
         self
     }
 
+    /// Joins two places as a client is joined to its AP, for a hop between two others.
+    pub fn hop(mut self, from: [f64; 2], to: [f64; 2]) -> Self {
+        self.hops.push([from.into(), to.into()]);
+        self
+    }
+
+    /// Has the legend speak of senders and receivers, for a network that has no APs.
+    pub fn without_aps(mut self) -> Self {
+        self.words = &WITHOUT_APS;
+        self
+    }
+
+    /// Extends the picture to these places, so that the storeys of a building line up.
+    pub fn including(mut self, places: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        self.included.extend(places.into_iter().map(Point::from));
+        self
+    }
+
     /// Names the scale of the clients' colours; include the unit.
     pub fn colour_label(mut self, label: impl Into<String>) -> Self {
         self.colour_label = label.into();
@@ -178,6 +222,14 @@ impl Floor {
 
     /// The picture as an SVG document.
     pub fn to_svg(&self) -> String {
+        self.heading.document(self.figure())
+    }
+
+    pub(crate) fn panel(&self) -> Canvas {
+        self.heading.panel(self.figure())
+    }
+
+    fn figure(&self) -> Canvas {
         let projection = self.projection();
         let page = projection.page();
         let values = self.clients.iter().filter_map(|client| client.value);
@@ -206,8 +258,8 @@ impl Floor {
             .map(Coverage::keys)
             .unwrap_or_default();
         for (title, keys) in [
-            ("Clients", markers.client_keys()),
-            ("APs by channel", markers.channel_keys()),
+            (self.words.clients, markers.client_keys()),
+            (self.words.aps, markers.channel_keys()),
             ("Walls", wall_keys),
             ("Best signal, dBm", coverage_keys),
         ] {
@@ -222,7 +274,7 @@ impl Floor {
             Canvas::paragraph(&notes.join(" "), Font::NOTE, width, 12),
             8.0,
         );
-        self.heading.document(canvas)
+        canvas
     }
 
     fn station_places(&self) -> impl Iterator<Item = Point> {
@@ -236,8 +288,11 @@ impl Floor {
             .iter()
             .filter(|wall| wall.is_placed())
             .flat_map(|wall| wall.ends);
-        let stations = self.station_places().filter(|&place| is_placed(place));
-        let places: Vec<Point> = stations.chain(ends).collect();
+        let others = self.station_places().chain(self.included.iter().copied());
+        let places: Vec<Point> = others
+            .filter(|&place| is_placed(place))
+            .chain(ends)
+            .collect();
         Projection::new(Rect::around(&places), self.aps.len())
     }
 
@@ -283,7 +338,7 @@ fn is_placed((x, y): Point) -> bool {
 }
 
 fn titled_legend(title: &str, keys: &[(Key, String)], width: f64) -> Canvas {
-    const TITLE_WIDTH: f64 = 112.0;
+    const TITLE_WIDTH: f64 = 136.0;
     let mut canvas = Canvas::default();
     if !keys.is_empty() {
         let entries: Vec<(Key, &str)> = keys

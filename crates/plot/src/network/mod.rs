@@ -154,9 +154,16 @@ impl<'a> Network<'a> {
 
     /// The picture as an SVG document.
     pub fn to_svg(&self) -> String {
+        self.heading.document(self.figure())
+    }
+
+    pub(crate) fn panel(&self) -> Canvas {
+        self.heading.panel(self.figure())
+    }
+
+    fn figure(&self) -> Canvas {
         let keys = Keys::new(std::slice::from_ref(self));
-        self.heading
-            .document(keys.under(self.draw(Format::Figure, &keys)))
+        keys.under(self.draw(Format::Figure, &keys))
     }
 
     fn per_link(
