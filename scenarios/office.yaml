@@ -1,5 +1,5 @@
-# An invented office floor of 65 m by 20 m, with twelve busy links on one channel.
-topology: {positions: office.csv}
-phy: {standard: 802.11a}
-radio: {sense_range_m: 25, decode_range_m: 12, path_loss_exponent: 3.5}
-run: {seconds: 20}
+# An invented office floor of 60 m by 21 m: six 802.11ax access points, all on one channel.
+topology: {stations: office.csv, walls: office-walls.csv}
+phy: {standard: 802.11ax, width_mhz: 40}
+models: [dcf]
+run: {seconds: 10}

@@ -3,7 +3,7 @@
 use dcf_models::diagnosis::jain_index;
 use serde::Serialize;
 
-use super::need;
+use super::{need, service};
 use crate::error::Result;
 use crate::models::{Alone, Row, shares, total_mbps, worst};
 use crate::plan::Point;
@@ -33,11 +33,14 @@ pub struct Snapshot {
     pub worst_link: Option<String>,
     /// Its normalized throughput.
     pub worst_normalized: Option<f64>,
+    /// The mean throughput of the tenth of the links that get least, in Mbit/s.
+    pub worst_tenth_mbps: f64,
     /// All links together, in Mbit/s.
     pub total_mbps: f64,
     /// Jain's index of the normalized throughputs.
     pub jain_index: Option<f64>,
-    /// The links that get under half of an even split with those that they contend with.
+    /// The links that get under half of an even split with those that they contend with, or on
+    /// the radio in dBm under a quarter of what a strong signal and no other cell would give them.
     pub starved: Vec<String>,
     /// Every link.
     pub links: Vec<LinkResult>,
@@ -63,6 +66,8 @@ impl Snapshot {
             .first()
             .map(|&link| &rows[link]);
         let worst = neediest.or(worst(&rows));
+        let verdicts = rows.iter().zip(service::badly_served(point, &rows));
+        let badly_served = verdicts.filter(|&(_, is_bad)| is_bad);
         let link = |row| LinkResult {
             row,
             cw_min: None,
@@ -71,12 +76,10 @@ impl Snapshot {
         Ok(Self {
             worst_link: worst.map(|row| row.link.clone()),
             worst_normalized: worst.map(Row::share),
+            worst_tenth_mbps: service::worst_tenth(rows.iter().map(Row::mbps).collect()),
             total_mbps: total_mbps(&rows),
             jain_index: jain_index(&shares(&rows)),
-            starved: need::starving(point, &rows)
-                .into_iter()
-                .map(|link| rows[link].link.clone())
-                .collect(),
+            starved: badly_served.map(|(row, _)| row.link.clone()).collect(),
             links: rows.into_iter().map(link).collect(),
         })
     }

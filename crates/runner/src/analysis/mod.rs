@@ -22,22 +22,25 @@ mod boe;
 mod channels;
 mod comparison;
 mod diagnose;
+mod floors;
 mod need;
 mod network;
 mod reproduce;
 mod run;
+mod service;
 mod simulation;
 mod timing;
 mod tune;
 
 pub use boe::{Boe, BoeLink, SenderState, boe};
-pub use channels::{ChannelMethod, ChannelPlan, Channels, channels};
+pub use channels::{CellChannel, ChannelMethod, ChannelPlan, Channels, channels};
 pub use comparison::{LinkResult, Snapshot};
 pub use diagnose::{
-    Cause, DiagnoseOptions, Diagnosis, Finding, Island, IslandRegion, LinkDiagnosis, WhatIf,
-    diagnose,
+    Cause, DiagnoseOptions, Diagnosis, Disturber, Finding, Island, IslandRegion, LinkDiagnosis,
+    WhatIf, diagnose,
 };
 pub(crate) use diagnose::{DISAGREEMENT, diagnose_first};
+pub(crate) use floors::{Floors, Storey};
 pub use reproduce::{
     Clique, Cliques, Differences, Limit, LimitStep, PaperFigure, PaperLink, PaperNetwork,
     Published, Reproduction, Theorem, Theory, Tolerance, reproduce,

@@ -10,6 +10,8 @@ pub struct Network {
     pub description: String,
     pub has_named_stations: bool,
     pub has_backticks: bool,
+    /// Whether its radio is the one in dBm.
+    pub has_sinr: bool,
 }
 
 impl Network {
@@ -20,6 +22,7 @@ impl Network {
             name,
             has_named_stations: point.roster().has_named_stations,
             has_backticks: point.has_backticks(),
+            has_sinr: point.layout.air.sinr().is_some(),
         }
     }
 

@@ -3,22 +3,25 @@
 use serde_json::{Value, json};
 
 use super::document::{Document, ToDocument};
-use crate::analysis::{Cause, DISAGREEMENT, Diagnosis, Finding, IslandRegion, LinkDiagnosis};
+use super::verdict;
+use crate::analysis::{DISAGREEMENT, Diagnosis, IslandRegion, LinkDiagnosis};
 use crate::models::Figure;
 use crate::prose::{counted, fixed, listed};
 
 const MOST_ROWS: usize = 20;
+const MOST_HELD_BACK: usize = 10;
 const MOST_REGIONS: usize = 5;
 /// A region's islands are spelt out up to this many, among up to this many senders.
 const MOST_ISLANDS: usize = 4;
 const MOST_ISLAND_SENDERS: usize = 24;
 
-/// In a JSON file, each finding has its causes as a sentence too.
+/// In a JSON file, each finding has its causes and what to do as sentences too.
 pub fn with_reasons(found: &Diagnosis) -> Value {
     let mut result = json!(found);
     for (key, findings) in [("starved", &found.starved), ("held_back", &found.held_back)] {
         for (at, finding) in findings.iter().enumerate() {
             result[key][at]["reason"] = finding.reason().into();
+            result[key][at]["advice"] = finding.advice().into();
         }
     }
     result
@@ -48,57 +51,7 @@ fn fairness(long: Option<f64>, short: Option<f64>, window_ms: f64) -> String {
     }
 }
 
-fn findings_table(findings: &[Finding], document: &mut Document) {
-    let header = ["link", "Mbit/s", "normalized", "BoE", "reason"];
-    document.first_rows(MOST_ROWS, header, findings, |finding| {
-        [
-            finding.link.clone(),
-            fixed(finding.throughput_mbps, 3),
-            fixed(finding.normalized, 3),
-            fixed(finding.boe, 3),
-            finding.reason(),
-        ]
-    });
-}
-
-fn starvation(found: &Diagnosis, document: &mut Document) {
-    document.heading("Starved links");
-    let rule = match found.threshold {
-        Some(threshold) => format!("A link starves if it gets under {threshold} of what it would get alone."),
-        None => "A link starves if it gets under half of an even split with its neighbours, or under an even split while BoE gives it nothing.".into(),
-    };
-    let needy = found
-        .links
-        .iter()
-        .filter(|link| link.wants_more)
-        .map(|link| &link.row);
-    let verdict = match (
-        &found.starved[..],
-        needy.min_by(|a, b| a.share().total_cmp(&b.share())),
-    ) {
-        ([], Some(worst)) => format!(
-            "No link starves. The worst is link {}, at {}.",
-            worst.link,
-            fixed(worst.share(), 3)
-        ),
-        ([], None) => "No link starves: each carries what it is offered.".into(),
-        ([only], _) => format!("Link {} starves.", only.link),
-        (all, _) => format!("{} links starve, worst first.", all.len()),
-    };
-    document.say(format!(
-        "{verdict} {rule} Normalized throughput is 1 for a link alone."
-    ));
-    findings_table(&found.starved, document);
-    if !found.shut_out.is_empty() {
-        document.say(format!(
-            "These links were shut out for a whole replication, in which they delivered nothing: {}.",
-            listed(&found.shut_out)
-        ));
-    }
-    if !found.held_back.is_empty() {
-        document.say("These links do not starve, but are held back:");
-        findings_table(&found.held_back, document);
-    }
+fn what_if(found: &Diagnosis, document: &mut Document) {
     if let Some(what_if) = &found.what_if {
         let change = match (fixed(what_if.boe_before, 3), fixed(what_if.boe_after, 3)) {
             (before, after) if before == after => {
@@ -118,13 +71,6 @@ fn starvation(found: &Diagnosis, document: &mut Document) {
             what_if.link,
             fixed(what_if.product_form_after, 3),
         ));
-    }
-    if found
-        .starved
-        .iter()
-        .any(|starved| !starved.causes.contains(&Cause::OutOfRange))
-    {
-        document.say("`channels` and `tune` find channels and windows that help.");
     }
 }
 
@@ -230,8 +176,12 @@ fn against_boe(found: &Diagnosis, document: &mut Document) {
         }
         0 => format!("They agree within {DISAGREEMENT} on every link."),
         count => format!(
-            "They disagree by more than {DISAGREEMENT} on {}. Trust the DCF: BoE leaves out the countdown and collisions.",
-            counted(count, "link")
+            "They disagree by more than {DISAGREEMENT} on {}. Trust the DCF: BoE leaves out {}.",
+            counted(count, "link"),
+            match found.network.has_sinr {
+                true => "interference, missed preambles, the countdown and collisions",
+                false => "the countdown and collisions",
+            }
         ),
     });
     let links = links_named(found, &found.disagreements);
@@ -244,23 +194,24 @@ fn against_boe(found: &Diagnosis, document: &mut Document) {
     });
 }
 
-/// All but the line on the network.
-pub fn findings(found: &Diagnosis) -> Document {
-    let mut document = Document::default();
-    document.say(format!(
+pub fn totals(found: &Diagnosis) -> String {
+    let mbps: f64 = found.links.iter().map(|link| link.row.mbps()).sum();
+    format!(
         "The simulated DCF carries {} Mbit/s in all. {} (1 is perfectly even.)",
-        fixed(
-            found.links.iter().map(|link| link.row.mbps()).sum::<f64>(),
-            2
-        ),
+        fixed(mbps, 2),
         fairness(
             found.jain_index,
             found.short_term_jain_index,
             found.window_ms
         )
-    ));
+    )
+}
+
+/// What follows the links that get too little.
+pub fn details(found: &Diagnosis) -> Document {
+    let mut document = Document::default();
     let has_boe = found.links.iter().any(|link| link.boe.is_some());
-    starvation(found, &mut document);
+    what_if(found, &mut document);
     hidden_pairs(found, &mut document);
     if has_boe {
         island_states(found, &mut document);
@@ -279,7 +230,12 @@ impl ToDocument for Diagnosis {
     fn document(&self) -> Document {
         let mut document = Document::default();
         document.say(&self.network.description);
-        document.append(findings(self));
+        document.say(totals(self));
+        document.heading(verdict::title(self));
+        document.append(verdict::starved(self, MOST_ROWS));
+        document.append(verdict::held_back(self, MOST_HELD_BACK));
+        document.append(verdict::remedies(self));
+        document.append(details(self));
         document
     }
 }

@@ -8,6 +8,7 @@ pub(crate) mod csv;
 pub(crate) mod diagnosis;
 pub(crate) mod document;
 pub(crate) mod file;
+mod floor;
 pub(crate) mod json;
 pub(crate) mod merge;
 mod pcap;
@@ -26,6 +27,7 @@ pub(crate) mod summary;
 mod timing;
 mod trace;
 pub(crate) mod tuning;
+mod verdict;
 
 pub use json::json;
 pub use plot::plot;

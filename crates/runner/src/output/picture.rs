@@ -1,8 +1,9 @@
-//! One point as a picture: its network, beside a bar for each link and model.
+//! One point as a picture: its floor, or else its network beside a bar for each link and model.
 
 use dcf_graph::Graph;
-use dcf_plot::{Network, Stations};
+use dcf_plot::{Network, Stack, Stations};
 
+use super::floor;
 use crate::error::{Error, Result};
 use crate::models::{Figure, Outcome, shares};
 use crate::plan::{Air, Layout, Point};
@@ -51,7 +52,7 @@ fn hearing(point: &Point) -> Result<(Graph, bool)> {
     Ok((Graph::new(names, pairs).map_err(Error::input)?, all_hear))
 }
 
-fn with_bars(mut network: Network, outcome: &Outcome) -> String {
+fn with_bars<'a>(mut network: Network<'a>, outcome: &Outcome) -> Network<'a> {
     if outcome
         .rows
         .iter()
@@ -65,18 +66,26 @@ fn with_bars(mut network: Network, outcome: &Outcome) -> String {
             .map(|row| (row.get(Figure::Normalized), row.share_ci95()));
         network = network.bars(rows[0].model.name(), bars);
     }
-    network.to_svg()
+    network
 }
 
 pub fn of_point(title: &str, point: &Point, outcome: &Outcome) -> Result<String> {
     let first = outcome.by_model().next().unwrap_or_default();
     let coloured_by = first.first().map_or("", |row| row.model.name());
     let roster = point.roster();
+    let contention = |title| {
+        let network = graph(title, &point.layout, coloured_by, shares(first));
+        with_bars(network, outcome)
+    };
+    if roster.has_places() && !first.is_empty() {
+        let mut stack = floor::add(Stack::new(title), point, first)?;
+        if !roster.has_named_stations {
+            stack = stack.network(&contention("Who contends with whom"));
+        }
+        return Ok(stack.to_svg());
+    }
     if !roster.has_named_stations {
-        return Ok(with_bars(
-            graph(title, &point.layout, coloured_by, shares(first)),
-            outcome,
-        ));
+        return Ok(contention(title).to_svg());
     }
     let links = Graph::new(roster.link_names.clone(), []).map_err(Error::input)?;
     let (hearing, all_hear) = hearing(point)?;
@@ -87,5 +96,6 @@ pub fn of_point(title: &str, point: &Point, outcome: &Outcome) -> Result<String>
     Ok(with_bars(
         coloured(title, &links, coloured_by, shares(first)).stations(stations),
         outcome,
-    ))
+    )
+    .to_svg())
 }

@@ -1,72 +1,247 @@
-//! Why a link gets little, in words that need no knowledge of the paper.
+//! Why a link gets little and what to do about it, in words that need no knowledge of the paper.
 
 use std::fmt;
 
-use crate::analysis::{Cause, Finding};
+use crate::analysis::{Cause, Disturber, Finding};
 use crate::prose::{counted, listed};
+
+/// A sentence on one link names so many stations; the worst come first.
+const MOST_NAMED: usize = 4;
+
+fn worst_few(names: impl ExactSizeIterator<Item = String>) -> String {
+    let more = names.len().saturating_sub(MOST_NAMED);
+    let first = Vec::from_iter(names.take(MOST_NAMED)).join(", ");
+    match more {
+        0 => first,
+        _ => format!("{first} and {more} more"),
+    }
+}
+
+/// Such as `6`, or `36 (80 MHz)`.
+fn channel_name(number: u32, width_mhz: u32) -> String {
+    match width_mhz {
+        20 => number.to_string(),
+        _ => format!("{number} ({width_mhz} MHz)"),
+    }
+}
+
+fn behind(walls: u32, floors: u32) -> String {
+    let counts = [(walls, "wall"), (floors, "floor")].into_iter();
+    let crossed = counts.filter(|&(count, _)| count > 0);
+    let words = Vec::from_iter(crossed.map(|(count, noun)| counted(count as usize, noun)));
+    match words.is_empty() {
+        true => String::new(),
+        false => format!(" through {}", words.join(" and ")),
+    }
+}
+
+fn names(stations: &[Disturber]) -> String {
+    worst_few(stations.iter().map(|one| one.station.clone()))
+}
+
+fn one_interferer(
+    worst: &Disturber,
+    others: &[Disturber],
+    change: &str,
+    misses_preambles: bool,
+) -> String {
+    let mut text = format!(
+        "interference from {} at {:.0} dBm {change}",
+        worst.station, worst.power_dbm
+    );
+    if misses_preambles {
+        text += " when they miss each other's preambles";
+    }
+    if !others.is_empty() {
+        text += &format!(" (more comes from {})", names(others));
+    }
+    text
+}
 
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::OutOfRange => {
-                f.write_str("its receiver is beyond the decode range; move the two closer")
+        f.write_str(&match self {
+            Self::OutOfRange => "its receiver is beyond the decode range".into(),
+            Self::Surrounded { senders } => {
+                format!("neighbours {} can send together around it", listed(senders))
             }
-            Self::Surrounded { senders } => write!(
-                f,
-                "neighbours {} can send together around it",
-                listed(senders)
+            Self::Hidden { senders, .. } => format!("hidden from {}", listed(senders)),
+            Self::WeakSignal {
+                station,
+                power_dbm,
+                snr_db,
+                walls,
+                floors,
+                rate_mbps,
+                is_rate_too_high,
+                stronger_ap,
+            } => format!(
+                "a weak signal: {station} receives {power_dbm:.0} dBm{} (SNR {snr_db:.0} dB), {}{}",
+                behind(*walls, *floors),
+                match (rate_mbps, is_rate_too_high) {
+                    (None, _) => "which is out of range".into(),
+                    (Some(mbps), true) => format!("too little for its fixed {mbps:.0} Mbit/s"),
+                    (Some(mbps), false) => format!("enough for only {mbps:.0} Mbit/s"),
+                },
+                stronger_ap.as_ref().map_or(String::new(), |ap| format!(
+                    ", while {ap} is stronger there"
+                )),
             ),
-            Self::Hidden { senders } => write!(f, "hidden from {}", listed(senders)),
-            Self::Outweighed { senders } => write!(
-                f,
+            Self::Interferer {
+                stations,
+                is_summed,
+                sinr_db,
+                snr_db,
+                misses_preambles,
+            } => {
+                let change = format!("lowers its SINR from {snr_db:.0} to {sinr_db:.0} dB");
+                match (&stations[..], is_summed) {
+                    ([worst, others @ ..], false) => {
+                        one_interferer(worst, others, &change, *misses_preambles)
+                    }
+                    _ => format!(
+                        "interference from {} adds up, and {change}",
+                        names(stations)
+                    ),
+                }
+            }
+            Self::OverlappingChannel {
+                channel,
+                width_mhz,
+                stations,
+            } => {
+                let name = |one: &Disturber| {
+                    format!(
+                        "{} on {}",
+                        one.station,
+                        channel_name(one.channel, one.width_mhz)
+                    )
+                };
+                format!(
+                    "its channel {} overlaps that of {}",
+                    channel_name(*channel, *width_mhz),
+                    worst_few(stations.iter().map(name))
+                )
+            }
+            Self::Outweighed { senders } => format!(
                 "longer frames, slower rates or smaller windows give more of the time to {}",
                 listed(senders)
             ),
-            Self::UndecodedAcks { senders } => {
-                write!(
-                    f,
-                    "it cannot decode the ACKs of {}, and waits EIFS after each",
-                    listed(senders)
-                )
-            }
-            Self::FrameErrors { rate } => write!(
-                f,
-                "its frame error rate of {rate} keeps widening its window"
+            Self::UndecodedAcks { senders } => format!(
+                "it cannot decode the ACKs of {}, and waits EIFS after each",
+                listed(senders)
             ),
+            Self::FrameErrors { rate } => {
+                format!("its frame error rate of {rate} keeps widening its window")
+            }
             Self::SharedTurn {
                 station,
                 links,
                 rivals,
-            } => write!(
-                f,
-                "{station} gets one turn for all its {links} links, no more often than {} (give it a smaller window)",
-                listed(rivals)
+            } => format!(
+                "{station} gets one turn for all its {links} links, no more often than {}",
+                worst_few(rivals.iter().cloned())
             ),
             Self::SlowClient {
-                links,
-                rate_mbps,
-                share_its_sender,
-            } => write!(
-                f,
-                "a slow client holds up the rest: {}, at {rate_mbps:.1} Mbit/s ({})",
-                listed(links),
-                match share_its_sender {
-                    true => "set mac.scheduler to airtime",
-                    false => "give it a wider window or a better signal",
-                }
+                links, rate_mbps, ..
+            } => format!(
+                "a slow client holds up the rest: {}, at {rate_mbps:.1} Mbit/s",
+                listed(links)
             ),
             Self::RelayDrops {
                 station,
                 drops_per_s,
-            } => write!(
-                f,
-                "the relay {station} drops {drops_per_s:.0} frames a second that it cannot pass on (offer less, or widen the source's window)"
+            } => format!(
+                "the relay {station} drops {drops_per_s:.0} frames a second that it cannot pass on"
             ),
-            Self::Contention { neighbours } => write!(
-                f,
-                "it shares the medium with {}",
-                counted(*neighbours, "neighbour")
-            ),
+            Self::Contention {
+                neighbours,
+                senders,
+            } => match senders.is_empty() {
+                true => format!(
+                    "it shares the medium with {}",
+                    counted(*neighbours, "neighbour")
+                ),
+                false => format!(
+                    "it takes turns on its channel with {}",
+                    worst_few(senders.iter().cloned())
+                ),
+            },
+        })
+    }
+}
+
+impl Cause {
+    /// What its kind is called.
+    pub(super) fn title(&self) -> &'static str {
+        match self {
+            Self::OutOfRange => "out of range",
+            Self::Surrounded { .. } => "surrounded",
+            Self::Hidden { .. } => "hidden sender",
+            Self::WeakSignal { .. } => "weak signal",
+            Self::Interferer { .. } => "interferer",
+            Self::OverlappingChannel { .. } => "overlapping channel",
+            Self::Outweighed { .. } => "outweighed",
+            Self::UndecodedAcks { .. } => "undecoded ACKs",
+            Self::FrameErrors { .. } => "frame errors",
+            Self::SharedTurn { .. } => "shared turn",
+            Self::SlowClient { .. } => "slow client",
+            Self::RelayDrops { .. } => "relay drops",
+            Self::Contention { .. } => "contention",
+        }
+    }
+
+    /// What to do about it. The wording may change.
+    pub fn remedy(&self) -> &'static str {
+        match self {
+            Self::OutOfRange => "move the two closer",
+            Self::Surrounded { .. } => {
+                "put its neighbours on other channels with `channels`, or widen their windows with `tune`"
+            }
+            // RTS does little against a busy sender that is not itself disturbed.
+            Self::Hidden {
+                uses_rts,
+                share_its_cell,
+                ..
+            } => match (share_its_cell, uses_rts) {
+                (true, false) => "set `mac.rts: true`",
+                (true, true) => "move the two within hearing of each other, or offer less",
+                (false, false) => "put the two on different channels, or try `mac.rts: true`",
+                (false, true) => "put the two on different channels",
+            },
+            Self::WeakSignal {
+                stronger_ap: Some(_),
+                ..
+            } => "join the client to the stronger access point",
+            Self::WeakSignal {
+                is_rate_too_high: true,
+                ..
+            } => "lower the rate, or set `phy.rate_control: minstrel`",
+            Self::WeakSignal { .. } => {
+                "add or move an access point, or raise `radio.tx_power_dbm`; other channels will not help"
+            }
+            Self::Interferer { .. } => {
+                "move the interferer to another channel with `channels`, or lower its power"
+            }
+            Self::OverlappingChannel { .. } => {
+                "use channels that do not overlap, such as 1, 6 and 11, or a narrower `phy.width_mhz`"
+            }
+            Self::Outweighed { .. } | Self::UndecodedAcks { .. } => {
+                "widen the neighbours' windows with `tune`"
+            }
+            Self::FrameErrors { .. } => "send shorter frames, or find the source of the noise",
+            Self::SharedTurn { .. } => {
+                "give the sender a smaller window than its rivals, as `tune` does"
+            }
+            Self::SlowClient {
+                share_its_sender: true,
+                ..
+            } => "set `mac.scheduler: airtime`",
+            Self::SlowClient { .. } => "give the slow client a wider window or a better signal",
+            Self::RelayDrops { .. } => "offer less, or widen the source's window",
+            Self::Contention { .. } => {
+                "spread the senders over more channels with `channels`, or offer less"
+            }
         }
     }
 }
@@ -75,5 +250,10 @@ impl Finding {
     /// Its causes as one sentence. The wording may change.
     pub fn reason(&self) -> String {
         Vec::from_iter(self.causes.iter().map(Cause::to_string)).join("; ")
+    }
+
+    /// What to do about its first cause. The wording may change.
+    pub fn advice(&self) -> &'static str {
+        self.causes.first().map_or("", Cause::remedy)
     }
 }

@@ -1,9 +1,9 @@
 //! One HTML page that needs no other file.
 
-use super::diagnosis;
 use super::document::{Backticks, escaped};
 use super::plot::Plot;
 use super::summary::Summary;
+use super::{diagnosis, verdict};
 use crate::VERSION;
 use crate::analysis::Diagnosis;
 use crate::error::Result;
@@ -24,7 +24,8 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-
 th, td { padding: .2em .7em; text-align: left; border-bottom: 1px solid #e5e5e5; }
 th { position: sticky; top: 0; background: #eef2f6; vertical-align: bottom; }
 .n { text-align: right; }
-td:first-child { white-space: nowrap; }
+.lead .table { max-height: 24em; }
+td:not(:last-child) { white-space: nowrap; }
 .warning { border-left: 4px solid #e69f00; padding-left: .7em; }
 ";
 
@@ -66,22 +67,37 @@ impl<'a> Report<'a> {
         let warnings: String = warnings.iter().map(warning).collect();
         let plot = self.plot.svg()?;
         let tables = self.summary.document().html(backticks);
-        let which = match self.plan.points() {
-            1 => String::new(),
+        let title = verdict::title(found);
+        let starved = verdict::starved(found, MOST_LINES).html(backticks);
+        let held_back = verdict::held_back(found, MOST_LINES).html(backticks);
+        let remedies = verdict::remedies(found).html(backticks);
+        // The picture is to follow soon, so only the more urgent of the two lists comes before it.
+        let (urgent, later) = match found.starved.is_empty() {
+            true => (starved + &held_back, String::new()),
+            false => (starved, held_back),
+        };
+        let totals = escaped(&diagnosis::totals(found));
+        let details = diagnosis::details(found).html(backticks);
+        // A sweep is run for its curves, and a single network for what is wrong with it.
+        let body = match self.plan.points() {
+            1 => format!(
+                "<p>{}</p>\n<h2>{title}</h2>\n<div class=\"lead\">\n{urgent}</div>\n{remedies}{plot}\n{later}\
+                 <h2>Results</h2>\n{tables}<h2>Diagnosis</h2>\n",
+                escaped(&found.network.description)
+            ),
             _ => format!(
-                "<p>Of the sweep's first point: {}.</p>\n",
+                "{plot}\n<h2>Results</h2>\n{tables}<h2>Diagnosis</h2>\n\
+                 <p>Of the sweep's first point: {}.</p>\n<h3>{title}</h3>\n{urgent}{later}{remedies}",
                 escaped(&self.plan.describe(0).join(", "))
             ),
         };
-        let findings = diagnosis::findings(found).html(backticks);
         let strips = found.to_svg();
         let settings = escaped(&yaml_writer::write(&self.plan.resolved()?));
         Ok(format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
              <title>{name} – dcfsim</title>\n<style>{STYLE}</style>\n</head>\n<body>\n\
-             <h1>{name}</h1>\n{warnings}{plot}\n<h2>Results</h2>\n{tables}\
-             <h2>Diagnosis</h2>\n{which}{findings}{strips}\n<h2>Settings</h2>\n\
+             <h1>{name}</h1>\n{warnings}{body}<p>{totals}</p>\n{details}{strips}\n<h2>Settings</h2>\n\
              <p>Saved as a scenario file, these rerun the results in dcfsim {VERSION}.</p>\n\
              <pre>{settings}</pre>\n</body>\n</html>\n"
         ))

@@ -2,13 +2,14 @@
 //! making their links.
 
 use dcf_graph::{Hearing, Stations, Wall};
+use dcf_phy::Phy;
 use dcf_radio::{Channel, Dbm, Radio};
 
 use super::air::{Air, Ranges};
 use super::given::{self, Own, Sheet};
-use super::phy;
 use super::roster::Roster;
 use super::sinr::{Building, position};
+use super::{phy, storeys};
 use crate::error::{At, Result, refuse};
 use crate::prose::{counted, listed};
 use crate::scenario::key_path::Owner;
@@ -151,6 +152,7 @@ fn associations(
     sheets: &[Sheet],
     roster: &Roster,
     surroundings: &Surroundings,
+    warnings: &mut Vec<String>,
 ) -> Result<Vec<(usize, usize)>> {
     let all = || roster.stations.iter().enumerate();
     let free: Vec<usize> = all()
@@ -173,10 +175,39 @@ fn associations(
             Radio::new(place, Dbm(layers.tx_power_dbm()), Channel::default_for(phy)),
         ));
     }
+    // A client's own standard or band may rule some access points out.
+    let can_join = |client: usize, (ap, radio): &(usize, Radio)| {
+        let in_band = |(phy, _): (Phy, _)| phy.band() == radio.channel.band();
+        !own.has(client)
+            || phy::resolve(&shared.with(own.of(*ap).chain(own.of(client)))).is_ok_and(in_band)
+    };
+    let has_both_bands = |&&client: &&usize| {
+        let mut bands = aps
+            .iter()
+            .filter(|ap| can_join(client, ap))
+            .map(|ap| ap.1.channel.band());
+        bands
+            .next()
+            .is_some_and(|first| bands.any(|band| band != first))
+    };
+    let undecided = listed(
+        free.iter()
+            .filter(has_both_bands)
+            .map(|&client| &roster.stations[client].name),
+    );
+    if !undecided.is_empty() {
+        warnings.push(format!(
+            "these clients join the strongest access point of any band, which favours the lowest; give them an `ap` or a {}: {undecided}",
+            Key::Band
+        ));
+    }
     let best = |&client: &usize| {
         let name = &roster.stations[client].name;
+        // If none suits it, the error comes later, from its link's settings.
+        let suits_any = aps.iter().any(|ap| can_join(client, ap));
         let heard = aps
             .iter()
+            .filter(|ap| !suits_any || can_join(client, ap))
             .filter_map(|ap| Some((ap.0, strength(roster, surroundings, ap, client)?)));
         let heard: Vec<_> = heard.collect();
         let is_ranked = roster.has_places() || matches!(surroundings, Surroundings::Building(_));
@@ -289,7 +320,9 @@ pub fn assemble(
     } else if let Some(route) = extras.route {
         roster.add_route(route);
     } else if roster.routes.is_empty() {
-        for (client, ap) in associations(sheets, &roster, &surroundings).at("topology.stations")? {
+        for (client, ap) in
+            associations(sheets, &roster, &surroundings, warnings).at("topology.stations")?
+        {
             roster.stations[client].ap = Some(ap);
         }
         roster
@@ -303,5 +336,8 @@ pub fn assemble(
         );
     }
     warn_of_idle_stations(&roster, warnings);
+    if let Surroundings::Building(building) = &surroundings {
+        warnings.extend(storeys::warnings(&shared, &roster, building));
+    }
     Ok((roster, surroundings))
 }

@@ -52,7 +52,7 @@ fn idle_when(
             by_distance,
             "unless the radio is sinr and radio.path_loss is log-distance",
         ),
-        Key::PathLoss => (
+        Key::PathLoss | Key::StoreyHeight | Key::FloorLoss => (
             has_paths,
             "unless the stations have places and radio.model is sinr",
         ),

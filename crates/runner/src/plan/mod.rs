@@ -3,6 +3,7 @@
 mod air;
 mod association;
 mod cache;
+mod disturbance;
 mod given;
 mod idle;
 mod layers;
@@ -18,14 +19,16 @@ mod run;
 mod senders;
 mod sinr;
 mod stations;
+mod storeys;
 mod sweep;
 
 pub(crate) use air::{Air, Ranges};
+pub(crate) use disturbance::{Arrival, Reception, Sensing};
 pub(crate) use layout::Layout;
 pub(crate) use link::Link;
 pub(crate) use mixed::can_share_channel;
 pub(crate) use point::{Point, describe_phy};
 pub(crate) use run::Run;
 pub(crate) use senders::Sender;
-pub(crate) use sinr::Sinr;
+pub(crate) use sinr::{Heard, Sinr, position};
 pub use sweep::Plan;

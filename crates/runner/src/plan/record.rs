@@ -6,7 +6,8 @@ use sha2::{Digest, Sha256};
 
 use super::given::{self, Given};
 use super::idle::is_overridden;
-use super::sweep::{Plan, sheets};
+use super::run::SECONDS_WITH_SINR;
+use super::sweep::{Axis, Plan, sheets};
 use super::{link, phy};
 use crate::error::Result;
 use crate::scenario::Scenario;
@@ -186,6 +187,20 @@ impl Plan {
         let mut all: Vec<Setting> = Key::ALL.iter().filter_map(|key| key.default()).collect();
         if !self.defaults_vary() {
             all.extend(self.derived_defaults());
+        }
+        // The length of a run follows the radio, which a sweep may change.
+        let sets_radio = |axis: &Axis| {
+            axis.key.is_topology()
+                || axis
+                    .overlays
+                    .iter()
+                    .any(|one| one.settings.has(Key::RadioModel))
+        };
+        if self.has_station_columns && self.axes.iter().any(sets_radio) {
+            all.retain(|setting| setting.key() != Key::Seconds);
+        } else if self.first().layout.air.sinr().is_some() {
+            all.retain(|setting| setting.key() != Key::Seconds);
+            all.push(Setting::Seconds(SECONDS_WITH_SINR));
         }
         let sheets = sheets(&self.scenario, &self.axes, 0);
         let given = Given::new(&sheets, self.first().roster())?;

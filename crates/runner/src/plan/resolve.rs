@@ -6,7 +6,7 @@ use std::sync::Arc;
 use dcf_mac::Access;
 use dcf_models::exact::Budget;
 use dcf_phy::Phy;
-use dcf_radio::{Channel, Db, Radio};
+use dcf_radio::{Channel, ChannelError, Db, Radio};
 
 use super::air::{Air, Ranges};
 use super::association::{self, Surroundings};
@@ -108,6 +108,14 @@ fn spread_edca(given: &Given, links: &mut [Link], radio: Option<RadioModel>) -> 
     Ok(())
 }
 
+fn with_other_bands(error: ChannelError) -> String {
+    format!(
+        "{error}. For another band, set {} or {}",
+        Key::Standard,
+        Key::Band
+    )
+}
+
 /// A station's channel is as wide as its widest link.
 fn radios(roster: &Roster, links: &[Link], stations: &[Station]) -> Result<Vec<Radio>> {
     let mut widest: Vec<Option<Phy>> = vec![None; stations.len()];
@@ -128,11 +136,9 @@ fn radios(roster: &Roster, links: &[Link], stations: &[Station]) -> Result<Vec<R
     }
     let radio = |((station, settings), phy): ((&super::roster::Station, &Station), Option<Phy>)| {
         let channel = match (phy, settings.channel) {
-            (Some(phy), Some(number)) => Channel::of(phy, number).at(format_args!(
-                "station `{}`: {}",
-                station.name,
-                Key::Channel
-            ))?,
+            (Some(phy), Some(number)) => Channel::of(phy, number)
+                .map_err(with_other_bands)
+                .at(format_args!("station `{}`: {}", station.name, Key::Channel))?,
             (Some(phy), None) => Channel::default_for(phy),
             // No link passes it, so any channel will do to draw it.
             (None, number) => {
@@ -293,7 +299,7 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
         links,
         stations,
         contenders,
-        run: Run::new(&shared),
+        run: Run::new(&shared, radio),
         countdown: shared.countdown(),
         transmission: shared.transmission(),
         warnings,

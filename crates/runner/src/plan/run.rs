@@ -2,7 +2,12 @@
 
 use dcf_phy::Duration;
 
-use crate::scenario::keys::Lookup;
+use crate::scenario::keys::{Key, Lookup};
+use crate::scenario::keyword::RadioModel;
+
+/// A floor has many busy stations that all add to each other's interference, so a second of it costs
+/// far more than one of a graph.
+pub const SECONDS_WITH_SINR: f64 = 20.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Run {
@@ -15,9 +20,13 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn new(settings: &impl Lookup) -> Self {
+    pub fn new(settings: &impl Lookup, radio: Option<RadioModel>) -> Self {
+        let seconds = match (settings.find(Key::Seconds), radio) {
+            (None, Some(RadioModel::Sinr)) => SECONDS_WITH_SINR,
+            _ => settings.seconds(),
+        };
         Self {
-            length: Duration::from_seconds(settings.seconds()),
+            length: Duration::from_seconds(seconds),
             warmup: Duration::from_seconds(settings.warmup_seconds()),
             replications: settings.replications(),
             seed: settings.seed(),

@@ -5,16 +5,16 @@ use std::collections::HashMap;
 
 use dcf_graph::{Graph, GraphError, MAX_EDGES};
 use dcf_phy::AccessCategory;
-use dcf_radio::{Db, Dbm};
 
 use super::air::Air;
+use super::disturbance::{Reception, Sensing};
 use super::link::Link;
 use super::roster::Roster;
-use super::sinr::{Heard, Sinr};
+use super::sinr::Heard;
 use crate::error::{At, Result};
 
-/// A signal is harmful if a frame that it overlaps arrives less often than this.
-const HARMFUL_CHANCE: f64 = 0.5;
+/// A signal is harmful if it takes this share of a link's throughput, at the link's best rate.
+const HARMFUL_LOSS: f64 = 0.5;
 
 #[derive(Debug, Clone)]
 pub struct Sender {
@@ -62,19 +62,6 @@ pub fn of_links(roster: &Roster, links: &[Link]) -> (Vec<Sender>, Vec<String>) {
     };
     let names = senders.iter().map(name).collect();
     (senders, names)
-}
-
-impl Sinr {
-    /// Whether `signal` spoils the frames that `link` sends from `from` to `to`.
-    pub fn harms(&self, link: &Link, (from, to): (usize, usize), signal: Heard) -> bool {
-        let Some(wanted) = self.find(to, from) else {
-            return false;
-        };
-        let against = self.noise(to).milliwatts() + self.in_channel(to, signal).milliwatts();
-        let sinr: Db = self.in_channel(to, wanted) - Dbm::from_milliwatts(against);
-        link.chance_against(link.steady_phy, sinr)
-            < HARMFUL_CHANCE * link.chance_at(link.steady_phy)
-    }
 }
 
 /// What the graph is made from. Without `links`, the radio is not the one in dBm.
@@ -130,11 +117,10 @@ impl<'a> Survey<'a> {
                 (0..self.senders.len()).filter(shares_channel).collect()
             }
             Air::Sinr(sinr) => {
-                let profile = self.links[sender.links[0]].profile;
-                let loud = sinr
-                    .heard_by(own)
-                    .iter()
-                    .filter(|&&signal| sinr.defers(own, signal, profile));
+                let threshold = sinr.energy_threshold(self.links[sender.links[0]].profile);
+                let loud = sinr.heard_by(own).iter().filter(|&&signal| {
+                    sinr.arrival(own, signal).sensing(threshold) > Sensing::Nothing
+                });
                 with_own(&mut loud.map(|signal| signal.talker))
             }
             _ => with_own(&mut self.neighbours[own].iter().copied()),
@@ -147,9 +133,13 @@ impl<'a> Survey<'a> {
         let Air::Sinr(sinr) = self.air else {
             return self.senders_of(self.neighbours[to].iter().copied());
         };
+        let Some(reception) = Reception::new(sinr, &self.links[link], hop) else {
+            return Vec::new();
+        };
         let sends = |signal: &&Heard| !self.at_station[signal.talker].is_empty();
         let signals = sinr.heard_by(to).iter().filter(sends);
-        let harmful = signals.filter(|&&signal| sinr.harms(&self.links[link], hop, signal));
+        let harmful =
+            signals.filter(|&&signal| reception.loss(sinr.arrival(to, signal)) >= HARMFUL_LOSS);
         self.senders_of(harmful.map(|signal| signal.talker))
     }
 

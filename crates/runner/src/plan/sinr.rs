@@ -6,11 +6,12 @@ use dcf_graph::{Point, Signals, Wall};
 use dcf_mac::Profile;
 use dcf_radio::{Channel, Db, Dbm, Listening, PathLoss, Position, Propagation, Radio, Site};
 
+use super::disturbance::Sensing;
 use super::roster::Roster;
 use crate::error::{At, Result};
 use crate::prose::{counted, listed};
 use crate::scenario::key_path::Owner;
-use crate::scenario::keys::Lookup;
+use crate::scenario::keys::{Key, Lookup};
 use crate::scenario::keyword::PathLossModel;
 
 pub fn position(place: Point) -> Position {
@@ -25,6 +26,7 @@ pub fn position(place: Point) -> Position {
 #[derive(Debug, Clone)]
 pub struct Building {
     pub site: Site,
+    /// Each with its loss.
     pub walls: Vec<Wall>,
     /// Measured powers, by sender and receiver.
     survey: HashMap<(usize, usize), Dbm>,
@@ -51,8 +53,14 @@ impl Building {
             let wall = dcf_radio::Wall::new(a, b);
             given.loss_db.map_or(wall, |loss| wall.with_loss(Db(loss)))
         };
-        let site =
+        let mut site =
             Site::new(model, &walls.iter().map(wall).collect::<Vec<_>>()).at("topology.walls")?;
+        if let Some(metres) = settings.storey_height_m() {
+            site = site.with_storey_height(metres).at(Key::StoreyHeight)?;
+        }
+        if let Some(loss) = settings.floor_loss_db() {
+            site = site.with_floor_loss(Db(loss)).at(Key::FloorLoss)?;
+        }
         if !site.coinciding_walls().is_empty() {
             let numbers = listed(
                 site.coinciding_walls()
@@ -64,14 +72,19 @@ impl Building {
             ));
         }
         let survey = survey.map(|signals| read_survey(signals, roster, warnings));
+        let with_loss = |wall: &Wall| Wall::new(wall.ends, wall.loss_db.or(Some(model.wall().0)));
         Ok(Self {
             site,
-            walls: walls.to_vec(),
+            walls: walls.iter().map(with_loss).collect(),
             survey: survey
                 .transpose()
                 .at("topology.signals")?
                 .unwrap_or_default(),
         })
+    }
+
+    pub fn has_survey(&self) -> bool {
+        !self.survey.is_empty()
     }
 
     /// What station `to` receives of station `from`, which sends as `radio`.
@@ -214,23 +227,18 @@ impl Sinr {
         dcf_radio::noise(self.channel(station).width(), self.noise_figure)
     }
 
-    /// The part of a signal that falls into the listener's channel.
-    pub fn in_channel(&self, listener: usize, signal: Heard) -> Dbm {
-        self.channel(listener)
-            .receives(self.channel(signal.talker))
-            .in_channel(signal.power)
-    }
-
     /// Whether the listener can lock onto the signal's frames.
     pub fn locks(&self, listener: usize, signal: Heard) -> bool {
-        let overlap = self.channel(listener).receives(self.channel(signal.talker));
-        overlap.covers_primary && overlap.in_primary(signal.power) >= self.preamble
+        self.arrival(listener, signal).can_lock
     }
 
-    /// Whether the signal alone makes the medium busy for the listener.
-    pub fn defers(&self, listener: usize, signal: Heard, profile: Profile) -> bool {
-        self.locks(listener, signal)
-            || self.in_channel(listener, signal) >= self.energy_threshold(profile)
+    /// How the listener notices the talker.
+    pub fn sensing(&self, listener: usize, talker: usize, profile: Profile) -> Sensing {
+        self.find(listener, talker)
+            .map_or(Sensing::Nothing, |signal| {
+                self.arrival(listener, signal)
+                    .sensing(self.energy_threshold(profile))
+            })
     }
 
     pub fn energy_threshold(&self, profile: Profile) -> Dbm {
@@ -243,14 +251,10 @@ impl Sinr {
         let power = self
             .building
             .received(roster, from, &self.radios[from], to)?;
-        Some(
-            self.in_channel(
-                to,
-                Heard {
-                    talker: from,
-                    power,
-                },
-            ) - self.noise(to),
-        )
+        let signal = Heard {
+            talker: from,
+            power,
+        };
+        Some(self.arrival(to, signal).power - self.noise(to))
     }
 }

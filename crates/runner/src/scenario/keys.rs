@@ -216,6 +216,10 @@ keys! {
         "With sinr: how power falls with distance, walls and floors";
     radio.reference_loss_db => ReferenceLoss: f64, Number(0.0, 150.0), Run,
         "With log-distance, the loss at 1 m: that of free space";
+    radio.storey_height_m => StoreyHeight: f64, Number(1.0, 1e6), Run,
+        "With sinr, a floor lies at every multiple of this z: 3";
+    radio.floor_loss_db => FloorLoss: f64, Number(0.0, 1000.0), Run,
+        "With sinr, the loss of each floor: that of tgax-residential with it, else 0";
     radio.preamble_dbm => PreambleThreshold: f64 = -82.0, THRESHOLD, Run,
         "With sinr: the weakest frame that a station locks onto";
     radio.energy_dbm => EnergyThreshold: f64, THRESHOLD, Run,
@@ -246,7 +250,7 @@ keys! {
         "The distribution of transmission times in the ideal model";
 
     run.seconds => Seconds: f64 = 100.0, Number(1e-6, 1e6), Run,
-        "Simulated seconds that are measured in each replication";
+        "Simulated seconds that are measured in each replication; by default 20 on the sinr radio";
     run.warmup_seconds => Warmup: f64 = 1.0, Number(0.0, 1e6), Run,
         "Simulated seconds before those";
     run.replications => Replications: u64 = 8, REPLICATIONS, Run,

@@ -4,6 +4,8 @@ mod bad_input;
 mod capture;
 mod cases;
 mod files;
+mod floor_causes;
+mod floors;
 mod long_sweeps;
 mod modern;
 mod peers;

@@ -108,26 +108,64 @@ fn every_command_has_an_example_and_a_completion() {
     }
 }
 
+/// A row of the guide's table.
+#[cfg(unix)]
+fn office_figures(found: &serde_json::Value) -> String {
+    let links = found["links"].as_array().unwrap().iter();
+    let mbps = links.map(|link| link["throughput_mbps"].as_f64().unwrap());
+    format!(
+        "| {} | {:.0} | {:.0} |",
+        found["starved"].as_array().unwrap().len(),
+        mbps.clone().fold(f64::INFINITY, f64::min),
+        mbps.sum::<f64>()
+    )
+}
+
+/// With `DCFSIM_UPDATE_DOCS=1`, this rewrites the guide's table and pictures.
 #[test]
+#[cfg(unix)]
 fn the_office_guide_gives_its_figures_and_pictures() {
-    let (folder, guide) = (Folder::new(), shipped("docs/office-guide.md"));
-    std::fs::create_dir(folder.path("scenarios")).unwrap();
-    for name in ["scenarios/office.yaml", "scenarios/office.csv"] {
-        folder.write(name, std::fs::read(in_crate("../..").join(name)).unwrap());
+    let (folder, mut guide) = (Folder::new(), shipped("docs/office-guide.md"));
+    std::os::unix::fs::symlink(in_crate("../../scenarios"), folder.path("scenarios")).unwrap();
+    let blocks = guide.split("```sh\n").skip(1);
+    let script: String = blocks
+        .map(|rest| rest.split("```").next().unwrap())
+        .collect();
+    let script = format!("dcfsim() {{ \"$DCFSIM\" \"$@\"; }}\n{script}");
+    let run = Command::new("sh")
+        .args(["-ec", &script])
+        .env("DCFSIM", env!("CARGO_BIN_EXE_dcfsim"))
+        .current_dir(folder.path(""))
+        .output()
+        .unwrap();
+    assert!(run.status.success(), "{run:?}");
+    let printed = String::from_utf8(run.stdout).unwrap();
+    let printed = Vec::from_iter(printed.split_whitespace()).join(" ");
+    let quotes = guide.lines().filter_map(|line| line.strip_prefix("> "));
+    assert_eq!(quotes.clone().count(), 3);
+    for quote in quotes {
+        assert!(printed.contains(quote), "`{quote}` is not printed");
     }
-    let commands = guide
-        .lines()
-        .filter_map(|line| line.strip_prefix("dcfsim "));
-    let printed: String = commands.map(|line| folder.ok(line)).collect();
-    let (_, table) = guide.split_once("| Step |").unwrap();
-    let cells = table.split('|').map(str::trim);
-    let figures: Vec<_> = cells.filter(|cell| cell.parse::<f64>().is_ok()).collect();
-    assert_eq!(figures.len(), 9);
-    for figure in figures {
-        assert!(printed.contains(figure), "{figure} is out of date");
+
+    for (step, scenario) in [
+        ("| One channel ", "scenarios/office.yaml"),
+        ("| Four channels ", "office/planned.yaml"),
+        ("| And a seventh AP ", "office/fixed.yaml"),
+    ] {
+        let row = guide.lines().find(|line| line.starts_with(step)).unwrap();
+        let figures = office_figures(&folder.json(&format!("diagnose {scenario}")));
+        guide = guide.replace(row, &format!("{step}{figures}"));
     }
-    for name in ["office-before.svg", "office-after.svg"] {
-        let is_current = folder.read(name) == shipped(&format!("docs/{name}"));
-        assert!(is_current, "docs/{name} is out of date");
+    let pictures = ["office-before.svg", "office-after.svg"];
+    let pictures = pictures.map(|name| (name, folder.read(&format!("office/{name}"))));
+    for (name, current) in pictures.into_iter().chain([("office-guide.md", guide)]) {
+        let path = format!("docs/{name}");
+        if std::env::var_os("DCFSIM_UPDATE_DOCS").is_some() {
+            std::fs::write(in_crate("../..").join(&path), &current).unwrap();
+        }
+        assert!(
+            current == shipped(&path),
+            "{path} is out of date; run this test with DCFSIM_UPDATE_DOCS=1"
+        );
     }
 }

@@ -216,6 +216,9 @@ fn diagnose_names_a_shared_turn_a_slow_client_and_a_relay_that_drops() {
     );
     assert_eq!(causes(&both, "1>AP"), json!([]));
 
+    // A relay with little to send is no rival, although it has only one link.
+    assert!(!diagnose("home").to_string().contains("shared_turn"));
+
     let slow = "cell:3 --set per_station.3.phy.data_rate_mbps=1";
     assert_eq!(causes(&diagnose(slow), "AP>1")[0]["links"], json!(["AP>3"]));
     assert_eq!(

@@ -5,7 +5,7 @@ use dcf_models::cell_plan::{Cell, Coupling, Planner};
 use dcf_phy::Duration;
 
 use super::cells::Cells;
-use crate::analysis::need;
+use crate::analysis::{need, service};
 use crate::error::{Error, Result};
 use crate::plan::{Plan, Point};
 use crate::progress::Progress;
@@ -16,11 +16,12 @@ const PLANS: usize = 4;
 /// The length of a trial, in exchanges of the slowest link.
 const TRIAL_EXCHANGES: f64 = 5000.0;
 const TRIAL_REPLICATIONS: u64 = 2;
-/// Plans are judged by this share of the links, those that get least.
-const WORST_SHARE: f64 = 0.1;
+/// How much the mean of all links counts beside that of the worst. It decides where the worst links
+/// are beyond the help of any plan.
+const WEIGHT_OF_ALL: f64 = 0.05;
 
 /// The share of time that a link's traffic needs; 1 if it is never short of frames.
-fn load(point: &Point, link: usize) -> f64 {
+pub fn load(point: &Point, link: usize) -> f64 {
     let settings = &point.links[link];
     let hops = point.roster().hops(link).count() as f64;
     settings.offered_mbps().map_or(1.0, |mbps| {
@@ -55,7 +56,7 @@ pub fn candidates(
             .load(loads.sum())
             .weight(busy_links.max(1) as f64)
     };
-    let overlap = |a| Vec::from_iter((0..count).map(|b| f64::from(a == b)));
+    let overlap = |a| Vec::from_iter((0..count).map(|b| (a == b).then_some(0)));
     let both_ways = conflicts.edges().flat_map(|(a, b)| [(a, b), (b, a)]);
     let planner = Planner::new(
         &Vec::from_iter(cells.all.iter().map(cell)),
@@ -70,7 +71,7 @@ pub fn candidates(
     Ok(plans.into_iter().map(|plan| plan.channels).collect())
 }
 
-/// The mean satisfaction of the worst links in a short simulation.
+/// How well the worst links do in a short simulation.
 fn score(plan: &Plan, progress: Progress) -> Result<f64> {
     let mut point = plan.first().clone();
     let exchanges = point
@@ -83,10 +84,18 @@ fn score(plan: &Plan, progress: Progress) -> Result<f64> {
     point.run.precision = None;
     // Another seed than the scenario's, so that the final check is not what the plan was chosen on.
     point.run.seed = !point.run.seed;
-    let mut levels = need::satisfaction(&point, &Model::Dcf.solve(&point, progress)?);
-    levels.sort_by(f64::total_cmp);
-    levels.truncate((WORST_SHARE * levels.len() as f64).ceil() as usize);
-    Ok(levels.iter().sum::<f64>() / levels.len() as f64)
+    let rows = Model::Dcf.solve(&point, progress)?;
+    let mut levels = need::satisfaction(&point, &rows);
+    if point.layout.air.sinr().is_some() {
+        // In Mbit/s, so that a link with a weak signal is the first to get a clear channel.
+        let links = levels.iter().zip(&point.links).enumerate();
+        levels = links
+            .filter(|&(link, _)| !point.is_out_of_range(link))
+            .map(|(_, (level, link))| level * link.nominal().alone_mbps())
+            .collect();
+    }
+    let mean = levels.iter().sum::<f64>() / levels.len().max(1) as f64;
+    Ok(service::worst_tenth(levels) + WEIGHT_OF_ALL * mean)
 }
 
 /// The best of some channels for each cell; of equals, the first.
@@ -96,6 +105,9 @@ pub fn best(
     candidates: &[Vec<u32>],
     progress: Progress,
 ) -> Result<Option<Plan>> {
+    if let [only] = candidates {
+        return cells.moved(plan, only).map(Some);
+    }
     let each = progress.part(1.0 / candidates.len() as f64);
     let mut best: Option<(f64, Plan)> = None;
     for channels in candidates {

@@ -62,6 +62,15 @@ impl Cells {
         Graph::numbered(self.all.len(), pairs).at("topology")
     }
 
+    /// That of its access point, or else of its first link.
+    pub fn name<'a>(&self, point: &'a Point, cell: usize) -> &'a str {
+        let Cell { leader, links } = &self.all[cell];
+        match point.roster().stations[*leader].is_ap() {
+            true => point.station_name(*leader),
+            false => point.name(links[0]),
+        }
+    }
+
     /// Each cell's channel as it is.
     pub fn channels(&self, point: &Point) -> Vec<u32> {
         self.all

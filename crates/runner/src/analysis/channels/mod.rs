@@ -1,8 +1,12 @@
 //! A channel for each cell: the stations that links join, which can only move together.
 
 mod by_boe;
+mod by_signal;
 mod by_trial;
 mod cells;
+mod offer;
 mod planning;
 
-pub use planning::{ChannelMethod, ChannelPlan, Channels, channels};
+pub(super) use cells::Cells;
+pub use offer::Channels;
+pub use planning::{CellChannel, ChannelMethod, ChannelPlan, channels};

@@ -1,28 +1,17 @@
 //! Planning a scenario's channels.
 
-use std::num::NonZeroUsize;
-
 use serde::Serialize;
 
 use super::cells::Cells;
-use super::{by_boe, by_trial};
+use super::offer::{Channels, RealOffer};
+use super::{by_boe, by_signal, by_trial};
 use crate::analysis::comparison::Snapshot;
 use crate::analysis::network::Network;
-use crate::error::{At, Error, Result, refuse};
+use crate::error::{At, Error, Result};
 use crate::models::{assumptions, shares};
-use crate::plan::Plan;
+use crate::plan::{Plan, Point, Sinr};
 use crate::progress::{Monitor, Progress};
 use crate::scenario::{Model, Scenario};
-
-/// The channels on offer.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Channels {
-    /// So many that do not overlap.
-    Count(NonZeroUsize),
-    /// Those with these numbers.
-    Use(Vec<u32>),
-}
 
 /// How a plan was chosen.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -39,6 +28,22 @@ pub enum ChannelMethod {
     Simulation,
 }
 
+/// A cell's place in a plan.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct CellChannel {
+    /// The name of its access point, or else of its first link.
+    pub cell: String,
+    /// Its channel as it was.
+    pub channel_before: u32,
+    /// Its new channel.
+    pub channel: u32,
+    /// What its worst link got, in Mbit/s.
+    pub worst_mbps_before: f64,
+    /// What its worst link gets now.
+    pub worst_mbps: f64,
+}
+
 /// What [`channels`] found.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
@@ -47,6 +52,10 @@ pub struct ChannelPlan {
     pub count: usize,
     /// Whether the channels are real ones, whose overlap is simulated, rather than labels.
     pub are_real: bool,
+    /// The numbers of the real channels that were on offer.
+    pub numbers: Vec<u32>,
+    /// Every cell.
+    pub cells: Vec<CellChannel>,
     /// Whether the method is [`ChannelMethod::Optimal`].
     pub optimal: bool,
     /// How the plan was chosen.
@@ -72,47 +81,18 @@ pub struct ChannelPlan {
     pub(crate) had_hidden_pairs: bool,
 }
 
-impl Channels {
-    fn count(&self) -> Result<NonZeroUsize> {
-        let numbers = match self {
-            Self::Count(count) => return Ok(*count),
-            Self::Use(numbers) => numbers,
-        };
-        if let Some(at) = (1..numbers.len()).find(|&at| numbers[..at].contains(&numbers[at])) {
-            refuse!("channel {} is given twice; keep one", numbers[at]);
-        }
-        NonZeroUsize::new(numbers.len())
-            .ok_or("there are no channels; give some, such as 1, 6 and 11")
-            .at("channels")
-    }
-
-    /// The label of the channel at this place. Further places get labels that are not on offer.
-    fn label(&self, place: usize) -> u32 {
-        match self {
-            Self::Count(_) => place as u32 + 1,
-            Self::Use(numbers) => match place.checked_sub(numbers.len()) {
-                None => numbers[place],
-                Some(beyond) => numbers
-                    .iter()
-                    .max()
-                    .map_or(0, |last| last + 1 + beyond as u32),
-            },
-        }
-    }
-}
-
 /// Where channels are only labels.
 fn plan_labels(
     plan: &Plan,
+    cells: &Cells,
     offer: &Channels,
     monitor: &dyn Monitor,
     warnings: &mut Vec<String>,
 ) -> Result<(Plan, ChannelMethod)> {
     let point = plan.first();
     let count = offer.count()?;
-    let cells = Cells::new(point);
     let all_conflicts = cells.conflicts(point)?;
-    let kinds = by_boe::kinds(point, &cells);
+    let kinds = by_boe::kinds(point, cells);
     let conflicts = by_boe::within_kinds(&all_conflicts, &kinds)?;
     let labelled = |mut places: Vec<usize>| {
         by_boe::keep_kinds_apart(&mut places, &all_conflicts, &kinds, count.get());
@@ -131,7 +111,7 @@ fn plan_labels(
         count,
         Progress::stage(monitor, "Assigning channels"),
     )?;
-    if by_trial::are_plain(point, &cells) {
+    if by_trial::are_plain(point, cells) {
         warnings.extend(assumptions::broken_by_settings(Model::Boe, point));
         let method = if assigned.is_optimal {
             ChannelMethod::Optimal
@@ -141,14 +121,14 @@ fn plan_labels(
         return Ok((cells.moved(plan, &labelled(assigned.places))?, method));
     }
     let progress = Progress::stage(monitor, "Allowing for the cells' loads");
-    let mut candidates = by_trial::candidates(point, &cells, &conflicts, count.get(), progress)?;
+    let mut candidates = by_trial::candidates(point, cells, &conflicts, count.get(), progress)?;
     if !candidates.contains(&assigned.places) {
         candidates.push(assigned.places);
     }
     let candidates: Vec<_> = candidates.into_iter().map(labelled).collect();
     let best = by_trial::best(
         plan,
-        &cells,
+        cells,
         &candidates,
         Progress::stage(monitor, "Trying plans"),
     )?;
@@ -156,6 +136,61 @@ fn plan_labels(
         best.ok_or("no plan was found").at("channels")?,
         ChannelMethod::Simulation,
     ))
+}
+
+/// On the radio in dBm.
+fn plan_real(
+    plan: &Plan,
+    sinr: &Sinr,
+    cells: &Cells,
+    offer: &RealOffer,
+    monitor: &dyn Monitor,
+) -> Result<Plan> {
+    let point = plan.first();
+    let progress = Progress::stage(monitor, "Assigning channels");
+    let mut candidates = by_signal::candidates(point, sinr, cells, offer, progress)?;
+    // If the present channels are among those on offer, they stay unless others do better.
+    let present = cells.channels(point);
+    let is_on_offer = |(number, choices): (&u32, &Vec<dcf_radio::Channel>)| {
+        choices.iter().any(|one| one.number() == *number)
+    };
+    if present.iter().zip(&offer.choices).all(is_on_offer) {
+        candidates.retain(|other| *other != present);
+        candidates.insert(0, present);
+    }
+    let best = by_trial::best(
+        plan,
+        cells,
+        &candidates,
+        Progress::stage(monitor, "Trying plans"),
+    )?;
+    best.ok_or("no plan was found").at("channels")
+}
+
+fn cell_channels(
+    cells: &Cells,
+    points: [&Point; 2],
+    snapshots: [&Snapshot; 2],
+) -> Vec<CellChannel> {
+    let of_cell = |(at, cell): (usize, &super::cells::Cell)| {
+        let worst = |snapshot: &Snapshot| {
+            let all = cell
+                .links
+                .iter()
+                .map(|&link| snapshot.links[link].row.mbps());
+            all.fold(f64::INFINITY, f64::min)
+        };
+        let [channel_before, channel] = points.map(|point| point.channel(cell.leader));
+        let [worst_mbps_before, worst_mbps] = snapshots.map(worst);
+        CellChannel {
+            cell: cells.name(points[0], at).to_owned(),
+            channel_before,
+            channel,
+            worst_mbps_before,
+            worst_mbps,
+        }
+    };
+    cells.all.iter().enumerate().map(of_cell).collect()
 }
 
 /// Finds a channel for each cell of a plan's only point.
@@ -166,11 +201,18 @@ pub fn channels(
 ) -> Result<ChannelPlan, Error> {
     let point = plan.single("channels")?;
     let mut warnings = point.warnings.clone();
-    if point.layout.air.sinr().is_some() {
-        refuse!("channels cannot plan for the sinr radio; set radio.model to ranges");
-    }
-    let (planned, method) =
-        plan_labels(plan, offer, monitor, &mut warnings).at(&plan.scenario.origin)?;
+    let cells = Cells::new(point);
+    let origin = &plan.scenario.origin;
+    let mut numbers = Vec::new();
+    let (planned, method) = match point.layout.air.sinr() {
+        Some(sinr) => {
+            let offer = RealOffer::new(point, &cells, offer, &mut warnings).at(origin)?;
+            numbers.clone_from(&offer.numbers);
+            let planned = plan_real(plan, sinr, &cells, &offer, monitor).at(origin)?;
+            (planned, ChannelMethod::Simulation)
+        }
+        None => plan_labels(plan, &cells, offer, monitor, &mut warnings).at(origin)?,
+    };
 
     let moved = planned.first();
     let before = Snapshot::measure("Simulating before", point, monitor, &mut warnings)?;
@@ -182,6 +224,8 @@ pub fn channels(
     Ok(ChannelPlan {
         count: offer.count()?.get(),
         are_real: point.layout.air.sinr().is_some(),
+        numbers,
+        cells: cell_channels(&cells, [point, moved], [&before, &after]),
         optimal: method == ChannelMethod::Optimal,
         method,
         worst_boe_share: boe

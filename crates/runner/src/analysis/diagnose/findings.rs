@@ -2,12 +2,13 @@
 
 use dcf_models::diagnosis::{self, Islands, jain_index};
 
-use super::causes::Evidence;
+use super::evidence::Evidence;
 use super::exact::{Exact, solvable_parts};
 use super::result::{Diagnosis, Finding, Island, IslandRegion, LinkDiagnosis};
 use super::spells::Spells;
 use crate::analysis::need::{self, STARVING};
 use crate::analysis::network::Network;
+use crate::analysis::service::{self, BADLY_SERVED, HELD_BACK};
 use crate::error::{Error, Result, refuse};
 use crate::models::dcf::{self, Measured};
 use crate::models::{Alone, Figure, Row, assumptions, shares};
@@ -35,6 +36,8 @@ struct Examination<'a> {
     exact: Option<Exact<'a>>,
     spells: Spells,
     threshold: Option<f64>,
+    /// On the radio in dBm, each link's share of its due.
+    served: Option<Vec<f64>>,
 }
 
 impl Examination<'_> {
@@ -49,8 +52,16 @@ impl Examination<'_> {
             .collect()
     }
 
+    fn gets_under(&self, link: usize, share_of_due: f64) -> bool {
+        let served = self.served.as_ref();
+        served.is_some_and(|served| served[link] < share_of_due)
+    }
+
     fn starves(&self, link: usize) -> bool {
-        let part = if self.boe(link) == Some(0.0) {
+        if self.threshold.is_none() && self.gets_under(link, BADLY_SERVED) {
+            return true;
+        }
+        let part = if self.served.is_none() && self.boe(link) == Some(0.0) {
             1.0
         } else {
             STARVING
@@ -93,7 +104,7 @@ impl Examination<'_> {
 
     fn held_back(&self, links: &[usize], evidence: &Evidence) -> Vec<Finding> {
         let explained = |&link: &usize| Finding {
-            causes: evidence.handicaps(link),
+            causes: evidence.handicaps(link, self.gets_under(link, HELD_BACK)),
             ..self.finding(link)
         };
         links
@@ -175,7 +186,11 @@ impl Examination<'_> {
     fn conclude(&self, network: Network, evidence: &Evidence, progress: Progress) -> Diagnosis {
         let (point, layout) = (self.point, &self.point.layout);
         let all: Vec<usize> = (0..self.rows.len()).collect();
-        let neediest = need::neediest(point, self.rows);
+        let mut neediest = need::neediest(point, self.rows);
+        if self.served.is_some() {
+            // A weak link gets little even alone, which its normalized throughput hides.
+            neediest.sort_by(|&a, &b| self.rows[a].mbps().total_cmp(&self.rows[b].mbps()));
+        }
         let (starved, others): (Vec<usize>, Vec<usize>) =
             neediest.iter().partition(|&&link| self.starves(link));
         let shut_out: Vec<usize> = all
@@ -272,6 +287,11 @@ fn explain(
         exact,
         spells,
         threshold,
+        served: point
+            .layout
+            .air
+            .sinr()
+            .map(|_| service::shares_of_due(point, rows)),
     };
     let evidence = Evidence::new(point, rows, &measured.relay_drops);
     Diagnosis {

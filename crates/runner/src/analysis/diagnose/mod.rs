@@ -1,11 +1,15 @@
 //! What is wrong with a network: the DCF says who starves, and the exact models say why.
 
-mod causes;
+mod cause;
+mod evidence;
 mod exact;
 mod findings;
+mod radio;
 mod result;
 mod spells;
+mod suspects;
+mod weak_signal;
 
-pub use causes::Cause;
+pub use cause::{Cause, Disturber};
 pub use findings::{DISAGREEMENT, DiagnoseOptions, diagnose, diagnose_first};
 pub use result::{Diagnosis, Finding, Island, IslandRegion, LinkDiagnosis, WhatIf};

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::causes::Cause;
+use super::cause::Cause;
 use crate::analysis::network::Network;
 use crate::models::Row;
 

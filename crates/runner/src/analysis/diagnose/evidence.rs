@@ -1,8 +1,9 @@
 //! Why a link gets little.
 
 use dcf_mac::{Profile, Scheduler};
-use serde::Serialize;
 
+use super::cause::Cause;
+use super::radio::Radio;
 use crate::analysis::need::wants_more;
 use crate::models::{Figure, Row};
 use crate::plan::{Air, Point};
@@ -12,81 +13,10 @@ use crate::scenario::keyword::Neighbours;
 const CLEARLY_MORE_EAGER: f64 = 1.5;
 /// A client is slow beside another at this many times less rate and more airtime.
 const CLEARLY_SLOWER: f64 = 2.0;
+/// Rivals count from this part of a sender's turns and time; under it, there is little to win back.
+const COMPARABLE: f64 = 0.5;
 /// A relay's drops count from this share of what its link delivers.
 const NOTABLE_DROPS: f64 = 0.02;
-
-/// One reason for which a link gets little. Senders and links go by their names.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[serde(tag = "kind", rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Cause {
-    /// Its stations are too far apart to decode each other.
-    OutOfRange,
-    /// Neighbours that do not hear each other overlap, and leave it few idle moments.
-    #[non_exhaustive]
-    Surrounded {
-        /// Those neighbours.
-        senders: Vec<String>,
-    },
-    /// Senders that it does not hear collide with it.
-    #[non_exhaustive]
-    Hidden {
-        /// Those senders.
-        senders: Vec<String>,
-    },
-    /// Neighbours take more of the time, by longer frames, slower rates or smaller windows.
-    #[non_exhaustive]
-    Outweighed {
-        /// Those neighbours.
-        senders: Vec<String>,
-    },
-    /// In the `ns2` profile, it waits EIFS after ACKs that it only senses.
-    #[non_exhaustive]
-    UndecodedAcks {
-        /// The neighbours whose frames they answer.
-        senders: Vec<String>,
-    },
-    /// Noise spoils its frames, which keeps widening its window.
-    #[non_exhaustive]
-    FrameErrors {
-        /// The chance for each frame.
-        rate: f64,
-    },
-    /// Its sender gets one turn for all its links, while neighbours get one for fewer.
-    #[non_exhaustive]
-    SharedTurn {
-        /// The sender.
-        station: String,
-        /// How many busy links that has.
-        links: usize,
-        /// The neighbours with fewer.
-        rivals: Vec<String>,
-    },
-    /// Slow links of its cell get as many turns as it does, and hold the medium longer.
-    #[non_exhaustive]
-    SlowClient {
-        /// Those links, slowest first.
-        links: Vec<String>,
-        /// The rate of the slowest, in Mbit/s.
-        rate_mbps: f64,
-        /// Whether they have its own sender, whose airtime scheduler would help.
-        share_its_sender: bool,
-    },
-    /// A relay receives more than it can pass on.
-    #[non_exhaustive]
-    RelayDrops {
-        /// The relay that drops most.
-        station: String,
-        /// Its dropped frames in a second.
-        drops_per_s: f64,
-    },
-    /// Nothing but its share of a busy medium.
-    #[non_exhaustive]
-    Contention {
-        /// The other links that it takes turns with.
-        neighbours: usize,
-    },
-}
 
 /// What causes are looked for in.
 pub struct Evidence<'a> {
@@ -98,6 +28,7 @@ pub struct Evidence<'a> {
     /// For each sender, how many of its links want more than they get.
     busy_links: Vec<usize>,
     c: Vec<f64>,
+    radio: Option<Radio<'a>>,
 }
 
 impl<'a> Evidence<'a> {
@@ -113,6 +44,7 @@ impl<'a> Evidence<'a> {
                 .map(|sender| sender.links.iter().filter(is_busy).count())
                 .collect(),
             c: point.links.iter().map(|link| link.nominal().c()).collect(),
+            radio: Radio::new(point, rows),
         }
     }
 
@@ -135,8 +67,14 @@ impl<'a> Evidence<'a> {
 
     fn hidden(&self, link: usize) -> Option<Cause> {
         let layout = &self.point.layout;
-        let senders = self.names(layout.hidden_from(layout.sender_of(link)).iter().copied())?;
-        Some(Cause::Hidden { senders })
+        let own = layout.sender_of(link);
+        let hidden = layout.hidden_from(own);
+        let cell = |sender: usize| self.cells[layout.senders[sender].station];
+        Some(Cause::Hidden {
+            senders: self.names(hidden.iter().copied())?,
+            uses_rts: self.point.links[link].mac.rts,
+            share_its_cell: hidden.iter().all(|&other| cell(other) == cell(own)),
+        })
     }
 
     fn outweighed(&self, link: usize) -> Option<Cause> {
@@ -178,12 +116,39 @@ impl<'a> Evidence<'a> {
         (rate > 0.0).then_some(Cause::FrameErrors { rate })
     }
 
+    fn figure(&self, link: usize, figure: Figure) -> f64 {
+        self.rows[link].get(figure).unwrap_or_default()
+    }
+
+    /// The PPDUs that a sender delivers in a second, and its share of the time.
+    fn turns_and_airtime(&self, sender: usize) -> (f64, f64) {
+        let mut sums = (0.0, 0.0);
+        for link in self.links_of(sender) {
+            let hops = self.point.roster().hops(link).count() as f64;
+            let per_ppdu = self.figure(link, Figure::FramesPerPpdu).max(1.0);
+            sums.0 += self.figure(link, Figure::FramesPerSecond) / per_ppdu;
+            sums.1 += self.figure(link, Figure::Airtime) / hops;
+        }
+        sums
+    }
+
     fn shared_turn(&self, link: usize) -> Option<Cause> {
         let own = self.point.layout.sender_of(link);
         let links = self.busy_links[own];
-        let has_half_as_many = |&other: &usize| (1..=links / 2).contains(&self.busy_links[other]);
+        let (own_turns, own_airtime) = self.turns_and_airtime(own);
+        let is_rival = |&other: &usize| {
+            (1..=links / 2).contains(&self.busy_links[other])
+                && self.turns_and_airtime(other).0 >= COMPARABLE * own_turns
+        };
+        let rivals: Vec<usize> = self.neighbours(link).filter(is_rival).collect();
+        let airtime: f64 = rivals
+            .iter()
+            .map(|&rival| self.turns_and_airtime(rival).1)
+            .sum();
         Some(Cause::SharedTurn {
-            rivals: self.names(self.neighbours(link).filter(has_half_as_many))?,
+            rivals: self
+                .names(rivals)
+                .filter(|_| airtime >= COMPARABLE * own_airtime)?,
             station: self.point.layout.sender_name(own).to_owned(),
             links,
         })
@@ -192,8 +157,14 @@ impl<'a> Evidence<'a> {
     fn slow_client(&self, link: usize) -> Option<Cause> {
         let (point, roster) = (self.point, self.point.roster());
         let own = point.layout.sender_of(link);
-        let figure = |link: usize, figure| self.rows[link].get(figure).unwrap_or_default();
-        let rate = |link| figure(link, Figure::PhyRate);
+        let figure = |link, figure| self.figure(link, figure);
+        // On the radio in dBm, a client is also slowed by frames that must be sent again.
+        let lost = |link| {
+            self.radio
+                .as_ref()
+                .map_or(0.0, |_| figure(link, Figure::FailProbability))
+        };
+        let rate = |link| figure(link, Figure::PhyRate) * (1.0 - lost(link));
         let is_slow = |&other: &usize| {
             self.cells[roster.source(other)] == self.cells[roster.source(link)]
                 && CLEARLY_SLOWER * rate(other) <= rate(link)
@@ -233,33 +204,44 @@ impl<'a> Evidence<'a> {
         })
     }
 
-    /// The causes that are worth naming even if the link does not starve.
-    pub fn handicaps(&self, link: usize) -> Vec<Cause> {
-        if self.point.is_out_of_range(link) {
-            return vec![Cause::OutOfRange];
-        }
+    fn of_stations(&self, link: usize) -> impl Iterator<Item = Cause> {
         let found = [
             self.relay_drops(link),
             self.slow_client(link),
             self.shared_turn(link),
         ];
-        found.into_iter().flatten().collect()
+        found.into_iter().flatten()
+    }
+
+    /// The causes that are worth naming even if the link does not starve. Those of the radio count
+    /// only if it `is_short` of its due.
+    pub fn handicaps(&self, link: usize, is_short: bool) -> Vec<Cause> {
+        let of_radio = self.radio.as_ref().filter(|_| is_short);
+        let mut causes = of_radio.map(|radio| radio.causes(link)).unwrap_or_default();
+        if !self.point.is_out_of_range(link) {
+            causes.extend(self.of_stations(link));
+        } else if causes.is_empty() {
+            causes.push(Cause::OutOfRange);
+        }
+        causes
     }
 
     /// All the causes of a link that starves, round which the `blockers` can send together.
     pub fn of_starved(&self, link: usize, blockers: &[String]) -> Vec<Cause> {
-        let mut causes = self.handicaps(link);
-        if causes.contains(&Cause::OutOfRange) {
+        let mut causes = self.handicaps(link, true);
+        if self.point.is_out_of_range(link) {
             return causes;
         }
         let has_slow_client = causes
             .iter()
             .any(|cause| matches!(cause, Cause::SlowClient { .. }));
+        // On the radio in dBm, the graph's reasons hold only where the simulation bears them out.
+        let waits = self.radio.as_ref().is_none_or(|radio| radio.waits(link));
         let senders = blockers.to_vec();
         let others = [
-            (senders.len() > 1).then_some(Cause::Surrounded { senders }),
-            self.hidden(link),
-            self.outweighed(link).filter(|_| !has_slow_client),
+            (waits && senders.len() > 1).then_some(Cause::Surrounded { senders }),
+            self.hidden(link).filter(|_| self.radio.is_none()),
+            self.outweighed(link).filter(|_| waits && !has_slow_client),
             self.undecoded_acks(link),
             self.frame_errors(link),
         ];
@@ -273,6 +255,7 @@ impl<'a> Evidence<'a> {
                 .filter(|&other| other != link);
             causes.push(Cause::Contention {
                 neighbours: others.count(),
+                senders: Vec::new(),
             });
         }
         causes

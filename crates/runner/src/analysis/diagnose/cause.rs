@@ -1,0 +1,141 @@
+//! The reasons for which a link can get little.
+
+use serde::Serialize;
+
+/// A station whose signal disturbs a link.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Disturber {
+    /// Its name.
+    pub station: String,
+    /// Its primary channel.
+    pub channel: u32,
+    /// Its width.
+    pub width_mhz: u32,
+    /// Its power inside the link's channel where it disturbs, in dBm.
+    pub power_dbm: f64,
+}
+
+/// One reason for which a link gets little. Senders and links go by their names.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Cause {
+    /// Its stations are too far apart to decode each other.
+    OutOfRange,
+    /// Neighbours that do not hear each other overlap, and leave it few idle moments.
+    #[non_exhaustive]
+    Surrounded {
+        /// Those neighbours.
+        senders: Vec<String>,
+    },
+    /// Senders that it does not hear collide with it.
+    #[non_exhaustive]
+    Hidden {
+        /// Those senders.
+        senders: Vec<String>,
+        /// Whether RTS and CTS are in use already.
+        uses_rts: bool,
+        /// Whether they are all in its own cell, where no channel can part them.
+        share_its_cell: bool,
+    },
+    /// Its signal is too weak for a good rate, whatever else is on the air.
+    #[non_exhaustive]
+    WeakSignal {
+        /// The station that receives too little.
+        station: String,
+        /// What it receives, in dBm.
+        power_dbm: f64,
+        /// That, over the noise, in dB.
+        snr_db: f64,
+        /// The walls in the way, where the stations have places.
+        walls: u32,
+        /// The floors in the way.
+        floors: u32,
+        /// The rate that it sends at, in Mbit/s; none if the signal is too weak to lock onto.
+        rate_mbps: Option<f64>,
+        /// Whether that rate loses many frames, and cannot adapt.
+        is_rate_too_high: bool,
+        /// An access point that its client hears clearly better than its own.
+        stronger_ap: Option<String>,
+    },
+    /// Stations on its channel are on the air during its frames, and lower their SINR.
+    #[non_exhaustive]
+    Interferer {
+        /// Those stations, worst first.
+        stations: Vec<Disturber>,
+        /// Whether only their sum does harm.
+        is_summed: bool,
+        /// The SINR with the worst of them on the air, or else with their sum, in dB.
+        sinr_db: f64,
+        /// The same without them.
+        snr_db: f64,
+        /// Whether the worst and the link's sender do hear each other, but so weakly that they wait
+        /// only after catching a preamble.
+        misses_preambles: bool,
+    },
+    /// Stations on another channel that overlaps its own hold it back, or spoil its frames.
+    #[non_exhaustive]
+    OverlappingChannel {
+        /// Its own primary channel.
+        channel: u32,
+        /// Its own width.
+        width_mhz: u32,
+        /// Those stations, worst first.
+        stations: Vec<Disturber>,
+    },
+    /// Neighbours take more of the time, by longer frames, slower rates or smaller windows.
+    #[non_exhaustive]
+    Outweighed {
+        /// Those neighbours.
+        senders: Vec<String>,
+    },
+    /// In the `ns2` profile, it waits EIFS after ACKs that it only senses.
+    #[non_exhaustive]
+    UndecodedAcks {
+        /// The neighbours whose frames they answer.
+        senders: Vec<String>,
+    },
+    /// Noise spoils its frames, which keeps widening its window.
+    #[non_exhaustive]
+    FrameErrors {
+        /// The chance for each frame.
+        rate: f64,
+    },
+    /// Its sender gets one turn for all its links, while neighbours get one for fewer.
+    #[non_exhaustive]
+    SharedTurn {
+        /// The sender.
+        station: String,
+        /// How many busy links that has.
+        links: usize,
+        /// The neighbours with fewer.
+        rivals: Vec<String>,
+    },
+    /// Slow links of its cell get as many turns as it does, and hold the medium longer.
+    #[non_exhaustive]
+    SlowClient {
+        /// Those links, slowest first.
+        links: Vec<String>,
+        /// The rate of the slowest, in Mbit/s.
+        rate_mbps: f64,
+        /// Whether they have its own sender, whose airtime scheduler would help.
+        share_its_sender: bool,
+    },
+    /// A relay receives more than it can pass on.
+    #[non_exhaustive]
+    RelayDrops {
+        /// The relay that drops most.
+        station: String,
+        /// Its dropped frames in a second.
+        drops_per_s: f64,
+    },
+    /// Nothing but its share of a busy medium.
+    #[non_exhaustive]
+    Contention {
+        /// The other links that it takes turns with.
+        neighbours: usize,
+        /// On the radio in dBm, the senders of other cells that it waits for, busiest first.
+        senders: Vec<String>,
+    },
+}
