@@ -34,6 +34,8 @@ pub struct Simulation {
     alone: Alone,
     parts: Vec<(Part, dcf_mac::Simulation<'static>)>,
     now: Instant,
+    /// Whether the last step was cancelled, so that its frames are still counted and parts may lag.
+    was_cancelled: bool,
 }
 
 impl Simulation {
@@ -49,6 +51,7 @@ impl Simulation {
             parts: parts::split(&point)?.into_iter().map(start).collect(),
             point,
             now: Instant::ZERO,
+            was_cancelled: false,
         })
     }
 
@@ -57,19 +60,21 @@ impl Simulation {
         (self.now - Instant::ZERO).seconds()
     }
 
-    /// Simulates the next `seconds`, and returns each link's row for them. After a cancelled step
-    /// the next one first finishes it, and leaves that time out of its rows.
+    /// Simulates the next `seconds`, and returns each link's row for them. A cancelled step ends
+    /// where it had got to, as [`seconds`](Self::seconds) tells, and its time is in no rows.
     pub fn step(&mut self, seconds: f64, monitor: &dyn Monitor) -> Result<Vec<Row>, Error> {
         let length = Duration::from_seconds(seconds.min(MOST_SECONDS));
         if !(seconds <= MOST_SECONDS && length > Duration::ZERO) {
             refuse!("a step cannot last {seconds} seconds; use 1e-9 to {MOST_SECONDS}");
         }
         let progress = Progress::stage(monitor, "Simulating").part(1.0 / self.parts.len() as f64);
-        self.finish_cancelled_step(progress.uncounted())?;
-        self.now = self.now + length;
-        for (_, simulation) in &mut self.parts {
-            stepping::run_until(simulation, self.now, progress)?;
+        if self.was_cancelled {
+            self.advance_to(self.now, progress.uncounted())?;
+            for (_, simulation) in &mut self.parts {
+                simulation.take_counters();
+            }
         }
+        self.advance_to(self.now + length, progress)?;
         let mut counted: Vec<(usize, Counters)> = Vec::with_capacity(self.point.links.len());
         for (part, simulation) in &mut self.parts {
             counted.extend(part.links.iter().copied().zip(simulation.take_counters()));
@@ -80,18 +85,13 @@ impl Simulation {
         Ok(counted.into_iter().map(row).collect())
     }
 
-    fn finish_cancelled_step(&mut self, progress: Progress) -> Result<()> {
-        if self
-            .parts
-            .iter()
-            .any(|(_, simulation)| simulation.now() < self.now)
-        {
-            for (_, simulation) in &mut self.parts {
-                stepping::run_until(simulation, self.now, progress)?;
-                simulation.take_counters();
-            }
-        }
-        Ok(())
+    fn advance_to(&mut self, end: Instant, progress: Progress) -> Result<()> {
+        let mut parts = self.parts.iter_mut();
+        let result = parts.try_for_each(|(_, part)| stepping::run_until(part, end, progress));
+        let reached = self.parts.iter().map(|(_, part)| part.now());
+        self.now = reached.fold(self.now, Instant::max);
+        self.was_cancelled = result.is_err();
+        result
     }
 
     /// Changes `mac.cw_min` or `mac.cw_max` from now on: for all senders, or under `per_link` or
