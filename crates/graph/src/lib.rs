@@ -50,6 +50,6 @@ pub use places::{
     read_walls,
 };
 pub use proximity::pairs_within;
-pub use read::{Contents, Reading, read, read_graph, read_positions};
+pub use read::{Contents, Reading, is_table_of_places, read, read_graph, read_positions};
 pub use station_networks::{Hearing, MAX_HOPS, StationNetwork, station_network};
 pub use text::{MAX_FILE_BYTES, TextError, decode_text};

@@ -122,6 +122,17 @@ pub fn read_positions(bytes: &[u8]) -> Result<Positions, ReadError> {
     Ok(positions.without_columns())
 }
 
+/// Whether [`read`] takes a table for link positions or stations by its header, even if it would
+/// then refuse a row.
+///
+/// # Errors
+///
+/// If the table is no text, or is known to hold something other than a network.
+pub fn is_table_of_places(bytes: &[u8]) -> Result<bool, ReadError> {
+    let found = recognise(&decode(bytes)?, "csv", &mut Notes::default())?;
+    Ok(found.is_some_and(|found| matches!(found.format, Format::Positions | Format::Stations)))
+}
+
 fn extension_of(file_name: &str) -> String {
     let extension = Path::new(file_name).extension().unwrap_or_default();
     extension.to_string_lossy().to_ascii_lowercase()

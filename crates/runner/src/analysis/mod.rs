@@ -25,6 +25,7 @@ mod diagnose;
 mod floors;
 mod need;
 mod network;
+mod regroup;
 mod reproduce;
 mod run;
 mod service;

@@ -32,14 +32,19 @@ impl Plan {
     pub fn run_monitored(
         &self,
         monitor: &dyn Monitor,
+        each: impl FnMut(Outcome) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.run_some(0..self.points(), monitor, each)
+    }
+
+    /// Runs only these points, counted from 0. Each gives what it gives in a run of all.
+    pub fn run_some(
+        &self,
+        points: impl ExactSizeIterator<Item = usize>,
+        monitor: &dyn Monitor,
         mut each: impl FnMut(Outcome) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.run_points(
-            0..self.points(),
-            monitor,
-            |_| (),
-            |outcome, ()| each(outcome),
-        )
+        self.run_points(points, monitor, |_| (), |outcome, ()| each(outcome))
     }
 
     fn outcome(&self, index: usize, progress: Progress) -> Result<Outcome> {

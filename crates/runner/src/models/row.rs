@@ -1,9 +1,12 @@
 //! The results of a run.
 
+use serde::de::{self, Deserialize, Deserializer};
 use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde_json::{Map, Value};
 
 use crate::plan::Point;
 use crate::scenario::Model;
+use crate::scenario::keyword::Keyword;
 
 macro_rules! figures {
     ($($(#[$doc:meta])* $variant:ident $column:literal,)*) => {
@@ -194,6 +197,31 @@ impl Serialize for Row {
             }
         }
         cells.end()
+    }
+}
+
+/// From the CSV's columns. Other entries, such as the swept keys, are passed over.
+impl<'de> Deserialize<'de> for Row {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let cells = Map::deserialize(deserializer)?;
+        let cell = |column: Column| cells.get(column.name()).unwrap_or(&Value::Null);
+        let wrong =
+            |column: Column, error| de::Error::custom(format!("{}: {error}", column.name()));
+        let text = |column| {
+            Option::<String>::deserialize(cell(column)).map_err(|error| wrong(column, error))
+        };
+
+        let model = Model::read(cell(Column::Model)).map_err(de::Error::custom)?;
+        let link = text(Column::Link)?.ok_or_else(|| de::Error::missing_field("link"))?;
+        let mut row = Self::new(model, &link);
+        row.from = text(Column::From)?;
+        row.to = text(Column::To)?;
+        for &figure in Figure::ALL {
+            let column = Column::Figure(figure);
+            let value = Option::<f64>::deserialize(cell(column));
+            row = row.with(figure, value.map_err(|error| wrong(column, error))?);
+        }
+        Ok(row)
     }
 }
 

@@ -201,6 +201,11 @@ impl Plan {
         self.axes.iter().map(|axis| axis.key.to_string()).collect()
     }
 
+    /// The values of each swept key, as the results show them.
+    pub fn swept_values(&self) -> Vec<&[String]> {
+        self.axes.iter().map(|axis| &axis.labels[..]).collect()
+    }
+
     /// The names of the links at the first point.
     pub fn link_names(&self) -> &[String] {
         &self.first.roster().link_names
@@ -230,6 +235,9 @@ impl Plan {
     }
 
     pub(crate) fn point(&self, index: usize) -> Result<Cow<'_, Point>> {
+        if index >= self.points() {
+            refuse!("there is no point {index}; use 0 to {}", self.points() - 1);
+        }
         if index == 0 {
             return Ok(Cow::Borrowed(&self.first));
         }

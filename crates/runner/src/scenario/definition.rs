@@ -35,6 +35,11 @@ impl Scenario {
         Self::from_document(&yaml::parse(text)?, "scenario", "scenario", Path::new(""))
     }
 
+    /// As [`parse`](Self::parse), from the keys as data.
+    pub fn from_value(document: &Value) -> Result<Self, Error> {
+        Self::from_document(document, "scenario", "scenario", Path::new(""))
+    }
+
     /// A contention graph with the default settings.
     pub fn from_graph(graph: Graph) -> Self {
         Self::of("graph", "graph", Topology::of_graph(graph))
@@ -53,11 +58,16 @@ impl Scenario {
     /// Gives `key` one value: plain text, or YAML in brackets or quotes. If the key was swept, it
     /// no longer is.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
-        let path = KeyPath::parse(key)?;
-        let value = match path {
+        let value = match KeyPath::parse(key)? {
             KeyPath::Name => value.into(),
             _ => value::argument(value)?,
         };
+        self.set_value(key, &value)
+    }
+
+    /// As [`set`](Self::set), with the value as data.
+    pub fn set_value(&mut self, key: &str, value: &Value) -> Result<(), Error> {
+        let path = KeyPath::parse(key)?;
         // A sweep is laid over the setting, and would silently undo it.
         let undoes_it =
             |sweep: &&Sweep| path != sweep.key && path.is_within(&sweep.key) && sweep.gives(&path);
@@ -66,7 +76,7 @@ impl Scenario {
                 "the sweep over `{key}` also sets `{path}`; pick one of its values by setting `{key}`"
             );
         }
-        self.assign(&path, &value, Path::new(""))?;
+        self.assign(&path, value, Path::new(""))?;
         if path != KeyPath::Sweep {
             self.sweeps.retain(|sweep| !sweep.key.is_within(&path));
         }
@@ -82,6 +92,20 @@ impl Scenario {
     pub fn sweep_over<T: AsRef<str>>(&mut self, key: &str, values: &[T]) -> Result<(), Error> {
         let values = values.iter().map(|text| value::argument(text.as_ref()));
         self.add_sweep(key, &values.collect::<Result<_>>()?, Path::new(""))
+    }
+
+    /// Sweeps `key` over what a scenario's `sweep` takes: a list, a range or their text.
+    pub fn sweep_value(&mut self, key: &str, values: &Value) -> Result<(), Error> {
+        self.add_sweep(key, values, Path::new(""))
+    }
+
+    /// What [`from_value`](Self::from_value) reads back. It holds its network, however large.
+    pub fn to_value(&self) -> Result<Value, Error> {
+        let mut document = self.written()?;
+        if let Some(topology) = &self.base.topology {
+            document.insert("topology".into(), topology.contents());
+        }
+        Ok(document.into())
     }
 
     /// The scenario as a file that gives the same results. It holds the networks that were read

@@ -1,6 +1,7 @@
 //! The crate, tried as a Rust program uses it.
 
 mod analyses;
+mod as_data;
 mod layers;
 mod written;
 
