@@ -1,0 +1,67 @@
+//! A checked scenario, which can be run and drawn.
+
+use std::sync::Arc;
+
+use dcfsim::{Row, output};
+use pyo3::prelude::*;
+
+use crate::background::{self, Execution};
+use crate::error::input;
+use crate::scenario::Scenario;
+use crate::table::Table;
+
+#[pyclass(frozen, module = "dcfsim._native")]
+pub struct Plan(pub Arc<dcfsim::Plan>);
+
+#[pymethods]
+impl Plan {
+    #[new]
+    fn new(py: Python<'_>, scenario: &Scenario) -> PyResult<Self> {
+        let scenario = scenario.0.clone();
+        let plan = background::run(py, Execution::default(), |_| dcfsim::Plan::new(scenario))?;
+        Ok(Self(Arc::new(plan)))
+    }
+
+    #[getter]
+    fn points(&self) -> usize {
+        self.0.points()
+    }
+
+    #[getter]
+    fn links(&self) -> &[String] {
+        self.0.link_names()
+    }
+
+    #[getter]
+    fn warnings(&self) -> &[String] {
+        self.0.warnings()
+    }
+
+    /// Each swept key with its values.
+    #[getter]
+    fn sweep(&self) -> Vec<(String, &[String])> {
+        let keys = self.0.swept_keys().into_iter();
+        keys.zip(self.0.swept_values()).collect()
+    }
+
+    fn run(&self, py: Python<'_>, points: Vec<usize>, execution: Execution) -> PyResult<Table> {
+        let plan = Arc::clone(&self.0);
+        background::run(py, execution, move |monitor| {
+            let mut table = Table::new(&plan);
+            plan.run_some(points.into_iter(), monitor, |outcome| {
+                table.add(outcome);
+                Ok(())
+            })?;
+            Ok(table)
+        })
+    }
+
+    /// Draws a JSON list of rows, which are of these points, as SVG.
+    fn plot(&self, py: Python<'_>, points: Vec<usize>, rows: String) -> PyResult<String> {
+        let plan = Arc::clone(&self.0);
+        background::run(py, Execution::default(), move |_| {
+            let rows: Vec<Row> = serde_json::from_str(&rows).map_err(input)?;
+            output::plot(&plan, &plan.regroup(points.into_iter().zip(rows))?)
+        })
+    }
+}
