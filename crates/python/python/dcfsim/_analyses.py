@@ -112,7 +112,9 @@ def tune(
 
 def _offer(count: object, use: object) -> int | list[int]:
     if (count is None) == (use is None):
-        raise InputError("give either count, as in count=3, or use, as in use=[1, 6, 11]")
+        raise InputError(
+            "give either count, as in count=3, or use, as in use=[1, 6, 11]"
+        )
     if use is None:
         return whole(count, "count", least=1)
     if isinstance(use, str) or not isinstance(use, Iterable):
@@ -139,7 +141,9 @@ def channels(
     offer = _offer(count, use)
     checked = Scenario(scenario, settings)
     with Meter(progress) as callback:
-        answer, planned = _native.channels(checked._plan, offer, (threads(jobs), callback))
+        answer, planned = _native.channels(
+            checked._plan, offer, (threads(jobs), callback)
+        )
     result = ChannelPlan(answer, checked._names)
     result._scenario = Scenario._of(planned, checked._names)
     checked._warn_of_new(result.warnings)

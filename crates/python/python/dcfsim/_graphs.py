@@ -37,7 +37,8 @@ def is_adjacency_table(table: pd.DataFrame) -> bool:
         return False
     if set(table.index) != set(table.columns):
         return False
-    return list(table.columns) != [0, 1] or bool(table.isin([0, 1]).all(axis=None))
+    has_default_labels = table.columns.equals(pd.RangeIndex(2))
+    return not has_default_labels or bool(table.isin([0, 1]).all(axis=None))
 
 
 def _one_way(a: object, b: object, fix: str) -> InputError:
@@ -116,7 +117,9 @@ def _end_columns(table: pd.DataFrame) -> list[int]:
 
 def _end(cell: Any, row: object) -> Hashable:
     if pd.isna(cell) is True:
-        raise InputError(f"the edge in row {row!r} lacks an end; fill it or drop the row")
+        raise InputError(
+            f"the edge in row {row!r} lacks an end; fill it or drop the row"
+        )
     if isinstance(cell, float) and not cell.is_integer():
         raise InputError(
             f"{cell} in row {row!r} is no link; edges join names or whole numbers, "

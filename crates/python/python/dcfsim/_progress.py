@@ -60,7 +60,9 @@ class Meter:
             _write(f"{stage}: {fraction:.0%}\n")
             return
         bar = ("#" * int(fraction * _BAR_WIDTH)).ljust(_BAR_WIDTH, "-")
-        line = f"{stage} [{bar}] {fraction:4.0%} {elapsed:.0f} s".ljust(len(self._drawn))
+        line = f"{stage} [{bar}] {fraction:4.0%} {elapsed:.0f} s".ljust(
+            len(self._drawn)
+        )
         if line != self._drawn:
             self._drawn = line
             _write(f"\r{line}")

@@ -29,14 +29,17 @@ def field_types(record: type) -> dict[str, Any]:
 
 
 def table_of(rows: list[dict[str, Any]], names: Names) -> pd.DataFrame:
-    """Rows as a table, by link if they are of links."""
+    """Rows as a table, by link or cell if they are of those."""
     table = pd.DataFrame(rows)
     for heading in table.columns:
-        if heading in NAME_COLUMNS:
+        if heading in (*NAME_COLUMNS, "cell"):
             table[heading] = pd.Series([names.node(row[heading]) for row in rows])
         elif table[heading].isna().all():
             table[heading] = float("nan")
-    return table.set_index("link") if "link" in table.columns else table
+    for heading in ("link", "cell"):
+        if heading in table.columns:
+            return table.set_index(heading)
+    return table
 
 
 def _convert(value: Any, hint: Any, names: Names) -> Any:
@@ -45,7 +48,11 @@ def _convert(value: Any, hint: Any, names: Names) -> Any:
     if value is None:
         return None
     if origin in (types.UnionType, typing.Union):
-        return _convert(value, arguments[0], names)
+        # A union names a list first, and None last.
+        is_other = typing.get_origin(arguments[0]) is list and not isinstance(
+            value, list
+        )
+        return _convert(value, arguments[1 if is_other else 0], names)
     if origin in (list, tuple):
         return origin(_convert(item, arguments[0], names) for item in value)
     if hint is Hashable:

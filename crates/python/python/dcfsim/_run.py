@@ -86,7 +86,8 @@ def run(
         raw = checked._plan.run(chosen, (threads(jobs), callback))
     if points is None and not raw["points"]:
         raise InputError(
-            "every model declined; choose another with `models`. " + " ".join(raw["warnings"])
+            "every model declined; choose another with `models`. "
+            + " ".join(raw["warnings"])
         )
     checked._warn_of_new(raw["warnings"])
     return _table(checked, raw)
@@ -97,7 +98,11 @@ def _points(table: pd.DataFrame, plan: _native.Plan) -> list[int]:
     points = np.zeros(len(table), np.int64)
     for key, labels in plan.sweep:
         # A CSV's reader leaves numbers as text in a column that also has words.
-        places = {form: at for at, label in enumerate(labels) for form in (label, _typed(label))}
+        places = {
+            form: at
+            for at, label in enumerate(labels)
+            for form in (label, _typed(label))
+        }
         try:
             found = [places[value] for value in table[key].tolist()]
         except KeyError as error:
@@ -114,7 +119,9 @@ def plot(table: pd.DataFrame, scenario: Source | None = None) -> Plot:
         scenario: The one that was run, if the table has lost it, as it does in a CSV.
     """
     if not isinstance(table, pd.DataFrame):
-        raise InputError(f"a {type(table).__name__} cannot be drawn; pass what run() gave")
+        raise InputError(
+            f"a {type(table).__name__} cannot be drawn; pass what run() gave"
+        )
     if scenario is not None:
         plan = Scenario(scenario)._plan
     elif _SCENARIO_ATTRIBUTE in table.attrs:
@@ -125,7 +132,12 @@ def plot(table: pd.DataFrame, scenario: Source | None = None) -> Plot:
             "this table does not say which scenario it is of, or joins several; "
             "call plot(table, scenario) with the rows of one"
         )
-    needed = [key for key, _ in plan.sweep] + ["model", "link", "throughput_mbps", "normalized"]
+    needed = [key for key, _ in plan.sweep] + [
+        "model",
+        "link",
+        "throughput_mbps",
+        "normalized",
+    ]
     missing = [heading for heading in needed if heading not in table.columns]
     if missing or table.empty:
         lacks = f"the columns {missing}" if missing else "rows"

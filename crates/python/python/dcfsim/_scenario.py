@@ -82,7 +82,9 @@ class Scenario:
             self._names = Names()
             self._definition = _sources.load(source, format, self._names)
         elif format is not None:
-            raise InputError("format: this scenario has been read already; leave it out")
+            raise InputError(
+                "format: this scenario has been read already; leave it out"
+            )
         elif changes or swept:
             self._names = source._names.copy()
             self._definition = source._definition

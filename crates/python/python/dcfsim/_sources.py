@@ -25,7 +25,9 @@ def _heading(column: object) -> str:
 
 def _with_index(table: pd.DataFrame) -> pd.DataFrame:
     """An index that names the rows, as a column. One that counts them is left out."""
-    if any(name is not None and name not in table.columns for name in table.index.names):
+    if any(
+        name is not None and name not in table.columns for name in table.index.names
+    ):
         return table.reset_index()
     has_names = any(_heading(column) in _NAME_HEADINGS for column in table.columns)
     if has_names or pd.api.types.is_integer_dtype(table.index):
@@ -38,7 +40,9 @@ def _csv(table: pd.DataFrame) -> str:
     return table.to_csv(index=False, float_format=lambda x: str(x).removesuffix(".0"))
 
 
-def _of_table(table: pd.DataFrame, format: str | None, names: Names) -> _native.Scenario:
+def _of_table(
+    table: pd.DataFrame, format: str | None, names: Names
+) -> _native.Scenario:
     if format is None and _graphs.is_adjacency_table(table):
         return _of_graph(_graphs.of_adjacency_table(table), names)
     places = _with_index(table)
@@ -57,7 +61,9 @@ def _of_keys(keys: Mapping[object, object], names: Names) -> _native.Scenario:
     if not (is_network or isinstance(topology, pd.DataFrame)):
         return _native.Scenario.from_json(to_json(keys, "scenario", names))
     scenario = load(topology, None, names)
-    others = [(key, value) for key, value in entries(keys, "scenario") if key != "topology"]
+    others = [
+        (key, value) for key, value in entries(keys, "scenario") if key != "topology"
+    ]
     return scenario.changed([(key, to_json(v, key, names)) for key, v in others], [])
 
 

@@ -5,6 +5,7 @@ import math
 import numbers
 import os
 from collections.abc import Iterable, Mapping
+from collections.abc import Set as AbstractSet
 from typing import Any, SupportsFloat
 
 import numpy as np
@@ -33,7 +34,9 @@ def _plain(value: Any, key: str, names: Names) -> object:
     if isinstance(value, np.floating):
         # By its digits, as a float32's 0.1 would widen to 0.10000000149.
         value = float(str(value))
-    elif isinstance(value, np.generic) or (isinstance(value, np.ndarray) and not value.ndim):
+    elif isinstance(value, np.generic) or (
+        isinstance(value, np.ndarray) and not value.ndim
+    ):
         value = value.item()
 
     if value is None or isinstance(value, str | int):
@@ -48,10 +51,13 @@ def _plain(value: Any, key: str, names: Names) -> object:
         return {"links": links, "edges": [[links[a], links[b]] for a, b in edges]}
     if isinstance(value, pd.DataFrame):
         return _plain(_rows(value, key), key, names)
-    if isinstance(value, Mapping):
+    # networkx's views of nodes and edges are both, and stand for their members.
+    if isinstance(value, Mapping) and not isinstance(value, AbstractSet):
         entries = {name_of(k): _plain(v, str(k), names) for k, v in value.items()}
         if len(entries) < len(value):
-            raise InputError(f"{key}: two keys are written alike, as 1 and '1' are; keep one")
+            raise InputError(
+                f"{key}: two keys are written alike, as 1 and '1' are; keep one"
+            )
         return entries
     if isinstance(value, Iterable) and not isinstance(value, bytes):
         # A set's order differs from one process to the next.

@@ -54,17 +54,49 @@ class Boe(Result):
         return pd.Series([row["share"] for row in rows], index, name="share")
 
 
-class Cause(Record):
-    """One reason for which a link gets little, or a goal is missed.
+class Disturber(Record):
+    """A station whose signal disturbs a link."""
 
-    Beside `kind`, it has only the attributes of its kind.
+    station: Hashable
+    channel: int
+    width_mhz: int
+    power_dbm: float
+    """Its power inside the link's channel, where it disturbs."""
+
+
+class Cause(Record):
+    """One reason for which a link gets little.
+
+    Beside `kind`, it has only the attributes of its kind, which its `repr` shows.
     """
 
     kind: str
-    """As in `surrounded`, `hidden` or `slow_client`."""
+    """As in `surrounded`, `hidden`, `weak_signal`, `interferer` or `slow_client`."""
     senders: list[Hashable]
     rivals: list[Hashable]
+    neighbours: int
     station: Hashable
+    stations: list[Disturber]
+    stronger_ap: Hashable | None
+    links: list[Hashable] | int
+    """The slow links of a `slow_client`; for a `shared_turn`, how many share it."""
+    channel: int
+    width_mhz: int
+    power_dbm: float
+    snr_db: float
+    sinr_db: float
+    walls: int
+    floors: int
+    rate_mbps: float | None
+    rate: float
+    """Of frame errors."""
+    drops_per_s: float
+    uses_rts: bool
+    is_rate_too_high: bool
+    is_summed: bool
+    misses_preambles: bool
+    share_its_cell: bool
+    share_its_sender: bool
 
 
 class Finding(Record):
@@ -168,6 +200,8 @@ class Snapshot(Record):
 
     worst_link: Hashable | None
     worst_normalized: float | None
+    worst_tenth_mbps: float
+    """The mean of the tenth of the links that get least."""
     total_mbps: float
     jain_index: float | None
     starved: list[Hashable]
@@ -190,6 +224,20 @@ class Remedy(Result):
         return self._scenario
 
 
+class Shortfall(Record):
+    """Why a goal is missed. Beside `kind`, it has only the attributes of its kind."""
+
+    kind: str
+    """As in `ratios`, `starved`, `out_of_range` or `no_gain`."""
+    link: Hashable
+    links: list[Hashable]
+    highest: Hashable
+    lowest: Hashable
+    factor: float
+    """How many times more `highest` gets for its ratio than `lowest`."""
+    share_a_sender: bool
+
+
 class Tuning(Remedy):
     """What `tune` found."""
 
@@ -197,7 +245,7 @@ class Tuning(Remedy):
     goal_met: bool
     shortfall: str | None
     """Why the goal was not met."""
-    shortfall_cause: Cause | None
+    shortfall_cause: Shortfall | None
     reached_work_limit: bool
     """Whether the bound on the work ended the search, so that better windows may exist."""
     min_window: int
@@ -216,6 +264,10 @@ class ChannelPlan(Remedy):
     count: int
     are_real: bool
     """Whether the channels are real ones, whose overlap is simulated, or labels."""
+    numbers: list[int]
+    """The real channels that were on offer."""
+    cells: pd.DataFrame
+    """Each cell's channel and worst link, before and after."""
     optimal: bool
     method: str
     worst_boe_share: float | None
@@ -269,6 +321,8 @@ class Differences(Record):
 class Reproduction(Result):
     """What `reproduce` measured."""
 
+    networks: list[dict[str, Any]]
+    """Fig. 2 and Fig. A1, of which `links` is a table."""
     udp: Differences
     tcp: Differences
     figures: pd.DataFrame
@@ -291,7 +345,9 @@ class Reproduction(Result):
         for network in self._data["networks"]:
             for link in network["links"]:
                 ours = {k: v for k, v in link.items() if k not in ("name", "paper")}
-                paper = {f"paper_{k}": v for k, v in link["paper"].items() if k != "case"}
+                paper = {
+                    f"paper_{k}": v for k, v in link["paper"].items() if k != "case"
+                }
                 where = {"network": network["name"], "link": int(link["name"])}
                 rows.append(where | paper | ours)
         return pd.DataFrame(rows).set_index(["network", "link"])
