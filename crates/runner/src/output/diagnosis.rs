@@ -76,9 +76,11 @@ fn what_if(found: &Diagnosis, document: &mut Document) {
 
 fn hidden_pairs(found: &Diagnosis, document: &mut Document) {
     document.heading("Hidden pairs");
-    let remedy = match found.all_use_rts {
-        true => "Different channels",
-        false => "`mac.rts: true` or different channels",
+    let remedy = match (found.rts_may_help, found.channels_may_help) {
+        (true, true) => "`mac.rts: true` or different channels",
+        (true, false) => "`mac.rts: true`",
+        (false, true) => "Different channels",
+        (false, false) => "Only other places or lighter loads",
     };
     document.say(match found.hidden_pairs.len() {
         0 => "None.".into(),

@@ -138,7 +138,11 @@ impl Drawing<'_> {
             repeated.extend(both.into_iter().filter(|&end| !ends.insert(end)));
         }
         let panels = self.floors.storeys.len();
+        let mut channels = (0..roster.stations.len()).map(|station| self.channel(station));
         let notes = [
+            channels.any(|channel| channel.contains('/')).then(|| {
+                "A wide channel is given as its primary channel / its width in MHz.".into()
+            }),
             others
                 .any(|(station, _)| repeated.contains(station))
                 .then(|| {

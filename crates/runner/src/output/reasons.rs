@@ -144,6 +144,12 @@ impl fmt::Display for Cause {
             ),
             Self::SlowClient {
                 links, rate_mbps, ..
+            } if *rate_mbps == 0.0 => format!(
+                "a client that receives nothing holds up the rest: {}",
+                listed(links)
+            ),
+            Self::SlowClient {
+                links, rate_mbps, ..
             } => format!(
                 "a slow client holds up the rest: {}, at {rate_mbps:.1} Mbit/s",
                 listed(links)
@@ -205,7 +211,7 @@ impl Cause {
                 ..
             } => match (share_its_cell, uses_rts) {
                 (true, false) => "set `mac.rts: true`",
-                (true, true) => "move the two within hearing of each other, or offer less",
+                (true, true) => "move the two within hearing, or lighten the hidden one's load",
                 (false, false) => "put the two on different channels, or try `mac.rts: true`",
                 (false, true) => "put the two on different channels",
             },

@@ -27,6 +27,7 @@ th { position: sticky; top: 0; background: #eef2f6; vertical-align: bottom; }
 .lead .table { max-height: 24em; }
 td:not(:last-child) { white-space: nowrap; }
 .warning { border-left: 4px solid #e69f00; padding-left: .7em; }
+@media print { .table, .lead .table, pre { max-height: none; overflow: visible; } }
 ";
 
 pub struct Report<'a> {
@@ -64,7 +65,12 @@ impl<'a> Report<'a> {
         let name = escaped(&self.plan.scenario.name);
         let warning =
             |text: &String| format!("<p class=\"warning\">{}</p>\n", backticks.html(text));
-        let warnings: String = warnings.iter().map(warning).collect();
+        // What was assumed of the input bears on everything, and the models' doubts on their figures.
+        let (of_input, of_models): (Vec<&String>, Vec<&String>) = warnings
+            .iter()
+            .partition(|text| self.plan.warnings().contains(text));
+        let [warnings, doubts] =
+            [of_input, of_models].map(|all| String::from_iter(all.into_iter().map(warning)));
         let plot = self.plot.svg()?;
         let tables = self.summary.document().html(backticks);
         let title = verdict::title(found);
@@ -82,11 +88,11 @@ impl<'a> Report<'a> {
         let body = match self.plan.points() {
             1 => format!(
                 "<p>{}</p>\n<h2>{title}</h2>\n<div class=\"lead\">\n{urgent}</div>\n{remedies}{plot}\n{later}\
-                 <h2>Results</h2>\n{tables}<h2>Diagnosis</h2>\n",
+                 <h2>Results</h2>\n{doubts}{tables}<h2>Diagnosis</h2>\n",
                 escaped(&found.network.description)
             ),
             _ => format!(
-                "{plot}\n<h2>Results</h2>\n{tables}<h2>Diagnosis</h2>\n\
+                "{doubts}{plot}\n<h2>Results</h2>\n{tables}<h2>Diagnosis</h2>\n\
                  <p>Of the sweep's first point: {}.</p>\n<h3>{title}</h3>\n{urgent}{later}{remedies}",
                 escaped(&self.plan.describe(0).join(", "))
             ),

@@ -9,7 +9,7 @@ use super::air::{Air, Ranges};
 use super::given::{self, Own, Sheet};
 use super::roster::Roster;
 use super::sinr::{Building, position};
-use super::{phy, storeys};
+use super::{phy, scale, storeys};
 use crate::error::{At, Result, refuse};
 use crate::prose::{counted, listed};
 use crate::scenario::key_path::Owner;
@@ -338,6 +338,7 @@ pub fn assemble(
     warn_of_idle_stations(&roster, warnings);
     if let Surroundings::Building(building) = &surroundings {
         warnings.extend(storeys::warnings(&shared, &roster, building));
+        warnings.extend(scale::warnings(&roster, building));
     }
     Ok((roster, surroundings))
 }

@@ -16,6 +16,7 @@ mod record;
 mod resolve;
 mod roster;
 mod run;
+mod scale;
 mod senders;
 mod sinr;
 mod stations;

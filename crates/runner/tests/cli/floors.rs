@@ -76,6 +76,12 @@ fn mistakes_in_a_floor_are_named_by_their_cause() {
     let warnings = folder.warnings(&format!("{run} --set topology.walls=[[1,1,1,1]]"));
     assert!(warnings.contains("out of range") && warnings.contains("A>lost"));
     assert!(warnings.contains("wall 1 has no length"));
+    let in_mm = folder.warnings(&format!(
+        "{run} --set topology.walls=[[1500,-900,1500,900]]"
+    ));
+    assert!(in_mm.contains("no wall lies between any two stations"));
+    let in_metres = folder.warnings(&format!("{run} --set topology.walls=[[1.5,-9,1.5,9]]"));
+    assert!(!in_metres.contains("wall"), "{in_metres}");
     for (rssi, cause) in [("40", "minus sign"), ("0.00001", "milliwatts")] {
         folder.write("survey.csv", format!("from,to,rssi_dbm\nA,a,{rssi}\n"));
         folder.refuses(
@@ -92,6 +98,8 @@ fn mistakes_in_a_floor_are_named_by_their_cause() {
         "name,x,y\nA,51.50135,-0.14189\nB,51.5017,-0.1412\n",
     );
     assert!(folder.warnings(run).contains("degrees of latitude"));
+    folder.write("s.csv", "name,x,y\nA,0,0\nB,15000,0\nC,30000,8000\n");
+    assert!(folder.warnings(run).contains("in millimetres"));
 }
 
 const TWO_STOREYS: &str = "[{name: A, x: 0, y: 0, z: 2, role: ap}, {name: a, x: 4, y: 0, z: 1, ap: A}, \

@@ -282,6 +282,7 @@ fn diagnose_gives_only_causes_and_advice_that_apply() {
     for (input, said, unsaid) in [
         ("far.csv", "move the two closer", "helps link B"),
         ("hidden-pair", "channels can help", "mac.rts"),
+        ("home", "hidden from AP", "different channels"),
         (
             "clique:2 --set per_link.2.radio.frame_error_rate=0.5",
             "frame error rate",

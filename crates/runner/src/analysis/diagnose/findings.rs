@@ -198,7 +198,10 @@ impl Examination<'_> {
             .copied()
             .filter(|&link| self.was_shut_out(link))
             .collect();
-        let helpable = neediest.iter().find(|&&link| !point.is_out_of_range(link));
+        // The graph knows no interference, so on the radio in dBm it would blame the wrong sender.
+        let helpable = neediest
+            .iter()
+            .find(|&&link| self.served.is_none() && !point.is_out_of_range(link));
         let islands = self.exact.as_ref().map(|exact| exact.islands(progress));
         let islands = self.exact.as_ref().zip(islands.as_ref());
         let regions = |(exact, islands): (&Exact, &Islands)| {
@@ -219,6 +222,14 @@ impl Examination<'_> {
         };
         let pair =
             |&(a, b): &(usize, usize)| [a, b].map(|sender| layout.sender_name(sender).to_owned());
+        let lacks_rts = |&(a, b): &(usize, usize)| {
+            let mut links = [a, b].into_iter().flat_map(|at| &layout.senders[at].links);
+            links.any(|&link| !point.links[link].mac.rts)
+        };
+        let cells = point.roster().cells();
+        let spans_cells = |&(a, b): &(usize, usize)| {
+            cells[layout.senders[a].station] != cells[layout.senders[b].station]
+        };
         Diagnosis {
             jain_index: jain_index(&shares(self.rows)),
             short_term_jain_index: self.spells.fairness(&all),
@@ -241,7 +252,8 @@ impl Examination<'_> {
             warnings: Vec::new(),
             links: all.iter().map(|&link| self.link(link)).collect(),
             network,
-            all_use_rts: point.links.iter().all(|link| link.mac.rts),
+            rts_may_help: layout.hidden.iter().any(lacks_rts),
+            channels_may_help: layout.hidden.iter().any(spans_cells),
         }
     }
 }

@@ -175,6 +175,8 @@ impl<'a> Radio<'a> {
                 interferers.push(suspect);
             }
         }
+        // A rate settles on what survives the strongest, so that one costs more than its share of the time.
+        interferers.sort_by(|a, b| b.mean_milliwatts().total_cmp(&a.mean_milliwatts()));
         if let Some(worst) = interferers.first() {
             let cause = Cause::Interferer {
                 stations: self.disturbers(&interferers),

@@ -104,7 +104,7 @@ pub struct Diagnosis {
     pub starved: Vec<Finding>,
     /// The links that do not starve, but are held back by more than their share of the contention.
     pub held_back: Vec<Finding>,
-    /// What helps the worst link most.
+    /// What helps the worst link most. None on the radio in dBm, where the causes name the senders.
     pub what_if: Option<WhatIf>,
     /// The senders that interfere without hearing each other.
     pub hidden_pairs: Vec<[String; 2]>,
@@ -126,6 +126,10 @@ pub struct Diagnosis {
     pub links: Vec<LinkDiagnosis>,
     #[serde(skip)]
     pub(crate) network: Network,
+    /// Whether a sender of some hidden pair does without RTS.
     #[serde(skip)]
-    pub(crate) all_use_rts: bool,
+    pub(crate) rts_may_help: bool,
+    /// Whether some hidden pair has its senders in two cells.
+    #[serde(skip)]
+    pub(crate) channels_may_help: bool,
 }

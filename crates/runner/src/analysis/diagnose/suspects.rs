@@ -24,7 +24,7 @@ pub struct Suspect {
 }
 
 impl Suspect {
-    fn mean_milliwatts(&self) -> f64 {
+    pub fn mean_milliwatts(&self) -> f64 {
         self.exposure * self.arrival.power.milliwatts()
     }
 }
