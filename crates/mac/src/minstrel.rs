@@ -13,10 +13,13 @@ use crate::{Contention, LONG_AGO};
 
 /// How often the averages take in what has been counted.
 const INTERVAL: Duration = Duration::from_millis(50);
-/// The weight of the newest interval in an average, if it had many attempts.
-const NEW_WEIGHT: f64 = 0.25;
-/// How many attempts an average is worth. It makes up for a rate that is seldom tried.
-const FEW_ATTEMPTS: f64 = 4.0;
+/// The averages remember about this many of the hop's attempts. In a crowd a hop has few turns and
+/// half of them collide, so a memory counted in time would take each collision for a bad rate.
+const MEMORY: f64 = 100.0;
+/// However many attempts an interval had, the earlier ones keep this share of their weight.
+const LEAST_KEPT: f64 = 0.5;
+/// A guess, or an average long out of date, still weighs as much as this many attempts.
+const LEAST_WEIGHT: f64 = 2.0;
 /// One first attempt in this many tries another rate.
 const SAMPLE_EVERY: u32 = 12;
 /// Below this share a rate counts as useless, and is tried only once in [`USELESS_PAUSE`].
@@ -32,11 +35,30 @@ struct Rate {
     exchange: Duration,
     /// The share of MPDUs that arrive, once any have been sent.
     success: Option<f64>,
+    /// The attempts that this share is worth.
+    weight: f64,
     /// In the present interval.
     attempts: u32,
     sent: u32,
     arrived: u32,
     last_tried: Instant,
+}
+
+impl Rate {
+    /// Takes in the present interval. Earlier attempts keep the share `kept` of their weight, and
+    /// a rate that had none starts from the `guess`.
+    fn close_interval(&mut self, kept: f64, guess: f64) {
+        self.weight = (kept * self.weight).max(LEAST_WEIGHT);
+        if self.attempts == 0 {
+            return;
+        }
+        let measured = f64::from(self.arrived) / f64::from(self.sent);
+        let attempts = f64::from(self.attempts);
+        let old = self.success.unwrap_or(guess);
+        self.weight += attempts;
+        self.success = Some(old + (measured - old) * attempts / self.weight);
+        (self.attempts, self.sent, self.arrived) = (0, 0, 0);
+    }
 }
 
 /// A rate's place on the ladder, and whether it is only being tried.
@@ -76,6 +98,7 @@ impl Minstrel {
                 mpdus: mpdus.into(),
                 exchange: table.exchange_time(mpdus, rules) + rules.aifs(contention.aifsn as u8),
                 success: None,
+                weight: 0.0,
                 attempts: 0,
                 sent: 0,
                 arrived: 0,
@@ -170,20 +193,12 @@ impl Minstrel {
     #[cold]
     fn update(&mut self, now: Instant) {
         self.next_update = now + INTERVAL;
-        for rate in self.rates.iter_mut().filter(|rate| rate.attempts > 0) {
-            let measured = f64::from(rate.arrived) / f64::from(rate.sent);
-            let attempts = f64::from(rate.attempts);
-            let weight = 2.0 * NEW_WEIGHT * attempts / (attempts + FEW_ATTEMPTS);
-            let average = rate
-                .success
-                .map_or(measured, |old| old + weight * (measured - old));
-            *rate = Rate {
-                success: Some(average),
-                attempts: 0,
-                sent: 0,
-                arrived: 0,
-                ..*rate
-            };
+        let attempts: u32 = self.rates.iter().map(|rate| rate.attempts).sum();
+        let kept = (MEMORY / (MEMORY + f64::from(attempts))).max(LEAST_KEPT);
+        // Collisions spoil every rate alike, so the rate in use is the best guess for a new one.
+        let guess = self.rates[self.chain[0]].success.unwrap_or(1.0);
+        for rate in &mut self.rates {
+            rate.close_interval(kept, guess);
         }
         if self.rates.iter().all(|rate| rate.success.is_none()) {
             return;

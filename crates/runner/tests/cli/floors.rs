@@ -67,6 +67,17 @@ fn a_wide_cell_defers_to_a_narrow_one_inside_its_band() {
 }
 
 #[test]
+fn minstrel_does_not_take_a_crowds_collisions_for_a_weak_signal() {
+    let crowd = "floor:1x1:20:1 --set phy.standard=ax --set traffic.direction=up --models dcf";
+    let total = |control| -> f64 {
+        let flags = format!("--set phy.rate_control={control} --set run.replications=2");
+        let rows = Folder::new().rows(&format!("{crowd} {flags}"));
+        column(&rows, "throughput_mbps").iter().sum()
+    };
+    assert!(total("minstrel") > 0.5 * total("snr"));
+}
+
+#[test]
 fn mistakes_in_a_floor_are_named_by_their_cause() {
     let folder = Folder::with(
         "s.csv",
