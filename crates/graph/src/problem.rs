@@ -18,6 +18,10 @@ pub(crate) enum Problem {
         "this looks like LGL, which is not read as a graph; export an edge list, or if the lines with # are comments, give them more than one word"
     )]
     LglOrComments,
+    #[error(
+        "this looks like Matrix Market, whose matrices need not be graphs; if each entry is an edge, read it as edges below a line of counts"
+    )]
+    MatrixMarket,
     #[error("a link has no name; give it one")]
     EmptyName,
     #[error(
@@ -83,6 +87,14 @@ pub(crate) enum Problem {
         "each row has a name and a number of its own, like a list of nodes and unlike edges; give the file of edges, or head these source,target"
     )]
     LikeNodes,
+    #[error(
+        "each row has a name and a power in dBm, like a log of one receiver's readings and unlike edges; head signals from,to,rssi_dbm and name them in a scenario with `topology: {{signals: FILE}}`"
+    )]
+    LikeReadings,
+    #[error(
+        "{0} heads coordinates, but is not separated as the rows below it are; use one separator throughout"
+    )]
+    HeaderSeparator(Excerpt),
     #[error(
         "the columns {0} and {1} look like coordinates; head them x and y, or head edges source,target"
     )]
@@ -159,6 +171,10 @@ pub(crate) enum Problem {
         "each row has two points, as walls do; name walls in a scenario with `topology: {{walls: FILE}}`, or head links link,tx_x,tx_y,rx_x,rx_y"
     )]
     WallsAsNetwork,
+    #[error(
+        "the rows have places and received powers but no names of their own, so they look like the points of a site survey, not stations; give the APs' places as station,x,y"
+    )]
+    SiteSurvey,
 
     // Tables of places and signals.
     #[error("there is no column {column}; the header needs {needed}")]
@@ -277,6 +293,7 @@ impl Problem {
             Self::TitleOrLinks(_)
             | Self::LglOrComments
             | Self::LikeNodes
+            | Self::LikeReadings
             | Self::UnknownAxes(..) => &[Format::Edges],
             Self::WeightOrNeighbour(_) | Self::ManyNumbers(_) => {
                 &[Format::Edges, Format::AdjacencyList]
@@ -286,6 +303,8 @@ impl Problem {
             }
             Self::LikePoints => &[Format::Points, Format::Edges],
             Self::LikeNumberedRows => &[Format::IndexedEdges, Format::Points, Format::Edges],
+            Self::MatrixMarket => &[Format::CountedEdges],
+            Self::SiteSurvey => &[Format::Stations],
             Self::WallsAsNetwork => &[Format::Positions],
             _ => &[],
         }

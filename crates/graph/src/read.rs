@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::error::{Problem, ReadError};
 use crate::note::{Note, Notes};
-use crate::places::{position_table, station_table, walls};
+use crate::places::{is_site_survey, position_table, station_table, walls};
 use crate::table::{Row, Table};
 use crate::text::decode;
 use crate::{Format, Graph, Positions, Stations, graph_file};
@@ -174,6 +174,9 @@ fn recognise(
     if let Some(at) = table.find(station_table::is_header)
         && station_table::holds_stations(&table, at, notes)
     {
+        if is_site_survey(&table, at) {
+            return Err(Problem::SiteSurvey.on(line_of(at)));
+        }
         return found(Format::Stations, at);
     }
     match table.find(walls::is_header) {

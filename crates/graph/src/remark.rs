@@ -99,6 +99,10 @@ pub(crate) enum Remark {
     )]
     EdgesNotSignals,
     #[error(
+        "{0} is 0 or false here, but every row is read as an edge; remove the rows of links that do not sense each other"
+    )]
+    EdgesNotFlags(Excerpt),
+    #[error(
         "the links' numbers leave out {first}{}; give a link without neighbours a line of its own",
         if *.count > 1 { format!(" and {} more", .count - 1) } else { String::new() }
     )]
@@ -141,7 +145,12 @@ pub(crate) enum Remark {
         "{0} differs between rows, but all are placed on one plan at one height; give heights in a column z, or keep one plan a file"
     )]
     SeveralPlans(Excerpt),
-    #[error("{0} are ignored, since Komondor's windows do not mean what ours do")]
+    #[error("the column {0} is taken as {1}")]
+    TakenAs(Excerpt, &'static str),
+    #[error(
+        "{} {} ignored, since Komondor's windows do not mean what ours do",
+        .0, if .0.len() == 1 { "is" } else { "are" }
+    )]
     KomondorWindows(Excerpts),
     #[error(
         "the WLANs differ in `primary_channel`, which is Komondor's own numbering and is not used; to part them, give real channel numbers in a column `channel`"
@@ -194,6 +203,7 @@ impl Remark {
             | Self::Triangle { .. }
             | Self::Numbered
             | Self::NamesFrom(_)
+            | Self::TakenAs(..)
             | Self::PointsNotEdges(_)
             | Self::NoHeight(_)
             | Self::AssumedRole { .. }
@@ -210,6 +220,7 @@ impl Remark {
             | Self::EdgesNotNumberedRows
             | Self::NothingRecurs
             | Self::EdgesNotSignals
+            | Self::EdgesNotFlags(_)
             | Self::Gaps { .. }
             | Self::FaintSignal(..)
             | Self::EndsCoincide(..)

@@ -5,6 +5,7 @@ use super::edge_header::{is_end_heading, series};
 use super::titles::{self, Names, Verdict};
 use crate::error::{Excerpt, Problem, ReadError};
 use crate::note::{Notes, Remark};
+use crate::places::could_be_dbm;
 use crate::table::{Number, Row, Separator, Table, is_number};
 
 /// How much is known of a table before it is read.
@@ -147,6 +148,8 @@ pub(super) struct List {
     pub has_lone_link: bool,
     has_unweighted_edge: bool,
     has_spaced_end: bool,
+    /// Whether some weight cannot be a received power.
+    has_plain_weight: bool,
     /// The first line with a weight, and with networkx's attributes.
     first_weight: Option<usize>,
     first_attributes: Option<usize>,
@@ -223,6 +226,7 @@ impl List {
             return;
         };
         self.first_weight.get_or_insert(line);
+        self.has_plain_weight = self.has_plain_weight || !could_be_dbm(weight);
         if self.weight_or_neighbour.is_none() && integer(weight).is_some() {
             self.weight_or_neighbour = Some(Problem::WeightOrNeighbour(weight.into()).at(line));
         }
@@ -234,6 +238,7 @@ impl List {
         self.has_lone_link |= top.has_lone_link;
         self.has_unweighted_edge |= top.has_unweighted_edge;
         self.has_spaced_end |= top.has_spaced_end;
+        self.has_plain_weight |= top.has_plain_weight;
         self.first_weight = top.first_weight.or(self.first_weight);
         self.first_attributes = top.first_attributes.or(self.first_attributes);
         self.weight_or_neighbour = top.weight_or_neighbour.or(self.weight_or_neighbour.take());
@@ -256,6 +261,9 @@ impl List {
         }
         if let Some(line) = self.first_weight {
             notes.add(line, Remark::AfterTheLinks);
+            if !self.has_plain_weight {
+                notes.add(line, Remark::EdgesNotSignals);
+            }
         }
         if let Some(line) = self.first_attributes {
             notes.add(line, Remark::Attributes);

@@ -2,8 +2,9 @@
 
 use foldhash::HashSet;
 
+use crate::MAX_LINKS;
 use crate::error::{Problem, ReadError};
-use crate::table::is_number;
+use crate::table::{counts_up, is_number};
 
 /// How many lines at the top are looked at.
 const REACH: usize = 400;
@@ -43,7 +44,17 @@ const FORMATS: [(&str, &[&str], &[&str]); 24] = [
 pub(super) fn check(text: &str, extension: &str) -> Result<(), ReadError> {
     let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
     let lines: Vec<&str> = lines.take(REACH).collect();
+    if lines
+        .first()
+        .is_some_and(|line| is_sparse_matrix_banner(line))
+    {
+        return Err(Problem::MatrixMarket.into());
+    }
     if let Some(format) = by_signature(&lines, extension).or_else(|| by_structure(&lines)) {
+        return Err(Problem::ForeignFormat(format).into());
+    }
+    if is_inet(text) {
+        let format = "an Inet topology, with its nodes' places above its edges";
         return Err(Problem::ForeignFormat(format).into());
     }
     if is_lgl(&lines) {
@@ -136,6 +147,37 @@ fn by_structure(lines: &[&str]) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+fn is_sparse_matrix_banner(line: &str) -> bool {
+    let banner = squeezed(line);
+    banner.starts_with('%')
+        && banner
+            .trim_start_matches('%')
+            .starts_with("matrixmarketmatrixcoordinate")
+}
+
+/// A line `NODES EDGES`, a line `NODE X Y` for each node, and then a line for each edge.
+fn is_inet(text: &str) -> bool {
+    let lines = text.lines().map(str::trim);
+    let mut rows = lines
+        .filter(|line| !line.is_empty() && !is_comment(line))
+        .map(|line| line.split_whitespace().take(4).collect::<Vec<_>>());
+    let counts = rows.next().unwrap_or_default();
+    let counts: Vec<Option<usize>> = counts.iter().map(|word| word.parse().ok()).collect();
+    let [Some(nodes @ ..=MAX_LINKS), Some(edges @ 1..)] = counts[..] else {
+        return false;
+    };
+    let places: Vec<_> = rows
+        .by_ref()
+        .take(nodes)
+        .take_while(|row| row.len() == 3)
+        .collect();
+    let is_node = |word: &str| word.parse().is_ok_and(|node: usize| node <= nodes);
+    places.len() == nodes
+        && counts_up(places.iter().map(|row| row[0]))
+        && !places.iter().all(|row| is_node(row[1]))
+        && rows.count() == edges
 }
 
 fn is_bipartite_banner(line: &str) -> bool {

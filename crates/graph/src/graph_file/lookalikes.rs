@@ -11,6 +11,7 @@ use super::edge_list::{self, Strictness};
 use super::{coverage, other_headers};
 use crate::error::{Problem, ReadError};
 use crate::note::{Notes, Remark};
+use crate::places::{could_be_dbm, is_blank};
 use crate::table::{Number, Row, Table, counts_up, is_number};
 
 /// Up to so many rows show any pattern by chance.
@@ -45,9 +46,11 @@ impl<'r> Column<'r> {
             .clone()
             .filter_map(|cell| Some(Number::parse(cell)?.value))
             .collect();
+        let is_unknown = |cell: &&str| is_blank(cell) || matches!(*cell, "?" | "nan" | "NaN");
+        let unknown = cells.clone().filter(is_unknown).count();
         let kind = if numbers.is_empty() {
             Kind::Words
-        } else if numbers.len() < rows.len() {
+        } else if numbers.len() + unknown < rows.len() {
             Kind::Mixed
         } else if numbers
             .iter()
@@ -124,10 +127,20 @@ pub(super) fn read_unless_other(table: &Table, notes: &mut Notes) -> Result<Buil
     {
         return Err(problem.at(header.line));
     }
-    let inventory = header
-        .or(rows.first())
-        .filter(|row| other_headers::heads_inventory(row));
+    let top = header.or(rows.first());
+    if let Some(header) = top.filter(|row| other_headers::heads_attributes(row)) {
+        return Err(Problem::NoPlaces.at(header.line));
+    }
+    let inventory = top.filter(|row| other_headers::heads_inventory(row));
+    if are_readings(rows) {
+        return Err(Problem::LikeReadings.on(line));
+    }
     let verdict = judge(rows, table.is_all_sampled());
+    if let Verdict::Perhaps(Lookalike::Points) | Verdict::Likely(Lookalike::Points) = verdict
+        && let Some(header) = header.filter(|row| other_headers::are_unsplit_axes(row))
+    {
+        return Err(Problem::HeaderSeparator(header.text.into()).at(header.line));
+    }
     if let Verdict::Likely(other) = verdict {
         return Err(match inventory {
             Some(header) => Problem::NoPlaces.at(header.line),
@@ -151,9 +164,28 @@ pub(super) fn read_unless_other(table: &Table, notes: &mut Notes) -> Result<Buil
         (Err(_), _) if is_transposed(&table.sample) => Err(Problem::Transposed.into()),
         (Err(error), _) => Err(match inventory {
             Some(header) if error.is_about_a_row() => Problem::NoPlaces.at(header.line),
+            _ if error.is_about_a_row() && are_records(rows) => error.settled_by(&[]),
             _ => error,
         }),
     }
+}
+
+/// Whether each row is a name and a received power, and some name is read again.
+fn are_readings(rows: &[Row]) -> bool {
+    let names = Column::of(rows, 0);
+    names.kind == Kind::Words
+        && !names.is_distinct
+        && rows.iter().all(|row| could_be_dbm(row.cell(1)))
+}
+
+/// Whether the rows are all as wide, and most of their cells start no row. An adjacency list
+/// whose rows are all as wide has a row for each neighbour.
+fn are_records(rows: &[Row]) -> bool {
+    let starts = Column::of(rows, 0).values;
+    let others = || rows.iter().flat_map(|row| row.cells.iter().skip(1));
+    rows.len() > FEW_ROWS
+        && rows.iter().all(|row| row.width == rows[0].width)
+        && 2 * others().filter(|&cell| starts.contains(&**cell)).count() < others().count()
 }
 
 /// Whether each row is its own number and then two names, of which the second is no weight.

@@ -69,6 +69,12 @@ pub(super) fn recognise(
     let widest = filled.clone().max().unwrap_or(0);
     let is_ragged = filled.clone().any(|width| width != widest);
     let has_a_row_each = (filled.count()..=widths.count()).contains(&header.links);
+    // No list has one weighted edge, and then only links without neighbours.
+    let has_format = lines(text)
+        .take(1)
+        .any(|(_, first)| first.split_whitespace().count() > 2);
+    let is_metis = is_ragged && are_two_of([is_named, has_a_row_each, widest > 2])
+        || is_named && has_format && widest == 1;
     match read(text, notes) {
         Ok(graph) => {
             if !is_named && widest <= 2 {
@@ -76,9 +82,7 @@ pub(super) fn recognise(
             }
             Ok(Some(graph))
         }
-        Err(error) if is_ragged && are_two_of([is_named, has_a_row_each, widest > 2]) => {
-            Err(error.settled_by(&[Format::Edges, Format::AdjacencyList]))
-        }
+        Err(error) if is_metis => Err(error.settled_by(&[Format::Edges, Format::AdjacencyList])),
         Err(_) => Ok(None),
     }
 }

@@ -22,6 +22,34 @@ pub(super) fn heads_inventory(row: &Row) -> bool {
         && !row.cells.iter().any(|cell| is_number(cell))
 }
 
+/// Whether the second heading is of something that a station has, and so not of other links.
+pub(super) fn heads_attributes(row: &Row) -> bool {
+    const ADDRESSES: [&str; 6] = ["mac", "macaddress", "bssid", "ssid", "ip", "ipaddress"];
+    const ATTRIBUTES: [&str; 9] = [
+        "model",
+        "serial",
+        "serialnumber",
+        "channel",
+        "band",
+        "floor",
+        "location",
+        "status",
+        "rssi",
+    ];
+    let [first, second] = [0, 1].map(|cell| heading(row.cell(cell)));
+    (is_name_heading(&first) || ADDRESSES.contains(&&*first))
+        && (ADDRESSES.contains(&&*second) || ATTRIBUTES.contains(&&*second))
+}
+
+/// Whether the row is `x y` or the like in one cell, since it has another separator than the rest.
+pub(super) fn are_unsplit_axes(row: &Row) -> bool {
+    let has = |axis: &str| {
+        let mut words = row.text.split([' ', '\t', ',', ';']);
+        words.any(|word| word.eq_ignore_ascii_case(axis))
+    };
+    row.cells.len() == 1 && has("x") && has("y")
+}
+
 /// `id,name` or `Id,Label`, as the node tables of igraph and Gephi start.
 fn heads_nodes(row: &Row) -> bool {
     heading(row.cell(0)).ends_with("id") && matches!(&*heading(row.cell(1)), "name" | "label")

@@ -13,6 +13,8 @@ use crate::table::{Number, Row, Sheet};
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Column {
     heading: String,
+    /// The key, where another program's heading does not spell it.
+    key: Option<&'static str>,
     /// The cells one after another, and where each ends.
     cells: String,
     ends: Vec<u32>,
@@ -27,7 +29,11 @@ impl Column {
     }
 
     /// The heading as a key would be spelt: `Tx power (dBm)` is `tx_power_dbm`. Dots stay.
+    /// Komondor's headings of the transmit power give `tx_power_dbm` too.
     pub fn key(&self) -> String {
+        if let Some(key) = self.key {
+            return key.to_owned();
+        }
         let lower = self.heading.to_lowercase().replace("bit/s", "bps");
         let words = lower.split(|c: char| !c.is_alphanumeric() && c != '.');
         words
@@ -73,6 +79,10 @@ impl Column {
         self.lines.get(row).copied()
     }
 
+    pub(super) fn set_key(&mut self, key: &'static str) {
+        self.key = Some(key);
+    }
+
     /// Whether the rows do not all have the same cell.
     pub(super) fn varies(&self) -> bool {
         (1..self.ends.len()).any(|row| self.text(row) != self.text(0))
@@ -80,7 +90,7 @@ impl Column {
 }
 
 /// Whether a cell is empty, or is what R or a spreadsheet writes for an empty one.
-pub(super) fn is_blank(cell: &str) -> bool {
+pub(crate) fn is_blank(cell: &str) -> bool {
     matches!(cell, "" | "-" | "NA" | "N/A" | "n/a" | "#N/A")
 }
 
@@ -95,6 +105,7 @@ impl OtherColumns {
     pub fn new(sheet: &Sheet, used: &[usize]) -> Self {
         let empty = |heading: &str| Column {
             heading: heading.to_owned(),
+            key: None,
             cells: String::new(),
             ends: Vec::new(),
             lines: Arc::default(),

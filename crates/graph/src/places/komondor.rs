@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::{Column, Lines, Role, StationRow};
 use crate::error::{Problem, ReadError};
 use crate::note::{Notes, Remark};
-use crate::table::Number;
+use crate::table::{Number, heading};
 
 pub(super) const WLAN_HEADING: &str = "wlancode";
 
@@ -43,21 +43,44 @@ pub(super) fn join_wlans(rows: &mut [StationRow], lines: Lines) -> Result<(), Re
     Ok(())
 }
 
-/// Takes out the columns that a caller would mistake for settings. Komondor's `cw_min` and
-/// `cw_max` bound the first draw, as 0 and 16, and not the window as it doubles.
-pub(super) fn withhold_settings(
+/// Headings of the power with which a node sends, in dBm, through the table's generations.
+const TX_POWERS: [&str; 3] = ["txpower", "tpcdefaultdbm", "tpcdefault"];
+const TX_POWER_KEY: &str = "tx_power_dbm";
+
+/// Leaves the columns so that a caller who takes them for settings gets what Komondor meant.
+pub(super) fn translate_settings(
     columns: &mut Vec<Column>,
     header: Option<usize>,
     notes: &mut Notes,
 ) {
-    let is_window = |column: &mut Column| matches!(&*column.key(), "cw_min" | "cw_max");
+    withhold_windows(columns, header, notes);
+    let find = |key: &str| columns.iter().find(|column| column.key() == key);
+    if find("primary_channel").is_some_and(Column::varies) && find("channel").is_none() {
+        notes.add(header, Remark::KomondorChannels);
+    }
+    let is_headed = |column: &Column, names: &[&str]| names.contains(&&*heading(column.heading()));
+    if !columns
+        .iter()
+        .any(|column| is_headed(column, &["txpowerdbm", "radiotxpowerdbm"]))
+        && let Some(power) = columns
+            .iter_mut()
+            .find(|column| is_headed(column, &TX_POWERS))
+    {
+        notes.add(
+            header,
+            Remark::TakenAs(power.heading().into(), TX_POWER_KEY),
+        );
+        power.set_key(TX_POWER_KEY);
+    }
+}
+
+/// Komondor's `cw_min` and `cw_max` bound the first draw, as 0 and 16, and not the window as it
+/// doubles. Its older `Cwmin` counts the slots, and so is one more than the standard's.
+fn withhold_windows(columns: &mut Vec<Column>, header: Option<usize>, notes: &mut Notes) {
+    let is_window = |column: &mut Column| matches!(&*heading(column.heading()), "cwmin" | "cwmax");
     let windows: Vec<Column> = columns.extract_if(.., is_window).collect();
     if !windows.is_empty() {
         let headings = windows.iter().map(Column::heading);
         notes.add(header, Remark::KomondorWindows(headings.collect()));
-    }
-    let find = |key: &str| columns.iter().find(|column| column.key() == key);
-    if find("primary_channel").is_some_and(Column::varies) && find("channel").is_none() {
-        notes.add(header, Remark::KomondorChannels);
     }
 }

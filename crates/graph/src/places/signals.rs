@@ -9,7 +9,7 @@ use super::stations::{MAX_STATIONS, TOO_MANY};
 use crate::error::{Problem, ReadError};
 use crate::name::check_station_name;
 use crate::note::{Noted, Notes, Remark};
-use crate::table::{DecimalMarks, Row, Sheet, Table, heading, heading_and_unit, is_number};
+use crate::table::{DecimalMarks, Number, Row, Sheet, Table, heading, heading_and_unit, is_number};
 use crate::text::decode;
 
 /// The most signals a survey may have.
@@ -283,6 +283,12 @@ fn sheet<'t, 'a>(table: &'t Table<'a>, notes: &mut Notes) -> Result<Sheet<'t, 'a
             None => Err(missing("from").into()),
         },
     }
+}
+
+/// Whether the cell is a number that a receiver could report in dBm.
+pub(crate) fn could_be_dbm(cell: &str) -> bool {
+    const STRONGEST_DBM: f64 = -10.0;
+    Number::parse(cell).is_some_and(|power| (FAINTEST_DBM..=STRONGEST_DBM).contains(&power.value))
 }
 
 pub(crate) fn is_power_heading(cell: &str) -> bool {

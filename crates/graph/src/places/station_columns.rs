@@ -140,6 +140,30 @@ pub(super) fn heads_roles(row: &Row) -> bool {
     heads_names(row) && row.cells.iter().any(|cell| heading(cell) == "role")
 }
 
+/// Whether the cell is one of `things`, alone or with a word such as `id` after it.
+fn heads_one_of(things: &[&str], cell: &str) -> bool {
+    const SUFFIXES: [&str; 8] = ["", "id", "name", "no", "num", "number", "index", "level"];
+    let name = heading(cell);
+    let mut rests = things.iter().filter_map(|thing| name.strip_prefix(thing));
+    rests.any(|rest| SUFFIXES.contains(&rest))
+}
+
+pub(super) fn heads_floors(cell: &str) -> bool {
+    heads_one_of(
+        &["floor", "floorplan", "level", "storey", "story", "map"],
+        cell,
+    )
+}
+
+pub(super) fn heads_sites(cell: &str) -> bool {
+    heads_one_of(&["building", "site"], cell)
+}
+
+/// Whether the cell heads the rows' own ids, as `moteid` does.
+fn heads_ids(cell: &str) -> bool {
+    heading(cell).ends_with("id") && !heads_floors(cell) && !heads_sites(cell)
+}
+
 pub(super) struct Axes {
     pub x: LengthColumn,
     pub y: LengthColumn,
@@ -216,13 +240,14 @@ impl StationColumns {
         Ok(())
     }
 
-    /// Takes the names from the first column that is not used, if it holds distinct words.
+    /// Takes the names from the first column that is not used, if it holds distinct words or ids.
     fn guess_names(&mut self, sheet: &Sheet, notes: &mut Notes) -> Result<(), ReadError> {
         let used = self.used();
         let holds_names = |column: &usize| {
             let mut seen = HashSet::default();
             let mut cells = sheet.sample_of(*column);
-            cells.all(|cell| !is_blank(cell) && !is_number(cell) && seen.insert(cell))
+            let are_ids = heads_ids(&sheet.headings[*column]);
+            cells.all(|cell| !is_blank(cell) && (are_ids || !is_number(cell)) && seen.insert(cell))
         };
         self.name = (0..sheet.headings.len())
             .find(|column| !used.contains(column))

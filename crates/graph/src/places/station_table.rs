@@ -3,8 +3,8 @@
 use super::column::{OtherColumns, is_blank};
 use super::lengths::Lengths;
 use super::station_columns::{
-    Axes, StationColumns, heads_an_axis, heads_names, heads_places, heads_roles, latitude_heading,
-    missing,
+    Axes, StationColumns, heads_an_axis, heads_floors, heads_names, heads_places, heads_roles,
+    heads_sites, latitude_heading, missing,
 };
 use super::stations::{TOO_MANY, station_called};
 use super::{Column, Lines, MAX_STATIONS, Point, Role, StationRow, Stations, komondor};
@@ -196,7 +196,7 @@ fn read_rows(
     let mut stations = Stations::checked(rows, lines, notes)?;
     stations.columns = others.finish(sheet, decimal_mark, notes);
     if columns.is_komondor {
-        komondor::withhold_settings(&mut stations.columns, sheet.line, notes);
+        komondor::translate_settings(&mut stations.columns, sheet.line, notes);
     }
     if columns.axes.is_some() {
         note_several_plans(&stations, sheet.line, notes);
@@ -238,16 +238,6 @@ fn respell_numbered_aps(rows: &mut [StationRow]) {
 
 /// An inventory may list several floors or buildings, each measured from a corner of its own.
 fn note_several_plans(stations: &Stations, header: Option<usize>, notes: &mut Notes) {
-    const FLOORS: [&str; 7] = [
-        "floor",
-        "floorid",
-        "floorname",
-        "floorplan",
-        "level",
-        "map",
-        "mapid",
-    ];
-    const SITES: [&str; 4] = ["building", "buildingid", "site", "siteid"];
     let heights = stations
         .as_slice()
         .iter()
@@ -257,8 +247,8 @@ fn note_several_plans(stations: &Stations, header: Option<usize>, notes: &mut No
     const STOREY_M: f64 = 2.0;
     let has_storeys = heights.into_iter().any(|z| top - z > STOREY_M);
     let parts_plans = |column: &&Column| {
-        let name = heading(column.heading());
-        (SITES.contains(&&*name) || FLOORS.contains(&&*name) && !has_storeys) && column.varies()
+        let cell = column.heading();
+        (heads_sites(cell) || heads_floors(cell) && !has_storeys) && column.varies()
     };
     if let Some(column) = stations.columns.iter().find(parts_plans) {
         notes.add(header, Remark::SeveralPlans(column.heading().into()));

@@ -165,7 +165,11 @@ impl<'a> Table<'a> {
     /// Whether this is a list typed with tabs on some lines and spaces on others.
     fn mixes_tabs_and_spaces(&self) -> bool {
         let has_space = |row: &Row| row.cells.iter().any(|cell| cell.contains(' '));
-        let mut body = self.sample.iter().skip_while(|row| row.cells.len() < 2);
+        // Counts or an edge may stand first, and are no title.
+        let is_numbers =
+            |row: &Row| has_space(row) && row.cell(0).split_whitespace().all(is_number);
+        let is_title = |row: &&Row| row.cells.len() < 2 && !is_numbers(row);
+        let mut body = self.sample.iter().skip_while(is_title);
         self.separator() == TAB && !self.split_rows().any(has_space) && body.any(has_space)
     }
 

@@ -1,6 +1,8 @@
 //! Files that could pass for a list of edges, and are none or may be none.
 
-use crate::{assert_starts, assert_told, told, told_of};
+use dcf_graph::{Format, read};
+
+use crate::{assert_starts, assert_told, told, told_as, told_of};
 
 #[test]
 fn a_table_that_only_looks_like_edges_is_refused_or_noted() {
@@ -106,6 +108,10 @@ fn other_formats_are_refused_by_name() {
             "0 1 0 1 0\n1 0 1 0\n",
             "a matrix that R's `write` has wrapped",
         ),
+        (
+            "3 2\n0 40 15\n1 75 20\n2 12 90\n0 1 35\n1 2 94\n",
+            "an Inet topology",
+        ),
         ("p cnf 2 1\n1 -2 0\n", "a DIMACS formula"),
     ];
     for (file, format) in files {
@@ -130,6 +136,12 @@ fn a_refusal_gives_the_true_cause() {
         ("0,0,5,0\n30,0,35,0\n70,0,75,0\n90,0,95,0\n99,0,94,0\n", "line 3: `70,0,75,0` is not two links and an optional weight, but could be"),
         (",a,b,c\na,,-60,-90\nb,-60,,-70\nc,-90,-70,\n", "line 2: the matrix cell `-60`"),
         ("0 0 1 1 2\n1 3 2 4 3\n", "there are two long rows"),
+        ("hall,30,0\nlab,0,0\nattic,?,?\n", "line 1: the rows look like points"),
+        ("X Y\n1.5,2\n4.5,2\n1.5,8\n", "line 1: `X Y` heads coordinates, but is not separated"),
+        ("hall,-48,10.5\nlab,-71,10.5\nhall,-50,12.5\n", "line 1: each row has a name and a power in dBm"),
+        ("name,model,channel\nhall,M4,1\nlab,M4,6\n", "line 1: the header names stations, but no columns x and y"),
+        ("AP,Channel\nhall,1\nlab,1\n", "line 1: the header names stations, but no columns x and y"),
+        ("SSID,BSSID,RSSI\nguest,aa:01,-60\nguest,aa:02,-70\n", "line 1: the header names stations, but no columns x and y"),
         ("v 1\nv 2\ne 1 2\n", "line 1: not valid DIMACS"),
         (&format!("{NETWORKX}Room 1 Room 2\nRoom 2\n"), "line 5: `Room` does not start exactly one row"),
         (&format!("{NETWORKX}Main Hall Lab\nLab\n"), "line 4: `Hall` does not start exactly one row"),
@@ -175,4 +187,93 @@ fn a_commented_header_or_the_extension_vouches_for_edges() {
         timed.starts_with("edges 1|2|3: 1-2 1-3\nline 1: the numbers after"),
         "{timed}"
     );
+}
+
+#[test]
+fn weights_that_are_all_received_powers_are_noted_as_signals() {
+    let weights = "line 1: the numbers after";
+    let signals = "line 1: every row is read as an edge, however weak its signal";
+    assert_told(&[
+        (
+            "1 2 -55.0\n1 3 -108.5\n",
+            "edges 1|2|3: 1-2 1-3",
+            &[weights, signals],
+        ),
+        ("1 2 -1\n1 3 -55\n", "edges 1|2|3: 1-2 1-3", &[weights]),
+    ]);
+}
+
+#[test]
+fn numbers_parted_by_a_space_above_rows_with_tabs_are_no_title() {
+    assert_told(&[
+        (
+            "4 2\n1\t2\n2\t4\n",
+            "counted-edges 1|2|3|4: 1-2 2-4",
+            &["line 1: `4 2` is read as counts"],
+        ),
+        ("1 2\n2\t3\n3\t4\n", "edges 1|2|3|4: 1-2 2-3 3-4", &[]),
+    ]);
+}
+
+#[test]
+fn a_metis_file_numbered_from_0_is_refused_as_metis() {
+    let told = told_of(b"5 1 0\n2\n\n0\n", "pair.graph", None);
+    assert!(
+        told.contains("expected a link from 1 to 5 at `0`"),
+        "{told}"
+    );
+    assert_eq!(
+        told_of(b"2 1\n3\n4\n", "pair.graph", None),
+        "edges 1|2|3|4: 1-2"
+    );
+}
+
+#[test]
+fn a_refusal_offers_only_formats_that_could_fit() {
+    let offered = |file: &str| {
+        read(file.as_bytes(), "input.txt", None)
+            .unwrap_err()
+            .formats()
+    };
+    assert_eq!(
+        offered("7,mote,2.5,4,east\n9,mote,6.5,4,east\n4,mote,2.5,9,west\n"),
+        []
+    );
+    assert_eq!(
+        offered("a b d\nb a c\nc b d\nd a c\n"),
+        [Format::AdjacencyList]
+    );
+
+    let sparse = "%%MatrixMarket matrix coordinate pattern symmetric\n4 4 2\n2 1\n4 2\n";
+    assert_eq!(offered(sparse), [Format::CountedEdges]);
+    assert_eq!(
+        told_as(sparse, Format::CountedEdges),
+        "counted-edges 1|2|3|4: 1-2 2-4"
+    );
+    assert_eq!(
+        offered("%%MatrixMarket matrix array real general\n1 1\n0\n"),
+        []
+    );
+}
+
+#[test]
+fn a_pair_that_a_column_marks_with_0_is_noted() {
+    let ignored = "line 1: ignored column";
+    let unmarked = "line 3: `conflict` is 0 or false here";
+    let path = "edges a|b|c: a-b b-c";
+    assert_told(&[
+        (
+            "from,to,conflict\na,b,1\nb,c,0\n",
+            path,
+            &[ignored, unmarked],
+        ),
+        (
+            "from,to,conflict\na,b,TRUE\nb,c,FALSE\n",
+            path,
+            &[ignored, unmarked],
+        ),
+        ("from,to,conflict\na,b,1\nb,c,\n", path, &[ignored]),
+        ("from,to,time\na,b,0\nb,c,7\n", path, &[ignored]),
+        ("from,to,Id\na,b,0\nb,c,1\n", path, &[ignored]),
+    ]);
 }

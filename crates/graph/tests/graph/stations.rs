@@ -243,6 +243,83 @@ fn komondors_own_settings_are_not_handed_back_as_ours() {
 }
 
 #[test]
+fn komondors_older_window_is_withheld_too() {
+    assert_told(&[(
+        "code,type,wlan_code,x(m),y(m),Cwmin\na,0,A,0,0,16\n",
+        "stations a@0,0,0:ap",
+        &["line 1: `Cwmin` is ignored"],
+    )]);
+}
+
+#[test]
+fn komondors_transmit_power_has_one_key_in_every_generation() {
+    let keys = |headings: &str| {
+        let file = format!("node_code;node_type;wlan_code;x;y;{headings}\na;0;A;0;0;5;9\n");
+        let table = stations(&file);
+        let keys: Vec<String> = table.columns().iter().map(|column| column.key()).collect();
+        keys.join(" ")
+    };
+    assert_eq!(
+        keys("tpc_min(dBm);tpc_default(dBm)"),
+        "tpc_min_dbm tx_power_dbm"
+    );
+    assert_eq!(keys("tx_power;srg"), "tx_power_dbm srg");
+    assert_eq!(keys("tx_power(dBm);srg"), "tx_power_dbm srg");
+    assert_eq!(keys("tx_power;tx_power_dbm"), "tx_power tx_power_dbm");
+    assert_told(&[(
+        "node_code;node_type;wlan_code;x;y;tx_power\na;0;A;0;0;5\n",
+        "stations a@0,0,0:ap +tx_power",
+        &["line 1: the column `tx_power` is taken as tx_power_dbm"],
+    )]);
+    // Elsewhere it may be a controller's level from 1 to 8.
+    let inventory = stations("name,x,y,tx_power\na,0,0,3\n");
+    assert_eq!(inventory.columns()[0].key(), "tx_power");
+}
+
+#[test]
+fn a_first_column_of_ids_names_the_rows_unless_it_numbers_floors() {
+    assert_told(&[
+        (
+            "sensor_id,x,y\n17,0,0\n4,9,0\n",
+            "points 17@0,0,0 4@9,0,0",
+            &["line 1: the names are taken from the column `sensor_id`"],
+        ),
+        (
+            "floor_id,x,y\n17,0,0\n4,9,0\n",
+            "points 1@0,0,0 2@9,0,0 +floor_id",
+            &[
+                "line 1: no column names the rows",
+                "line 1: `floor_id` differs",
+            ],
+        ),
+        (
+            "name,x,y,Floor level\na,0,0,0\nb,9,0,1\n",
+            "points a@0,0,0 b@9,0,0 +Floor level",
+            &["line 1: `Floor level` differs"],
+        ),
+    ]);
+}
+
+#[test]
+fn the_points_of_a_site_survey_are_not_taken_for_aps() {
+    const SURVEY: &str = "line 1: the rows have places and received powers";
+    #[rustfmt::skip]
+    let cases = [
+        ("x,y,rssi\n0.5,1,-48\n4,1,-61.5\n", SURVEY),
+        ("id,x,y,Signal (dBm)\n1,0,1,-48\n2,4,1,-61\n", SURVEY),
+        ("ap,x,y,rssi\nhall,0,1,-48\nhall,4,1,-61\n", SURVEY),
+        ("x,y,hall,lab,attic\n0.5,1,-48,-70,\n4,1,-61,-66,-88\n", SURVEY),
+        ("name,x,y,rssi\nhall,0,1,-48\nlab,4,1,-61\n", "points hall@0,1,0 lab@4,1,0 +rssi"),
+        ("id,x,y,role,rssi\n1,0,1,ap,\n2,4,1,client,-61\n", "stations 1@0,1,0:ap"),
+        ("x,y,z\n-20,-30,-12\n-25,-40,-12\n", "points 1@-20,-30,-12"),
+        ("x,y,power\n0.5,1,20\n4,1,17\n", "points 1@0.5,1,0"),
+    ];
+    crate::assert_starts(crate::told, &cases);
+    let named = crate::told_as(cases[0].0, dcf_graph::Format::Stations);
+    assert!(named.starts_with("points 1@0.5,1,0 2@4,1,0"), "{named}");
+}
+
+#[test]
 fn other_columns_come_back_with_their_numbers_spelt_plainly() {
     let table = stations(
         "name;x;y;Tx power (dBm)\na;0;0,5;17,5\nb;9;0;\nc;9;9;6,0\nd;0;9;1.500\ne;5;5;high\n",
