@@ -87,17 +87,19 @@ impl Queue {
 
     #[inline(always)]
     pub fn push(&mut self, msdu: Msdu, count: u32, now: Instant) {
-        let batch = Batch {
-            sequence: self.next_sequence,
+        // Built in each branch, it is stored in its place and not copied there.
+        let sequence = self.next_sequence;
+        let batch = || Batch {
+            sequence,
             count,
             msdu,
             queued: now,
             ..Batch::default()
         };
         if self.is_empty() {
-            self.head = batch;
+            self.head = batch();
         } else {
-            self.rest.push_back(batch);
+            self.rest.push_back(batch());
         }
         self.frames += count;
         self.next_sequence += u64::from(count);

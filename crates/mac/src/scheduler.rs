@@ -85,9 +85,10 @@ impl Line {
     /// Frames have left the first queue. It has to join again if it has more.
     #[inline(always)]
     pub fn end_turn(&mut self) {
-        match self.others.pop_front() {
-            Some(next) => self.first = next,
-            None => self.is_empty = true,
+        if self.others.is_empty() {
+            self.is_empty = true;
+        } else if let Some(next) = self.others.pop_front() {
+            self.first = next;
         }
     }
 }

@@ -3,12 +3,13 @@
 use dcf_phy::Instant;
 
 use super::Engine;
+use super::flow::Attempt;
 use crate::medium::{Aggregate, Medium, Signal, State, Verdict};
 use crate::scope::Scope;
 use crate::subframes::Subframes;
 use crate::timers::Phase;
 use crate::timetable::Timetable;
-use crate::{FrameKind, LONG_AGO};
+use crate::{Frame, FrameKind, LONG_AGO};
 
 impl<M: Medium> Engine<M> {
     /// The backoff of a plain network's station has ended.
@@ -16,6 +17,22 @@ impl<M: Medium> Engine<M> {
     pub(super) fn open_exchange<S: Scope>(&mut self, hop: usize, now: Instant) {
         self.flows[hop].attempt.uncounted_from = now;
         self.send::<S>(hop, FrameKind::Data, now);
+    }
+
+    /// The frame of this `kind` in the hop's present attempt, if it starts `now`.
+    #[inline(always)]
+    pub(super) fn frame<S: Scope>(&self, hop: usize, kind: FrameKind, now: Instant) -> Frame {
+        let flow = &self.flows[hop];
+        let rules = &self.context.rules;
+        let table = &self.context.timetables[flow.parties.timetable as usize];
+        if !S::QOS || kind == FrameKind::CfEnd {
+            *table.frame(kind)
+        } else if kind.is_response() {
+            table.respond(kind, flow.attempt.reserved, rules)
+        } else {
+            let left = self.contenders[flow.contender as usize].txop_end - now;
+            table.initiate(kind, flow.attempt.selection.mpdus, left, rules)
+        }
     }
 
     /// Picks the rate and the MPDUs of an exchange. Returns how many fit in what is left of the
@@ -58,6 +75,7 @@ impl<M: Medium> Engine<M> {
     #[inline(always)]
     pub(super) fn send<S: Scope>(&mut self, hop: usize, kind: FrameKind, now: Instant) {
         let station = self.station_of::<S>(hop);
+        let frame = self.frame::<S>(hop, kind, now);
         let flow = &mut self.flows[hop];
         let context = &mut self.context;
         let table = &context.timetables[flow.parties.timetable as usize];
@@ -65,12 +83,6 @@ impl<M: Medium> Engine<M> {
             flow.attempt.selection.mpdus
         } else {
             1
-        };
-        let frame = if S::QOS {
-            let left = self.contenders[flow.contender as usize].txop_end - now;
-            table.initiate(kind, mpdus, left, &context.rules)
-        } else {
-            *table.frame(kind)
         };
         let mut signal = Signal::new(&frame, flow.parties, false, now);
         flow.attempt.timeout = signal.end + table.timeout(Timetable::response_to(kind, mpdus));
@@ -105,19 +117,22 @@ impl<M: Medium> Engine<M> {
         } else {
             signal.is_spoilt = S::GENERAL && is_answered && flow.draw_noise();
         }
+        if let Some(end) = self.undisturbed_end::<S>(&signal) {
+            return self.exchange::<S>(hop, &signal, end);
+        }
         let (state, phase) = if is_answered {
             (State::Sent, Phase::Response)
         } else {
             (State::ClearedToSend, Phase::Start)
         };
         self.medium.access_mut(station).state = state;
+        let context = &mut self.context;
         context
             .timers
             .set(station, signal.end + context.rules.sifs, phase);
-        self.medium.send::<S>(&flow.path, &signal, context);
-        if self.trace.is_some() {
-            self.trace_transmission(hop, frame, now);
-        }
+        self.medium
+            .send::<S>(&self.flows[hop].path, &signal, context);
+        self.note_frame::<S>(hop, kind, now);
     }
 
     /// SIFS after the frame, the addressee responds or does not.
@@ -125,13 +140,12 @@ impl<M: Medium> Engine<M> {
     pub(super) fn respond<S: Scope>(&mut self, station: usize, now: Instant) {
         let hop = self.hop_of::<S>(station);
         let flow = &mut self.flows[hop];
-        let context = &mut self.context;
         let sent = if S::GENERAL {
             flow.attempt.sent
         } else {
             FrameKind::Data
         };
-        let verdict = self.medium.verdict::<S>(&flow.path, station, context);
+        let verdict = self.medium.verdict::<S>(&flow.path, station, &self.context);
         // An ACK is sent whatever the medium does. A CTS needs the NAV clear, or set by the holder
         // of the TXOP, which is asking (10.3.2.9).
         let is_answered = match verdict {
@@ -147,25 +161,25 @@ impl<M: Medium> Engine<M> {
             return self.await_response(hop, station, now);
         }
 
-        let table = &context.timetables[flow.parties.timetable as usize];
-        let frame = if S::QOS {
-            let kind = Timetable::response_to(sent, flow.attempt.selection.mpdus);
-            table.respond(kind, flow.attempt.reserved, &context.rules)
+        let mpdus = if S::QOS {
+            flow.attempt.selection.mpdus
         } else {
-            *table.frame(Timetable::response_to(sent, 1))
+            1
         };
+        let kind = Timetable::response_to(sent, mpdus);
+        let frame = self.frame::<S>(hop, kind, now);
+        let flow = &mut self.flows[hop];
         let mut signal = Signal::new(&frame, flow.parties, true, now);
         signal.is_spoilt = S::GENERAL && flow.draw_noise();
         flow.attempt.response_end = signal.end;
-        self.medium.respond::<S>(&flow.path, &signal, context);
+        self.medium
+            .respond::<S>(&flow.path, &signal, &mut self.context);
 
         if sent == FrameKind::Rts {
-            if self.trace.is_some() {
-                self.trace_transmission(hop, frame, now);
-            }
+            self.note_frame::<S>(hop, kind, now);
             return self.await_response(hop, station, now);
         }
-        self.receive::<S>(hop, &frame, verdict, now);
+        self.receive::<S>(hop, kind, verdict, now);
         if self.cannot_fail::<S>(hop, station) {
             self.succeed::<S>(hop, signal.end);
         } else {
@@ -175,7 +189,10 @@ impl<M: Medium> Engine<M> {
 
     #[inline(always)]
     fn await_response(&mut self, hop: usize, station: usize, now: Instant) {
-        let timeout = self.flows[hop].attempt.timeout;
+        let Attempt {
+            timeout, reserved, ..
+        } = self.flows[hop].attempt;
+        self.settled_from = self.settled_from.max(timeout).max(now + reserved);
         self.medium.access_mut(station).state = State::Waiting { timeout };
         self.medium
             .await_response(station, timeout, now, &mut self.context);
@@ -190,7 +207,7 @@ impl<M: Medium> Engine<M> {
         self.medium
             .is_sure_to_arrive(&flow.path, station, &self.context)
             && end < self.horizon
-            && (!S::GENERAL || self.has_no_arrival_before(station, end))
+            && (!S::GENERAL || end <= self.senders[station].next_arrival)
     }
 
     /// The wait for a response may be over.

@@ -10,7 +10,7 @@ use crate::medium::{Medium, Verdict};
 use crate::queue::Batch;
 use crate::scope::Scope;
 use crate::subframes::Subframes;
-use crate::{EventKind, Frame};
+use crate::{EventKind, FrameKind};
 
 impl<M: Medium> Engine<M> {
     /// The addressee has got some of the hop's data frame, and has started its `response`.
@@ -18,7 +18,7 @@ impl<M: Medium> Engine<M> {
     pub(super) fn receive<S: Scope>(
         &mut self,
         hop: usize,
-        response: &Frame,
+        response: FrameKind,
         verdict: Verdict,
         now: Instant,
     ) {
@@ -34,9 +34,7 @@ impl<M: Medium> Engine<M> {
         }
         let is_duplicate = std::mem::replace(&mut flow.queue.head.is_received, true);
         let batch = flow.queue.head;
-        if self.trace.is_some() {
-            self.trace_transmission(hop, *response, now);
-        }
+        self.note_frame::<S>(hop, response, now);
         if is_duplicate {
             self.note_each(now, hop, &batch, EventKind::Duplicate);
         } else {
@@ -48,7 +46,7 @@ impl<M: Medium> Engine<M> {
     fn receive_in_window<S: Scope>(
         &mut self,
         hop: usize,
-        response: &Frame,
+        response: FrameKind,
         finding: Finding,
         now: Instant,
     ) {
@@ -61,7 +59,7 @@ impl<M: Medium> Engine<M> {
             flow.queue.part_by(&mut flow.attempt.selection, &lost);
         }
         if self.trace.is_some() {
-            self.trace_acknowledgement(hop, *response, &lost, now);
+            self.trace_acknowledgement::<S>(hop, response, &lost, now);
         }
         let mut subframe = 0;
         for index in 0..self.flows[hop].attempt.selection.batches as usize {

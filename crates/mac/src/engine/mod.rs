@@ -11,6 +11,7 @@ mod outcome;
 mod sources;
 mod trace;
 mod txop;
+mod undisturbed;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -25,7 +26,7 @@ use crate::network::Layout;
 use crate::prefetch::{HOPS_IN_CACHE, Pass, fetch};
 use crate::scope::{Needs, Scope};
 use crate::timers::{Phase, REACH, Timers};
-use crate::{Body, Counters, Event, FrameKind};
+use crate::{Body, Counters, Event, FrameKind, NEVER};
 
 /// The MAC of a station that sends.
 #[derive(Debug, Clone)]
@@ -34,6 +35,8 @@ struct Sender {
     contenders: Range<u32>,
     /// The ends of links whose timers can bring it frames.
     endpoints: Range<u32>,
+    /// No source gives it a frame before this.
+    next_arrival: Instant,
     /// The hop of its present or last attempt.
     hop: u32,
 }
@@ -53,6 +56,9 @@ pub(crate) struct Engine<M: Medium> {
     first_endpoint_timer: usize,
     /// What an endpoint has just put out.
     outbox: Vec<Body>,
+    /// From then on no station waits for a response, or has a NAV that none has followed.
+    /// [`NEVER`] in a network whose exchanges cannot be sent whole.
+    settled_from: Instant,
     /// Everything before this instant has happened, or is happening in the present call.
     pub horizon: Instant,
     pub trace: Option<Vec<Event>>,
@@ -69,6 +75,7 @@ impl<M: Medium> Engine<M> {
             Sender {
                 hop: layout.contenders[contenders.start as usize].first_hop,
                 contenders,
+                next_arrival: NEVER,
                 endpoints: span_of(timed, station, |endpoint| endpoint.station),
             }
         };
@@ -103,6 +110,11 @@ impl<M: Medium> Engine<M> {
             endpoints,
             first_endpoint_timer,
             outbox: Vec::new(),
+            settled_from: if layout.sends_whole_exchanges() {
+                Instant::ZERO
+            } else {
+                NEVER
+            },
             horizon: Instant::ZERO,
             trace: None,
             layout: Arc::clone(layout),
@@ -133,13 +145,16 @@ impl<M: Medium> Engine<M> {
                 self.respond::<S>(timer, now);
             } else if phase == Phase::End {
                 self.conclude::<S>(timer, now);
-            } else if timer < self.senders.len() {
-                self.act::<S>(timer, now);
             } else if S::GENERAL && phase == Phase::Arrival {
                 self.wake::<S>(timer - self.first_endpoint_timer, now);
             } else {
-                self.medium
-                    .expire::<S>(timer - self.senders.len(), now, phase, &mut self.context);
+                let station = match timer.checked_sub(self.senders.len()) {
+                    None => Some(timer),
+                    Some(own) => self.medium.expire::<S>(own, now, phase, &mut self.context),
+                };
+                if let Some(station) = station {
+                    self.act::<S>(station, now);
+                }
             }
         }
     }

@@ -96,6 +96,8 @@ impl<M: Medium> Engine<M> {
         if wanted < endpoint.wakes_at {
             // A source whose time is out of the timers' reach is looked at again on the way.
             endpoint.wakes_at = wanted.min(now + REACH);
+            let sender = &mut self.senders[endpoint.station as usize];
+            sender.next_arrival = sender.next_arrival.min(endpoint.wakes_at);
             self.context.timers.set(
                 self.first_endpoint_timer + index,
                 endpoint.wakes_at,
@@ -104,19 +106,16 @@ impl<M: Medium> Engine<M> {
         }
     }
 
-    /// Whether it is known that no source gives `station` a frame before `instant`.
-    #[inline(always)]
-    pub(super) fn has_no_arrival_before(&self, station: usize, instant: Instant) -> bool {
-        let own = &self.senders[station].endpoints;
-        let own = &self.endpoints[own.start as usize..own.end as usize];
-        own.len() <= FEW_ENDPOINTS && own.iter().all(|endpoint| endpoint.wakes_at >= instant)
-    }
-
     pub(super) fn wake<S: Scope>(&mut self, index: usize, now: Instant) {
         let endpoint = &mut self.endpoints[index];
         endpoint.wakes_at = NEVER;
         if endpoint.source.timer() == now {
             endpoint.source.wake(now, &mut self.outbox);
+        }
+        let sender = &mut self.senders[endpoint.station as usize];
+        let own = &self.endpoints[sender.endpoints.start as usize..sender.endpoints.end as usize];
+        if own.len() <= FEW_ENDPOINTS {
+            sender.next_arrival = own.iter().fold(NEVER, |first, own| first.min(own.wakes_at));
         }
         self.hand_down::<S>(index, Finding::AsItIs, now);
     }
@@ -160,6 +159,7 @@ impl<M: Medium> Engine<M> {
         self.set_timer(index, now);
     }
 
+    #[inline]
     pub(super) fn enqueue<S: Scope>(
         &mut self,
         hop: usize,

@@ -5,6 +5,7 @@ use dcf_phy::Instant;
 use super::Engine;
 use crate::medium::Medium;
 use crate::queue::Batch;
+use crate::scope::Scope;
 use crate::subframes::Subframes;
 use crate::wire::SEQUENCE_NUMBERS;
 use crate::{
@@ -20,6 +21,14 @@ impl<M: Medium> Engine<M> {
     pub(super) fn note(&mut self, at: Instant, hop: usize, kind: impl FnOnce() -> EventKind) {
         if self.trace.is_some() {
             self.record(at, hop, kind(), None);
+        }
+    }
+
+    /// A frame of the hop's present attempt starts.
+    #[inline(always)]
+    pub(super) fn note_frame<S: Scope>(&mut self, hop: usize, kind: FrameKind, now: Instant) {
+        if self.trace.is_some() {
+            self.trace_transmission::<S>(hop, kind, now);
         }
     }
 
@@ -89,7 +98,8 @@ impl<M: Medium> Engine<M> {
     }
 
     #[cold]
-    pub(super) fn trace_transmission(&mut self, hop: usize, frame: Frame, now: Instant) {
+    fn trace_transmission<S: Scope>(&mut self, hop: usize, kind: FrameKind, now: Instant) {
+        let frame = self.frame::<S>(hop, kind, now);
         let flow = &self.flows[hop];
         if frame.kind != FrameKind::Data {
             let sent = self.transmission(hop, frame, &flow.queue.head);
@@ -119,13 +129,14 @@ impl<M: Medium> Engine<M> {
 
     /// The response to a PPDU whose MPDUs, but for the `lost`, are about to count as received.
     #[cold]
-    pub(super) fn trace_acknowledgement(
+    pub(super) fn trace_acknowledgement<S: Scope>(
         &mut self,
         hop: usize,
-        frame: Frame,
+        kind: FrameKind,
         lost: &Subframes,
         now: Instant,
     ) {
+        let frame = self.frame::<S>(hop, kind, now);
         let flow = &self.flows[hop];
         let mut sent = self.transmission(hop, frame, &flow.queue.head);
         if frame.kind == FrameKind::BlockAck {

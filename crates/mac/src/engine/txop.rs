@@ -95,9 +95,7 @@ impl<M: Medium> Engine<M> {
             let signal = Signal::new(&frame, flow.parties, false, now);
             self.medium
                 .send::<S>(&flow.path, &signal, &mut self.context);
-            if self.trace.is_some() {
-                self.trace_transmission(last, frame, now);
-            }
+            self.note_frame::<S>(last, FrameKind::CfEnd, now);
         } else if rules.holder_keeps_nav {
             self.wait_out(last, now - gap, txop_end);
         }

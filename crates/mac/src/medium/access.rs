@@ -131,25 +131,32 @@ impl ChannelAccess {
         }
     }
 
-    /// The station senses the medium busy at `sensed`, and clear again from `clear_from`. Either
-    /// may be far off, when it is the other that is news.
+    /// The station senses the medium busy at `sensed`, and clear again from `clear_from` if that
+    /// is known. Where only the latter is news, `sensed` is long ago.
     #[inline(always)]
     pub fn defer<S: Scope>(
         &mut self,
         station: usize,
         sensed: Instant,
-        clear_from: Instant,
+        clear_from: Option<Instant>,
         context: &mut Context,
     ) {
         if let State::Contending(countdown) = &mut self.state {
             if countdown.freeze::<S>(sensed, context.rules.slot) {
-                countdown.resume::<S>(clear_from, &context.rules);
-                set_timer(station, countdown.due(context.rules.slot), context);
+                countdown.resume::<S>(clear_from.unwrap_or(NEVER), &context.rules);
+                match clear_from {
+                    Some(_) => {
+                        context
+                            .timers
+                            .set(station, countdown.due(context.rules.slot), Phase::Start)
+                    }
+                    None => context.timers.cancel(station),
+                }
             }
         } else if S::QOS {
             match self.state {
                 State::ContendingSeveral => {
-                    self.defer_several::<S>(station, sensed, clear_from, context)
+                    self.defer_several::<S>(station, sensed, clear_from.unwrap_or(NEVER), context)
                 }
                 State::Recovering { due } if sensed < due => self.state = State::Yielding,
                 _ => {}

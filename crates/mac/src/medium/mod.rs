@@ -5,6 +5,7 @@ mod access;
 pub(crate) mod ranges;
 pub(crate) mod sinr;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use dcf_phy::{Duration, Instant};
@@ -74,6 +75,11 @@ impl Signal {
             mpdus: 1,
             is_spoilt: false,
         }
+    }
+
+    #[inline(always)]
+    pub fn span(&self) -> Range<Instant> {
+        self.start..self.end
     }
 
     #[inline(always)]
@@ -147,6 +153,9 @@ pub(crate) trait Medium {
     /// What the medium has worked out ahead about one hop.
     type Path: std::fmt::Debug + Clone;
 
+    /// Whether it has [`exchange`](Self::exchange).
+    const SENDS_WHOLE_EXCHANGES: bool = false;
+
     fn path(&self, hop: usize) -> Self::Path;
 
     /// How many timers it has of its own.
@@ -181,6 +190,17 @@ pub(crate) trait Medium {
     /// The addressee starts a response, in the middle of whatever it was doing.
     fn respond<S: Scope>(&mut self, path: &Self::Path, signal: &Signal, context: &mut Context);
 
+    /// The initiator starts its `data` frame, and nothing will disturb that or the response, which
+    /// lasts until `end`.
+    fn exchange<S: Scope>(
+        &mut self,
+        _path: &Self::Path,
+        _data: &Signal,
+        _end: Instant,
+        _context: &mut Context,
+    ) {
+    }
+
     /// What became of the initiator's frame, once it has ended.
     fn verdict<S: Scope>(&self, path: &Self::Path, initiator: usize, context: &Context) -> Verdict;
 
@@ -203,8 +223,15 @@ pub(crate) trait Medium {
         false
     }
 
-    /// One of the medium's own timers, numbered from 0, has expired.
-    fn expire<S: Scope>(&mut self, timer: usize, now: Instant, phase: Phase, context: &mut Context);
+    /// One of the medium's own timers, numbered from 0, has expired. Returns a station whose
+    /// timer it stood for, if there is one.
+    fn expire<S: Scope>(
+        &mut self,
+        timer: usize,
+        now: Instant,
+        phase: Phase,
+        context: &mut Context,
+    ) -> Option<usize>;
 
     /// Hints that `station` is about to send along `path`. Each pass may read what the one before
     /// has fetched.

@@ -7,11 +7,13 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use dcf_phy::Duration;
+
 use super::builder::{Group, Heard, Name, Roster};
 use super::{ContenderPlan, Role, contenders, roles};
 use crate::backoff::Counting;
 use crate::dice::Identity;
-use crate::medium::ranges::{Relation, Wiring};
+use crate::medium::ranges::{Overhearing, Relation, Wiring};
 use crate::medium::sinr::{Coupling, Signals};
 use crate::profile::Rules;
 use crate::scope::Needs;
@@ -145,10 +147,33 @@ impl Layout {
         }
     }
 
-    fn narrowest_scope(&self) -> Needs {
-        let all_links = |holds: fn(&LinkSettings) -> bool| {
-            self.roster.links.iter().all(|link| holds(&link.settings))
+    fn all_links(&self, holds: fn(&LinkSettings) -> bool) -> bool {
+        self.roster.links.iter().all(|link| holds(&link.settings))
+    }
+
+    /// Whether an undisturbed data frame and its response are as good as one signal to all others.
+    pub fn sends_whole_exchanges(&self) -> bool {
+        let MediumPlan::Ranges(wiring) = &self.medium else {
+            return false;
         };
+        let are_bare = self
+            .contenders
+            .iter()
+            .all(|contender| contender.contention.txop_limit == Duration::ZERO)
+            && self.all_links(|link| {
+                !link.rts && link.protection == Protection::None && link.frame_error_rate == 0.0
+            });
+        // Without a NAV, the medium is idle between the two for a frame that arrives just then.
+        let nobody_minds_the_gap = self.all_links(|link| link.traffic == Traffic::Saturated)
+            || (!self.rules.immediate_access && self.all_links(|link| link.access == Access::Dcf));
+        match wiring.overhearing {
+            Overhearing::Decoded => are_bare,
+            Overhearing::Sensed => are_bare && nobody_minds_the_gap,
+            Overhearing::Varied => false,
+        }
+    }
+
+    fn narrowest_scope(&self) -> Needs {
         let is_dcf = self
             .contenders
             .iter()
@@ -157,7 +182,7 @@ impl Layout {
                 .roles
                 .iter()
                 .all(|role| role.format == self.roles[0].format)
-            && all_links(|link| {
+            && self.all_links(|link| {
                 link.access == Access::Dcf
                     && link.protection == Protection::None
                     && link.rate_control != RateControl::Minstrel
@@ -168,7 +193,9 @@ impl Layout {
         let is_plain = matches!(&self.medium, MediumPlan::Ranges(wiring) if wiring.is_plain())
             && self.roles.len() == 2 * self.roster.links.len()
             && self.hops.len() == self.roster.links.len()
-            && all_links(|link| link.traffic == Traffic::Saturated && link.frame_error_rate == 0.0);
+            && self.all_links(|link| {
+                link.traffic == Traffic::Saturated && link.frame_error_rate == 0.0
+            });
         if is_plain { Needs::Plain } else { Needs::Dcf }
     }
 }

@@ -1,9 +1,11 @@
-//! The event queue: a fixed set of timers. A few are scanned without a branch; more go on a wheel.
+//! The event queue: a fixed set of timers. A few hundred are scanned; more go on a wheel.
 
+mod scan;
 mod wheel;
 
 use dcf_phy::{Duration, Instant};
 
+use scan::{MOST_SCANNED, Scan};
 use wheel::Wheel;
 
 /// The order of what happens at one instant. Within a phase, order has no effect.
@@ -24,28 +26,66 @@ pub(crate) enum Phase {
     Sensing,
 }
 
-const ID_BITS: u32 = 20;
-const TIME_SHIFT: u32 = ID_BITS + 3;
-const UNSET: u64 = u64::MAX;
-const MOST_SCANNED: usize = 16;
+const PHASE_BITS: u32 = 3;
 
 /// A key has room for four times this. No timer may be set further ahead, and the clock may run
 /// no further between two calls of [`Timers::rebase`].
-pub(crate) const REACH: Duration = Duration::from_nanos(1 << (62 - TIME_SHIFT));
+pub(crate) const REACH: Duration = Duration::from_nanos(1 << (62 - wheel::Packed::TIME_SHIFT));
+
+/// A timer with its time since the epoch.
+#[derive(Debug, Clone, Copy)]
+struct Expiry {
+    timer: usize,
+    nanos: u64,
+    phase: Phase,
+}
+
+/// An [`Expiry`] in one word, which sorts by time, then phase, then timer.
+struct Key<const TIMER_BITS: u32>;
+
+impl<const TIMER_BITS: u32> Key<TIMER_BITS> {
+    const TIME_SHIFT: u32 = TIMER_BITS + PHASE_BITS;
+
+    /// The least key of an instant.
+    #[inline(always)]
+    fn at(nanos: u64) -> u64 {
+        nanos << Self::TIME_SHIFT
+    }
+
+    #[inline(always)]
+    fn pack(timer: usize, nanos: u64, phase: Phase) -> u64 {
+        Self::at(nanos) | (phase as u64) << TIMER_BITS | timer as u64
+    }
+
+    #[inline(always)]
+    fn timer(key: u64) -> usize {
+        (key % (1 << TIMER_BITS)) as usize
+    }
+
+    #[inline(always)]
+    fn unpack(key: u64) -> Expiry {
+        Expiry {
+            timer: Self::timer(key),
+            nanos: key >> Self::TIME_SHIFT,
+            phase: match (key >> TIMER_BITS) % (1 << PHASE_BITS) {
+                0 => Phase::SignalEnd,
+                1 => Phase::End,
+                2 => Phase::Arrival,
+                3 => Phase::Start,
+                4 => Phase::Response,
+                _ => Phase::Sensing,
+            },
+        }
+    }
+}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Timers {
     /// Keys count time from here, so that time, phase and timer fit one word.
     epoch: Instant,
-    count: usize,
-    /// Each timer's key, if there is no wheel.
-    scanned: [u64; MOST_SCANNED],
-    wheel: Option<Wheel>,
-}
-
-#[inline(always)]
-fn timer_of(key: u64) -> usize {
-    (key % (1 << ID_BITS)) as usize
+    /// Unused if there is a wheel.
+    scan: Scan,
+    wheel: Option<Box<Wheel>>,
 }
 
 impl Timers {
@@ -53,77 +93,54 @@ impl Timers {
     /// size the wheel.
     pub fn new(count: usize, running: usize, span: Duration) -> Self {
         let per_span = running.isqrt().max(running / 32).max(1);
-        let shift = (span.nanos() as u64 / per_span as u64).max(1).ilog2() + TIME_SHIFT;
+        let bucket_bits = (span.nanos() as u64 / per_span as u64).max(1).ilog2();
+        let shift = bucket_bits + wheel::Packed::TIME_SHIFT;
+        let wheel = || Box::new(Wheel::new(count, shift, 8 * per_span.max(16)));
         Self {
             epoch: Instant::ZERO,
-            count,
-            scanned: [UNSET; MOST_SCANNED],
-            wheel: (count > MOST_SCANNED).then(|| Wheel::new(count, shift, 8 * per_span.max(16))),
+            scan: Scan::new(count),
+            wheel: (count > MOST_SCANNED).then(wheel),
         }
     }
 
     #[inline(always)]
-    fn time_bits(&self, at: Instant) -> u64 {
-        ((at - self.epoch).nanos() as u64) << TIME_SHIFT
-    }
-
-    #[inline(always)]
-    fn put(&mut self, timer: usize, key: u64) {
-        match &mut self.wheel {
-            None => self.scanned[timer % MOST_SCANNED] = key,
-            Some(wheel) => wheel.set(timer, key),
-        }
+    fn since_epoch(&self, at: Instant) -> u64 {
+        (at - self.epoch).nanos() as u64
     }
 
     #[inline(always)]
     pub fn set(&mut self, timer: usize, at: Instant, phase: Phase) {
-        self.put(
-            timer,
-            self.time_bits(at) | (phase as u64) << ID_BITS | timer as u64,
-        );
+        let nanos = self.since_epoch(at);
+        match &mut self.wheel {
+            None => self.scan.set(timer, nanos, phase),
+            Some(wheel) => wheel.set(timer, wheel::Packed::pack(timer, nanos, phase)),
+        }
     }
 
     #[inline(always)]
     pub fn cancel(&mut self, timer: usize) {
-        self.put(timer, UNSET);
-    }
-
-    #[inline(always)]
-    fn scan(&self) -> u64 {
-        let four = |at: usize| {
-            let keys = &self.scanned[4 * at..];
-            keys[0].min(keys[1]).min(keys[2].min(keys[3]))
-        };
-        match self.count {
-            ..=4 => four(0),
-            5..=8 => four(0).min(four(1)),
-            9..=12 => four(0).min(four(1)).min(four(2)),
-            _ => four(0).min(four(1)).min(four(2).min(four(3))),
+        match &mut self.wheel {
+            None => self.scan.cancel(timer),
+            Some(wheel) => wheel.set(timer, wheel::UNSET),
         }
     }
 
     /// Takes the first timer, if it expires before `limit`.
     #[inline(always)]
     pub fn pop(&mut self, limit: Instant) -> Option<(usize, Instant, Phase)> {
-        let limit = self.time_bits(limit);
+        let limit = self.since_epoch(limit);
         let first = match &mut self.wheel {
-            Some(wheel) => wheel.pop(limit)?,
-            None => {
-                let first = Some(self.scan()).filter(|&first| first < limit)?;
-                self.cancel(timer_of(first));
-                first
-            }
+            None => self.scan.pop(limit)?,
+            Some(wheel) => wheel::Packed::unpack(wheel.pop(wheel::Packed::at(limit))?),
         };
-        let at = self.epoch + Duration::from_nanos((first >> TIME_SHIFT) as i64);
-        let phase = match (first >> ID_BITS) % 8 {
-            0 => Phase::SignalEnd,
-            1 => Phase::End,
-            2 => Phase::Arrival,
-            3 => Phase::Start,
-            4 => Phase::Response,
-            _ => Phase::Sensing,
-        };
-        Some((timer_of(first), at, phase))
+        let at = self.epoch + Duration::from_nanos(first.nanos as i64);
+        Some((first.timer, at, first.phase))
+    }
+
+    /// Whether it is known that no timer expires up to `instant`. A wheel cannot tell cheaply.
+    #[inline(always)]
+    pub fn are_all_after(&self, instant: Instant) -> bool {
+        self.wheel.is_none() && self.scan.first().nanos > self.since_epoch(instant)
     }
 
     /// Whether a bucket of the wheel has come up since the last call.
@@ -137,7 +154,7 @@ impl Timers {
     /// The timers of the wheel that expire next.
     #[inline(always)]
     pub fn coming(&self) -> impl Iterator<Item = usize> {
-        self.wheel.iter().flat_map(Wheel::coming)
+        self.wheel.iter().flat_map(|wheel| wheel.coming())
     }
 
     #[inline(always)]
@@ -154,12 +171,11 @@ impl Timers {
         if now - self.epoch < REACH {
             return;
         }
-        let amount = self.time_bits(now);
-        self.scanned
-            .iter_mut()
-            .filter(|key| **key != UNSET)
-            .for_each(|key| *key -= amount);
-        self.wheel.iter_mut().for_each(|wheel| wheel.lower(amount));
+        let nanos = self.since_epoch(now);
+        match &mut self.wheel {
+            None => self.scan.lower(nanos),
+            Some(wheel) => wheel.lower(wheel::Packed::at(nanos)),
+        }
         self.epoch = now;
     }
 }
@@ -172,7 +188,7 @@ mod tests {
     #[test]
     fn timers_expire_in_order_however_they_are_moved() {
         let mut dice = Identity::new(1, 0, "timers", false).dice(Purpose::Arrivals);
-        for count in [3, 7, 11, 16, 17, 300] {
+        for count in [3, 7, 11, 13, 17, 256, 257] {
             let mut timers = Timers::new(count, count, Duration::from_micros(1000));
             let (mut now, mut due) = (Instant::ZERO, vec![None; count]);
             for step in 0..20_000 {

@@ -6,7 +6,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{UNSET, timer_of};
+use super::Key;
+
+pub(super) type Packed = Key<20>;
+pub(super) const UNSET: u64 = u64::MAX;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Timer {
@@ -87,7 +90,7 @@ impl Wheel {
     /// Whether `entry` is its timer's true key. If the timer has moved on, it is entered anew.
     #[inline(always)]
     fn holds(&mut self, entry: u64) -> bool {
-        let timer = &mut self.timers[timer_of(entry)];
+        let timer = &mut self.timers[Packed::timer(entry)];
         let Timer { key, entered } = *timer;
         if entered == entry && key != entry {
             timer.entered = key;
@@ -109,7 +112,7 @@ impl Wheel {
                 continue;
             };
             if self.holds(first) {
-                self.timers[timer_of(first)] = Timer {
+                self.timers[Packed::timer(first)] = Timer {
                     key: UNSET,
                     entered: UNSET,
                 };
@@ -149,7 +152,7 @@ impl Wheel {
     /// The timers of the bucket that has come up.
     #[inline(always)]
     pub fn coming(&self) -> impl Iterator<Item = usize> {
-        self.near.iter().rev().map(|&key| timer_of(key))
+        self.near.iter().rev().map(|&key| Packed::timer(key))
     }
 
     /// Lowers every key by `amount`.
@@ -163,6 +166,6 @@ impl Wheel {
             .iter()
             .map(|timer| timer.key)
             .filter(|&key| key != UNSET);
-        keys.for_each(|key| self.set(timer_of(key), key - amount));
+        keys.for_each(|key| self.set(Packed::timer(key), key - amount));
     }
 }

@@ -43,6 +43,7 @@ impl Source {
     }
 
     /// When [`wake`](Self::wake) is next to be called.
+    #[inline(always)]
     pub fn timer(&self) -> Instant {
         match self {
             Self::Silent => NEVER,
@@ -62,7 +63,7 @@ impl Source {
     }
 
     /// Takes a segment, or an ACK that asks for one. Returns how many the application now gets.
-    #[inline]
+    #[inline(always)]
     pub fn receive(&mut self, now: Instant, segment: u64, out: &mut Vec<Body>) -> u64 {
         match self {
             Self::TcpReceiver(receiver) => receiver.receive(now, segment, out),

@@ -30,16 +30,14 @@ impl TcpReceiver {
     }
 
     /// Returns how many segments the application now gets.
+    #[inline(always)]
     pub fn receive(&mut self, now: Instant, segment: u64, out: &mut Vec<Body>) -> u64 {
         let in_order = segment == self.wanted && self.held.is_empty();
         let wanted_before = self.wanted;
-        if let Some(ahead) = segment.checked_sub(self.wanted) {
-            let ahead = ahead as usize;
-            self.held.resize(self.held.len().max(ahead + 1), false);
-            self.held[ahead] = true;
-            while self.held.pop_front_if(|&mut has_come| has_come).is_some() {
-                self.wanted += 1;
-            }
+        if in_order {
+            self.wanted += 1;
+        } else if let Some(ahead) = segment.checked_sub(self.wanted) {
+            self.reorder(ahead as usize);
         }
         if self.delays_acks && in_order && self.timer == NEVER {
             self.timer = now + ACK_DELAY;
@@ -49,6 +47,17 @@ impl TcpReceiver {
         self.wanted - wanted_before
     }
 
+    /// Takes a segment that is `ahead` of the one wanted, or that fills a hole.
+    #[cold]
+    fn reorder(&mut self, ahead: usize) {
+        self.held.resize(self.held.len().max(ahead + 1), false);
+        self.held[ahead] = true;
+        while self.held.pop_front_if(|&mut has_come| has_come).is_some() {
+            self.wanted += 1;
+        }
+    }
+
+    #[inline(always)]
     pub fn acknowledge(&mut self, out: &mut Vec<Body>) {
         self.timer = NEVER;
         out.push(Body::SegmentAck(self.wanted));

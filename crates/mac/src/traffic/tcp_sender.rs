@@ -69,6 +69,7 @@ impl TcpSender {
     }
 
     /// Takes an ACK that asks for segment `wanted`.
+    #[inline]
     pub fn receive(&mut self, now: Instant, wanted: u64, out: &mut Vec<Body>) {
         if wanted > self.unacknowledged {
             self.advance(now, wanted, out);
@@ -93,6 +94,7 @@ impl TcpSender {
         self.timed = None;
     }
 
+    #[inline(always)]
     fn advance(&mut self, now: Instant, wanted: u64, out: &mut Vec<Body>) {
         let acknowledged = (wanted - self.unacknowledged) as f64;
         self.unacknowledged = wanted;
@@ -109,9 +111,11 @@ impl TcpSender {
         self.had_partial_ack = is_partial;
 
         if !self.in_fast_recovery {
-            let in_slow_start = self.cwnd < self.ssthresh;
-            self.cwnd += if in_slow_start { 1.0 } else { 1.0 / self.cwnd };
-            self.cwnd = self.cwnd.min(self.window);
+            if self.cwnd != self.window {
+                let in_slow_start = self.cwnd < self.ssthresh;
+                self.cwnd += if in_slow_start { 1.0 } else { 1.0 / self.cwnd };
+                self.cwnd = self.cwnd.min(self.window);
+            }
         } else if is_partial {
             // A partial ACK shows the next hole.
             self.cwnd = (self.cwnd - acknowledged + 1.0).max(1.0);
@@ -123,8 +127,10 @@ impl TcpSender {
         }
     }
 
+    #[inline(always)]
     fn fill_window(&mut self, now: Instant, out: &mut Vec<Body>) {
-        while self.next < self.unacknowledged + self.cwnd.min(self.window) as u64 {
+        let end = self.unacknowledged + u64::from(self.cwnd.min(self.window) as u32);
+        while self.next < end {
             if self.next == self.sent {
                 self.sent += 1;
                 self.timed.get_or_insert((self.next, now));

@@ -7,9 +7,10 @@
 
 use dcf_phy::Instant;
 
-use super::Radio;
 use super::listener::Listener;
+use super::tickets::Tickets;
 use super::wiring::Hearer;
+use super::{Radio, Whole};
 use crate::LONG_AGO;
 use crate::backoff::{Countdown, Counting};
 use crate::medium::{Context, Signal, State};
@@ -29,8 +30,8 @@ struct Cohort {
     start: Instant,
     /// All the idle slots counted before `start`.
     counted: u64,
-    /// The contending members' tickets, in descending order.
-    line: Vec<u64>,
+    /// Those of the members that contend.
+    line: Tickets,
     forked: Vec<u32>,
 }
 
@@ -40,6 +41,7 @@ struct Seat {
     cohort: u32,
     /// Whether the cohort's view stands for the station's own.
     shares: bool,
+    is_member: bool,
     /// The count of idle slots at which its backoff ends, and below that the station.
     ticket: u64,
 }
@@ -54,14 +56,9 @@ impl Cohort {
         }
     }
 
-    #[inline]
-    fn place_of(&self, ticket: u64) -> usize {
-        self.line.partition_point(|&other| other > ticket)
-    }
-
     #[inline(always)]
     fn first_due(&self, rules: &Rules) -> Option<Instant> {
-        Some(self.countdown(*self.line.last()?).due(rules.slot))
+        Some(self.countdown(self.line.first()?).due(rules.slot))
     }
 
     #[inline(always)]
@@ -72,58 +69,96 @@ impl Cohort {
         }
     }
 
-    /// Lets `station` go, with a view and a timer of its own.
+    /// Counts the idle slots up to `sensed`. No member may be due by then.
+    #[inline(always)]
+    fn freeze<S: Scope>(&mut self, sensed: Instant, rules: &Rules) {
+        if sensed >= self.start {
+            self.counted += self.counting.slots_in::<S>(sensed - self.start, rules.slot);
+        }
+    }
+
+    #[inline(always)]
+    fn resume<S: Scope>(&mut self, rules: &Rules) {
+        self.start = self.listener.clear_from() + self.counting.aifs::<S>(rules);
+    }
+
+    /// Lets `station` go with a view of its own. Returns the end of its backoff, if it has one.
     #[inline(always)]
     fn let_go(
         &mut self,
         station: usize,
         radio: &mut Radio,
         seat: &mut Seat,
-        context: &mut Context,
-    ) {
+        rules: &Rules,
+    ) -> Option<Instant> {
         seat.shares = false;
         self.forked.push(station as u32);
         radio.listener = self.listener;
-        if let State::Contending(countdown) = &mut radio.access.state {
-            *countdown = self.countdown(seat.ticket);
-            context
-                .timers
-                .set(station, countdown.due(context.rules.slot), Phase::Start);
-        }
+        let State::Contending(countdown) = &mut radio.access.state else {
+            return None;
+        };
+        *countdown = self.countdown(seat.ticket);
+        Some(countdown.due(rules.slot))
     }
 
-    /// Forks off the members whose backoff ends by `instant`.
+    /// Forks off the member whose backoff ends first, and leaves it without a timer.
     #[inline(always)]
-    fn fork_due(
+    fn fork_first(
         &mut self,
-        instant: Instant,
         radios: &mut [Radio],
         seats: &mut [Seat],
+        rules: &Rules,
+    ) -> Option<usize> {
+        let station = (self.line.pop()? % (1 << STATION_BITS)) as usize;
+        self.let_go(station, &mut radios[station], &mut seats[station], rules);
+        Some(station)
+    }
+
+    /// Takes `station` back, with the `slots` that are left of its backoff.
+    #[inline(always)]
+    fn take_back(
+        &mut self,
+        station: usize,
+        slots: Option<u32>,
+        seat: &mut Seat,
         context: &mut Context,
     ) {
-        while self
-            .first_due(&context.rules)
-            .is_some_and(|due| due <= instant)
-        {
-            let station = (self.line.pop().unwrap_or_default() % (1 << STATION_BITS)) as usize;
-            self.let_go(station, &mut radios[station], &mut seats[station], context);
+        seat.shares = true;
+        // A receiver that never contends has no timer.
+        if let Some(slots) = slots {
+            seat.ticket = (self.counted + u64::from(slots)) << STATION_BITS | station as u64;
+            self.line.insert(seat.ticket);
+            context.timers.cancel(station);
+        }
+    }
+}
+
+/// What decides whether a member can go back into its cohort.
+impl Radio {
+    /// Freezes its backoff at `sensed`. Returns whether it then has nothing to do but wait.
+    #[inline(always)]
+    fn freezes<S: Scope>(&mut self, sensed: Instant, rules: &Rules) -> bool {
+        match &mut self.access.state {
+            State::Contending(countdown) => countdown.freeze::<S>(sensed, rules.slot),
+            state => matches!(state, State::Idle),
         }
     }
 
-    /// Takes `station` back if it now sees what the cohort sees, and says whether it did.
+    /// Whether it only waits, with any backoff counting from `start`.
     #[inline(always)]
-    fn take_back(&mut self, station: usize, radio: &Radio, seat: &mut Seat, now: Instant) -> bool {
-        let slots = match radio.access.state {
-            State::Contending(countdown) if countdown.start == self.start => Some(countdown.slots),
-            State::Idle => None,
-            _ => return false,
-        };
-        seat.shares = radio.listener.agrees_with(&self.listener, now);
-        if let Some(slots) = slots.filter(|_| seat.shares) {
-            seat.ticket = (self.counted + u64::from(slots)) << STATION_BITS | station as u64;
-            self.line.insert(self.place_of(seat.ticket), seat.ticket);
+    fn counts_from(&self, start: Instant) -> bool {
+        match self.access.state {
+            State::Contending(countdown) => countdown.start == start,
+            state => matches!(state, State::Idle),
         }
-        seat.shares
+    }
+
+    #[inline(always)]
+    fn slots(&self) -> Option<u32> {
+        match self.access.state {
+            State::Contending(countdown) => Some(countdown.slots),
+            _ => None,
+        }
     }
 }
 
@@ -142,6 +177,7 @@ impl Cohorts {
         for (cohort, members) in (0..).zip(groups) {
             for &member in members {
                 seats[member as usize].cohort = cohort;
+                seats[member as usize].is_member = true;
             }
             let role = &roles[members[0] as usize];
             all.push(Cohort {
@@ -150,11 +186,17 @@ impl Cohorts {
                 timer: first_timer + all.len(),
                 start: Instant::ZERO + rules.aifs(role.counting.aifsn),
                 counted: 0,
-                line: Vec::with_capacity(members.len()),
+                line: Tickets::default(),
                 forked: members.clone(),
             });
         }
         Self { all, seats }
+    }
+
+    /// Whether `station` belongs to a cohort, even if it has forked off.
+    #[inline(always)]
+    pub fn has(&self, station: usize) -> bool {
+        self.seats.get(station).is_some_and(|seat| seat.is_member)
     }
 
     /// Gives `station` a view of its own, if it has been sharing one.
@@ -168,23 +210,66 @@ impl Cohorts {
     fn fork_member(&mut self, station: usize, radio: &mut Radio, context: &mut Context) {
         let seat = &mut self.seats[station];
         let cohort = &mut self.all[seat.cohort as usize];
-        cohort.let_go(station, radio, seat, context);
-        if let State::Contending(_) = radio.access.state {
-            cohort.line.remove(cohort.place_of(seat.ticket));
+        if let Some(due) = cohort.let_go(station, radio, seat, &context.rules) {
+            context.timers.set(station, due, Phase::Start);
+            cohort.line.remove(seat.ticket);
             cohort.set_timer(context);
         }
     }
 
-    /// A cohort's timer has expired. Those who are due go on with timers of their own.
-    pub fn release_due(
+    /// A cohort's timer has expired. Returns a member that is due, and has been forked off.
+    #[inline(always)]
+    pub fn release_first(
         &mut self,
         index: usize,
-        now: Instant,
+        radios: &mut [Radio],
+        context: &mut Context,
+    ) -> Option<usize> {
+        let cohort = &mut self.all[index];
+        let first = cohort.fork_first(radios, &mut self.seats, &context.rules);
+        cohort.set_timer(context);
+        first
+    }
+
+    /// An undisturbed exchange reaches a cohort.
+    #[inline(never)]
+    pub fn witness<S: Scope>(
+        &mut self,
+        index: usize,
+        exchange: Whole,
         radios: &mut [Radio],
         context: &mut Context,
     ) {
         let cohort = &mut self.all[index];
-        cohort.fork_due(now, radios, &mut self.seats, context);
+        cohort.freeze::<S>(exchange.sensed, &context.rules);
+        cohort
+            .listener
+            .witness(exchange.end, exchange.is_decoded, &context.rules);
+        cohort.resume::<S>(&context.rules);
+
+        // Unless another signal outlasts it, the exchange leaves all views alike but for EIFS.
+        let is_last_signal = |view: &Listener| view.idle_from() == exchange.end;
+        let clear_from = cohort.listener.clear_from();
+        for at in (0..cohort.forked.len()).rev() {
+            let station = cohort.forked[at];
+            if station == exchange.apart[0] || station == exchange.apart[1] {
+                continue;
+            }
+            let station = station as usize;
+            let radio = &mut radios[station];
+            radio
+                .listener
+                .witness(exchange.end, exchange.is_decoded, &context.rules);
+            let agrees = is_last_signal(&cohort.listener)
+                && is_last_signal(&radio.listener)
+                && radio.listener.clear_from() == clear_from;
+            if agrees && radio.freezes::<S>(exchange.sensed, &context.rules) {
+                cohort.take_back(station, radio.slots(), &mut self.seats[station], context);
+                cohort.forked.swap_remove(at);
+            } else {
+                radio.witness::<S>(station, &exchange, context);
+            }
+        }
         cohort.set_timer(context);
     }
 
@@ -200,16 +285,21 @@ impl Cohorts {
         let cohort = &mut self.all[hearer.index as usize];
         let now = signal.start;
         let sensed = now + context.rules.sensing_delay;
+        let was_at_rest = cohort.listener.is_at_rest(now);
         if sensed >= cohort.start {
-            cohort.fork_due(sensed, radios, &mut self.seats, context);
-            cohort.counted += cohort
-                .counting
-                .slots_in::<S>(sensed - cohort.start, context.rules.slot);
+            while let Some(due) = cohort
+                .first_due(&context.rules)
+                .filter(|&due| due <= sensed)
+                && let Some(station) = cohort.fork_first(radios, &mut self.seats, &context.rules)
+            {
+                context.timers.set(station, due, Phase::Start);
+            }
         }
+        cohort.freeze::<S>(sensed, &context.rules);
         cohort
             .listener
             .hear::<S>(signal, &hearer.hearing, false, LONG_AGO, context);
-        cohort.start = cohort.listener.clear_from() + cohort.counting.aifs::<S>(&context.rules);
+        cohort.resume::<S>(&context.rules);
 
         for at in (0..cohort.forked.len()).rev() {
             let station = cohort.forked[at];
@@ -218,16 +308,21 @@ impl Cohorts {
             }
             let station = station as usize;
             let radio = &mut radios[station];
-            radio
-                .listener
-                .hear::<S>(signal, &hearer.hearing, false, LONG_AGO, context);
-            radio.react::<S>(station, now, context);
-            if cohort.take_back(station, radio, &mut self.seats[station], now) {
+            // Two views that are both at rest will make the same of the signal.
+            let mut agrees = was_at_rest
+                && radio.listener.is_at_rest(now)
+                && radio.freezes::<S>(sensed, &context.rules);
+            if !agrees {
+                radio
+                    .listener
+                    .hear::<S>(signal, &hearer.hearing, false, LONG_AGO, context);
+                radio.react::<S>(station, now, context);
+                agrees = radio.counts_from(cohort.start)
+                    && radio.listener.agrees_with(&cohort.listener, now);
+            }
+            if agrees {
+                cohort.take_back(station, radio.slots(), &mut self.seats[station], context);
                 cohort.forked.swap_remove(at);
-                // A receiver that never contends has no timer.
-                if let State::Contending(_) = radio.access.state {
-                    context.timers.cancel(station);
-                }
             }
         }
         cohort.set_timer(context);

@@ -123,36 +123,39 @@ impl Listener {
         self.busy_until = busy_until.max(signal.end);
         let is_detected = hearing.decodable && (!S::QOS || self.format.detects(signal.format));
         let can_lock = is_detected || (S::GENERAL && context.rules.locks_onto_energy);
+        if now < self.sending_until {
+            self.collided = true;
+            return self.miss(now, signal.end, &context.rules);
+        }
+        let strikes_lock = hearing.power > self.lock.survives && now < self.lock.end;
+        if !can_lock {
+            if strikes_lock && !(S::QOS && self.lock.outlives(signal.span(), context)) {
+                self.lose_lock(now, context);
+            }
+            return self.miss(now, signal.end, &context.rules);
+        }
         let mut good = is_detected
             && (!S::QOS || signal.format <= self.format)
             && !(addressed && signal.is_spoilt);
         if now < busy_until {
-            if now < self.sending_until {
-                self.collided = true;
-                return self.miss(now, signal.end, &context.rules);
-            }
             let rivals_until = match hearing.strength {
                 Strength::Weak => busy_until,
                 Strength::Graded => rivals_until,
                 Strength::Dominant => now,
             };
-            let is_drowned = rivals_until > now + context.rules.sensing_delay;
             if now < self.lock.end {
                 let takes_over = is_detected && rivals_until <= now;
-                if hearing.power <= self.lock.survives
-                    || (S::QOS && !takes_over && self.lock.outlives(signal, context))
+                if !strikes_lock
+                    || (S::QOS && !takes_over && self.lock.outlives(signal.span(), context))
                 {
                     return self.miss(now, signal.end, &context.rules);
                 }
                 self.lose_lock(now, context);
             }
-            if is_drowned {
+            if rivals_until > now + context.rules.sensing_delay {
                 return self.miss(now, signal.end, &context.rules);
             }
             good &= rivals_until <= now;
-        }
-        if !can_lock {
-            return self.miss(now, signal.end, &context.rules);
         }
         self.lock = Lock::new(signal, hearing.survives, good, addressed);
         self.expect::<S>(signal, context);
@@ -237,17 +240,38 @@ impl Listener {
         self.busy_until = self.busy_until.max(end);
     }
 
+    /// An exchange that nothing disturbs lasts until `end`. The station takes part in it or decodes
+    /// it, or else only senses it. Neither takes a lock, and the NAV would end with it.
+    #[inline(always)]
+    pub fn witness(&mut self, end: Instant, is_decoded: bool, rules: &Rules) {
+        self.busy_until = self.busy_until.max(end);
+        match (is_decoded, rules.eifs_after_every_signal) {
+            (true, false) => self.eifs_from = LONG_AGO,
+            (false, true) => self.eifs_from = self.eifs_from.max(end),
+            _ => {}
+        }
+    }
+
+    /// Whether nothing that the station has heard or sent still has an effect.
+    #[inline(always)]
+    pub fn is_at_rest(&self, now: Instant) -> bool {
+        self.clear_from() < now
+    }
+
     /// Whether this station, having just heard a signal start at `now`, will from here on see the
     /// medium exactly as `bystander` does.
     #[inline]
     pub fn agrees_with(&self, bystander: &Self, now: Instant) -> bool {
         // An EIFS that ends before the present signal's DIFS does can no longer matter.
         let spent = self.busy_until - self.eifs_delay();
-        let outlook = |view: &Self| {
-            let undo = (view.lock.end > now).then(|| (view.lock, view.nav_before_lock.beyond(now)));
-            let eifs = [view.eifs_from, view.eifs_from_before].map(|from| from.max(spent));
-            (view.busy_until, view.nav.beyond(now), eifs, undo)
-        };
-        self.sending_until <= now && outlook(self) == outlook(bystander)
+        let agrees_in =
+            |eifs: fn(&Self) -> Instant| eifs(self).max(spent) == eifs(bystander).max(spent);
+        let undo = |view: &Self| (view.lock, view.nav_before_lock.beyond(now));
+        self.sending_until <= now
+            && self.busy_until == bystander.busy_until
+            && self.nav.beyond(now) == bystander.nav.beyond(now)
+            && agrees_in(|view| view.eifs_from)
+            && agrees_in(|view| view.eifs_from_before)
+            && (self.lock.end.max(bystander.lock.end) <= now || undo(self) == undo(bystander))
     }
 }

@@ -1,5 +1,7 @@
 //! The frame that a station has locked onto, and what is left of an A-MPDU that is overlapped.
 
+use std::ops::Range;
+
 use dcf_phy::{Duration, Instant};
 
 use crate::LONG_AGO;
@@ -55,10 +57,10 @@ impl Lock {
         self.start + Duration::from_nanos(self.header_nanos.into())
     }
 
-    /// `signal` destroys what it overlaps. Returns whether the frame is an A-MPDU of which some
+    /// A `signal` destroys what it overlaps. Returns whether the frame is an A-MPDU of which some
     /// subframe is still good.
     #[inline(never)]
-    pub fn outlives(&mut self, signal: &Signal, context: &mut Context) -> bool {
+    pub fn outlives(&mut self, signal: Range<Instant>, context: &mut Context) -> bool {
         let aggregate = &mut context.aggregates[self.initiator as usize];
         let is_aggregate = aggregate.mpdus > 0 && aggregate.start == self.start;
         let is_locked = signal.start > self.start + context.rules.sensing_delay;

@@ -6,6 +6,7 @@ mod listener;
 mod lock;
 mod relation;
 mod survey;
+mod tickets;
 mod wiring;
 
 use std::ops::Range;
@@ -16,8 +17,8 @@ use dcf_phy::Instant;
 use self::cohort::Cohorts;
 use self::listener::{Hearing, Listener};
 pub(crate) use self::relation::Relation;
-pub(crate) use self::wiring::Wiring;
 use self::wiring::{Addressee, Hearer, Outlet, Path, Shelter};
+pub(crate) use self::wiring::{Overhearing, Wiring};
 use super::{ChannelAccess, Context, Medium, Signal, State, Verdict};
 use crate::LONG_AGO;
 use crate::network::Layout;
@@ -38,7 +39,27 @@ const _: () = assert!(
     "a radio should fit two cache lines"
 );
 
+/// An undisturbed data frame together with its response.
+#[derive(Debug, Clone, Copy)]
+struct Whole {
+    sensed: Instant,
+    end: Instant,
+    /// By those who overhear it.
+    is_decoded: bool,
+    /// The stations that are dealt with apart from their cohort.
+    apart: [u32; 2],
+}
+
 impl Radio {
+    #[inline(always)]
+    fn witness<S: Scope>(&mut self, station: usize, exchange: &Whole, context: &mut Context) {
+        self.listener
+            .witness(exchange.end, exchange.is_decoded, &context.rules);
+        let clear_from = Some(self.listener.clear_from());
+        self.access
+            .defer::<S>(station, exchange.sensed, clear_from, context);
+    }
+
     /// The view of the medium has changed at `now`, which moves the timer of `station`.
     #[inline(always)]
     fn react<S: Scope>(&mut self, station: usize, now: Instant, context: &mut Context) {
@@ -47,7 +68,7 @@ impl Radio {
         }
         let sensed = now + context.rules.sensing_delay;
         self.access
-            .defer::<S>(station, sensed, self.listener.clear_from(), context);
+            .defer::<S>(station, sensed, Some(self.listener.clear_from()), context);
     }
 
     /// The wait for a response ends with the first good frame, or else at the timeout. A frame
@@ -117,6 +138,8 @@ impl Ranges {
             }
         }
         if !outlet.cohorts.is_empty() {
+            // Lending a copy leaves the signal in registers where there are no cohorts.
+            let signal = &{ *signal };
             for hearer in self.wiring.hearers(&outlet.cohorts) {
                 self.cohorts.hear::<S>(hearer, signal, radios, context);
             }
@@ -126,6 +149,8 @@ impl Ranges {
 
 impl Medium for Ranges {
     type Path = Path;
+
+    const SENDS_WHOLE_EXCHANGES: bool = true;
 
     fn path(&self, hop: usize) -> Path {
         self.wiring.paths[hop].clone()
@@ -209,6 +234,51 @@ impl Medium for Ranges {
     }
 
     #[inline(always)]
+    fn exchange<S: Scope>(
+        &mut self,
+        path: &Path,
+        data: &Signal,
+        end: Instant,
+        context: &mut Context,
+    ) {
+        let mut exchange = Whole {
+            sensed: data.start + context.rules.sensing_delay,
+            end,
+            is_decoded: self.wiring.overhearing == Overhearing::Decoded,
+            apart: [data.talker, data.peer],
+        };
+        let initiator = &mut self.radios[data.talker as usize];
+        initiator.listener.witness(end, true, &context.rules);
+        if S::GENERAL && !path.forth.addressee.is_passive() {
+            let peer = data.peer as usize;
+            if exchange.is_decoded && self.cohorts.has(peer) {
+                // The addressee is left just as the others are, so it need not fork off.
+                exchange.apart[1] = data.talker;
+            } else {
+                self.single_out::<S>(peer, context);
+                let own = Whole {
+                    is_decoded: true,
+                    ..exchange
+                };
+                self.radios[peer].witness::<S>(peer, &own, context);
+            }
+        }
+        let radios = self.radios.as_mut_slice();
+        for hearer in self.wiring.hearers(&path.forth.stations) {
+            if !S::GENERAL || hearer.index != data.peer {
+                let station = hearer.index as usize;
+                radios[station].witness::<S>(station, &exchange, context);
+            }
+        }
+        if !path.forth.cohorts.is_empty() {
+            for hearer in self.wiring.hearers(&path.forth.cohorts) {
+                self.cohorts
+                    .witness::<S>(hearer.index as usize, exchange, radios, context);
+            }
+        }
+    }
+
+    #[inline(always)]
     fn verdict<S: Scope>(&self, path: &Path, initiator: usize, context: &Context) -> Verdict {
         let shares_the_fate = matches!(path.forth.addressee, Addressee::HearsTheSame);
         if shares_the_fate && self.radios[initiator].listener.collided {
@@ -242,9 +312,14 @@ impl Medium for Ranges {
     }
 
     #[inline(always)]
-    fn expire<S: Scope>(&mut self, timer: usize, now: Instant, _: Phase, context: &mut Context) {
-        self.cohorts
-            .release_due(timer, now, &mut self.radios, context);
+    fn expire<S: Scope>(
+        &mut self,
+        timer: usize,
+        _: Instant,
+        _: Phase,
+        context: &mut Context,
+    ) -> Option<usize> {
+        self.cohorts.release_first(timer, &mut self.radios, context)
     }
 
     #[inline(always)]
@@ -278,7 +353,7 @@ fn hear<S: Scope>(
     let (station, hearing) = (hearer.index as usize, &hearer.hearing);
     let mut rivals_until = LONG_AGO;
     if S::GENERAL && hearing.tracked {
-        rivals_until = track(&mut on_air[station], signal.start..signal.end, hearing);
+        rivals_until = track(&mut on_air[station], signal.span(), hearing);
     }
     let radio = &mut radios[station];
     radio

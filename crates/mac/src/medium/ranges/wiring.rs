@@ -70,6 +70,53 @@ pub(crate) struct Path {
     pub(super) shelter: Shelter,
 }
 
+impl Path {
+    /// Whether its two stations decode each other.
+    fn is_sound(&self) -> bool {
+        [&self.forth, &self.back]
+            .iter()
+            .all(|outlet| match outlet.addressee {
+                Addressee::Deaf => false,
+                Addressee::Listening(hearing) => hearing.decodable,
+                Addressee::Captures | Addressee::HearsTheSame => true,
+            })
+    }
+}
+
+/// What an exchange that nobody collides with is to the stations that overhear it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Overhearing {
+    /// They all defer to it, and sense both its frames as energy.
+    Sensed,
+    /// They all defer to it, decode both its frames, and hear nothing else meanwhile.
+    Decoded,
+    /// It depends on the station, or on other signals.
+    Varied,
+}
+
+impl Overhearing {
+    fn of(survey: &Survey, plans: &[HopPlan], paths: &[Path], hearers: &[Hearer]) -> Self {
+        let all_are_heard = |decodable| {
+            hearers
+                .iter()
+                .all(|hearer| hearer.hearing.decodable == decodable)
+        };
+        let is_like_first = |(station, role): (u32, &Role)| {
+            survey.neighbourhood(station) == survey.neighbourhood(0)
+                && role.format == survey.roles[0].format
+        };
+        if !(plans.iter().all(|plan| survey.all_defer(plan)) && paths.iter().all(Path::is_sound)) {
+            Self::Varied
+        } else if all_are_heard(true) && (0..).zip(survey.roles).all(is_like_first) {
+            Self::Decoded
+        } else if all_are_heard(false) {
+            Self::Sensed
+        } else {
+            Self::Varied
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Wiring {
     /// By hop.
@@ -81,6 +128,7 @@ pub(crate) struct Wiring {
     pub(super) listeners: usize,
     /// Whether any station must know the power of each signal on the air.
     pub(super) any_graded: bool,
+    pub overhearing: Overhearing,
 }
 
 /// The hearers of each talker.
@@ -161,8 +209,10 @@ impl Wiring {
             back: outlet(plan.to, plan.from, None),
             shelter: survey.shelter(plan),
         };
+        let paths: Vec<Path> = plans.iter().map(path).collect();
         Self {
-            paths: plans.iter().map(path).collect(),
+            overhearing: Overhearing::of(&survey, plans, &paths, &hearers),
+            paths,
             hearers,
             cohorts,
             listeners: listeners.last().map_or(0, |&last| last as usize + 1),

@@ -16,7 +16,7 @@ struct Chunk {
     disturbance: i64,
 }
 
-/// The chunks of one frame. Changes that cost no bit are left out, so most frames have none.
+/// The chunks of one frame. Changes that cost no bit are left out, so most frames have one.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Chunks(Vec<Chunk>);
 
@@ -27,19 +27,8 @@ impl Chunks {
     }
 
     #[inline(always)]
-    pub fn are_clean(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    #[inline(always)]
     pub fn cut(&mut self, start: Instant, disturbance: i64) {
-        if self
-            .0
-            .last()
-            .is_none_or(|last| last.disturbance != disturbance)
-        {
-            self.0.push(Chunk { start, disturbance });
-        }
+        self.0.push(Chunk { start, disturbance });
     }
 
     /// Reads a frame of this `power`, part after part.

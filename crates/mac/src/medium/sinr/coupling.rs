@@ -4,10 +4,13 @@ use dcf_phy::{Duration, Mode, Width};
 use dcf_radio::{Dbm, ErrorTable, Power};
 
 use super::Signals;
-use super::margins::Row;
+use super::sums::Row;
 use crate::network::Role;
 use crate::timetable::Timetable;
 use crate::{FrameKind, Profile};
+
+/// A frame is locked onto if it is 4 dB above the noise and all other signals.
+const LOCK_SINR: f64 = 2.511_886_431_509_58;
 
 /// A power in the units of [`Power`], with a sign for the margins that it is taken from.
 pub(super) fn units(power: Dbm) -> i64 {
@@ -19,6 +22,8 @@ pub(super) fn units(power: Dbm) -> i64 {
 pub(super) struct Candidate {
     pub station: u32,
     pub power: i64,
+    /// The sum of all signals, this one included, up to which it does.
+    pub locks_up_to: i64,
 }
 
 /// Whom one station reaches.
@@ -42,8 +47,6 @@ pub(super) struct Sensitivity {
 pub(super) struct Field {
     pub errors: &'static ErrorTable,
     pub bits_per_nano: f64,
-    /// The share of a frame's power up to which noise and interference cost no bit.
-    pub tolerance: f64,
 }
 
 impl Field {
@@ -52,8 +55,26 @@ impl Field {
         Self {
             errors,
             bits_per_nano: mode.mbps() / 1e3,
-            tolerance: 1.0 / errors.clean_sinr(),
         }
+    }
+}
+
+/// A fraction of a frame's power.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Share(u64);
+
+impl Share {
+    /// Any share is below 2⁸, so that of any power fits a word.
+    const FRACTION_BITS: u32 = 56;
+
+    /// The most disturbance that leaves this SINR.
+    fn at_sinr(sinr: f64) -> Self {
+        Self(((1_u64 << Self::FRACTION_BITS) as f64 / sinr) as u64)
+    }
+
+    #[inline(always)]
+    pub fn of(self, power: i64) -> i64 {
+        ((u128::from(power as u64) * u128::from(self.0)) >> Self::FRACTION_BITS) as i64
     }
 }
 
@@ -65,6 +86,26 @@ pub(super) struct Coding {
     pub header: Field,
     pub payload: Field,
     pub width: Width,
+    /// Up to this, noise and interference cost no bit: of the header, and of all the frame.
+    pub tolerances: [Share; 2],
+    /// Above this, they cost every bit of the payload.
+    pub hopeless: Share,
+}
+
+impl Coding {
+    fn new(mode: Mode) -> Self {
+        let header = Field::new(mode.header_mode());
+        let payload = Field::new(mode);
+        let [of_header, of_payload] = [header, payload].map(|field| field.errors.clean_sinr());
+        Self {
+            header_start: mode.header_start(),
+            header,
+            payload,
+            width: mode.width(),
+            tolerances: [of_header, of_header.max(of_payload)].map(Share::at_sinr),
+            hopeless: Share::at_sinr(payload.errors.lost_sinr()),
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -86,6 +127,7 @@ impl Coupling {
     ) -> Self {
         let mut reach: Vec<Reach> = roles.iter().map(|_| Reach::default()).collect();
         for station in 0..roles.len() as u32 {
+            let noise = units(signals.noise(station));
             for (talker, received) in signals.at(station) {
                 let reach = &mut reach[talker as usize];
                 let power = units(received.power);
@@ -93,7 +135,11 @@ impl Coupling {
                     .row
                     .push(station, power, roles[station as usize].contenders > 0);
                 if received.is_candidate {
-                    reach.candidates.push(Candidate { station, power });
+                    reach.candidates.push(Candidate {
+                        station,
+                        power,
+                        locks_up_to: power + (power as f64 / LOCK_SINR) as i64 - noise,
+                    });
                 }
             }
         }
@@ -105,15 +151,9 @@ impl Coupling {
                 energy: units(radio.energy.unwrap_or(profile.energy_threshold())),
                 width: radio.channel.width(),
             });
-        let coding = |mode: Mode| Coding {
-            header_start: mode.header_start(),
-            header: Field::new(mode.header_mode()),
-            payload: Field::new(mode),
-            width: mode.width(),
-        };
         let codings = timetables
             .iter()
-            .map(|table| FrameKind::ALL.map(|kind| coding(table.frame(kind).mode)));
+            .map(|table| FrameKind::ALL.map(|kind| Coding::new(table.frame(kind).mode)));
         Self {
             reach,
             sensitivities: sensitivities.collect(),

@@ -7,9 +7,9 @@
 
 mod chunks;
 mod coupling;
-mod margins;
 mod receiver;
 mod signals;
+mod sums;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -17,9 +17,10 @@ use std::sync::Arc;
 use dcf_phy::Instant;
 
 pub(crate) use self::coupling::Coupling;
-use self::margins::{Margins, UNREACHED};
+use self::coupling::{Candidate, Coding};
 use self::receiver::{Receiver, Stage};
 pub(crate) use self::signals::Signals;
+use self::sums::{CarrierSense, Interference, UNREACHED};
 use super::{ChannelAccess, Context, Medium, Signal, Verdict};
 use crate::dice::Purpose;
 use crate::nav::Nav;
@@ -39,10 +40,8 @@ struct Air {
     receivers: Vec<Receiver>,
     /// How many stations contend. They come first, and only they sense the medium.
     senders: usize,
-    /// How far the sum of all signals is below each receiver's [level](Receiver::level).
-    clean: Margins,
-    /// How far the sum of the sensed signals is below each sender's energy threshold.
-    quiet: Margins,
+    interference: Interference,
+    carrier: CarrierSense,
     /// By talker, its last signal.
     signals: Vec<Option<Signal>>,
     /// By talker, the stations that have locked onto that.
@@ -67,12 +66,12 @@ impl Sinr {
         };
         let thresholds = coupling.sensitivities[..senders]
             .iter()
-            .map(|sensitivity| sensitivity.energy - 1);
+            .map(|sensitivity| sensitivity.energy);
         let air = Air {
             receivers: (0..stations).map(receiver).collect(),
             senders,
-            clean: Margins::new(&vec![UNREACHED; stations]),
-            quiet: Margins::new(&thresholds.collect::<Vec<_>>()),
+            interference: Interference::new(stations),
+            carrier: CarrierSense::new(thresholds, stations),
             signals: vec![None; stations],
             locked: vec![Vec::new(); stations],
             starting: VecDeque::new(),
@@ -85,23 +84,12 @@ impl Sinr {
 }
 
 impl Air {
-    #[inline(always)]
-    fn sum(&self, station: usize) -> i64 {
-        self.receivers[station].level - self.clean.of(station)
-    }
-
-    #[inline(always)]
-    fn set_level(&mut self, station: usize, level: i64) {
-        self.clean.set(station, level - self.sum(station));
-        self.receivers[station].level = level;
-    }
-
     /// The sum at a locked station has changed, and was or is above its level.
     #[inline(always)]
     fn disturb(&mut self, station: usize, now: Instant) {
-        let sum = self.sum(station);
+        let sum = self.interference.sum(station);
         if !self.receivers[station].note_sum(sum, now) {
-            self.set_level(station, UNREACHED);
+            self.interference.set_level(station, UNREACHED);
         }
     }
 
@@ -109,8 +97,8 @@ impl Air {
     #[inline(always)]
     fn catch_up(&mut self, now: Instant, coupling: &Coupling) {
         while let Some((start, talker)) = self.starting.pop_front_if(|first| first.0 < now) {
-            for block in coupling.reach[talker as usize].row.all() {
-                for station in self.clean.start(block).exceeded() {
+            for strip in coupling.reach[talker as usize].row.all() {
+                for station in self.interference.start(strip) {
                     self.disturb(station, start);
                 }
             }
@@ -137,7 +125,7 @@ impl Air {
                 &context.rules,
             );
             if receiver.stage == Stage::Unlocked {
-                self.set_level(station, UNREACHED);
+                self.interference.set_level(station, UNREACHED);
             }
         }
     }
@@ -148,11 +136,14 @@ impl Air {
         if self.receivers[talker].stage != Stage::Unlocked {
             self.catch_up(now, coupling);
             self.settle_header(talker, |end| end < now, coupling, context);
-            self.set_level(talker, UNREACHED);
+            self.interference.set_level(talker, UNREACHED);
         }
         let receiver = &mut self.receivers[talker];
-        receiver.send(signal.end);
-        receiver.turn_busy::<S>(talker, now, context);
+        self.carrier.hold(talker, 1 - receiver.holds);
+        receiver.send(signal);
+        if self.carrier.has_turned(talker) {
+            receiver.turn_busy::<S>(talker, now, context);
+        }
         context.verdicts[signal.initiator as usize] = Verdict::Lost;
         self.signals[talker] = Some(*signal);
         self.starting.push_back((now, signal.talker));
@@ -174,30 +165,21 @@ impl Air {
         let talker = signal.talker as usize;
         let reach = &coupling.reach[talker];
         let coding = coupling.coding(signal.timetable, signal.kind);
-        for candidate in &reach.candidates {
-            let station = candidate.station as usize;
-            if self.receivers[station].free_from > signal.start {
-                self.settle_header(station, |end| end <= signal.start, coupling, context);
-                if self.receivers[station].free_from > signal.start {
-                    continue;
-                }
+        for candidates in reach.candidates.chunks(u64::BITS as usize) {
+            // Most are drowned. Sifting those out without a branch is faster than guessing which.
+            let mut clear = 0_u64;
+            for candidate in candidates.iter().rev() {
+                let sum = self.interference.sum(candidate.station as usize);
+                clear = clear << 1 | u64::from(sum <= candidate.locks_up_to);
             }
-            let sum = self.sum(station);
-            let receiver = &mut self.receivers[station];
-            if S::QOS && !receiver.format.detects(signal.format) {
-                continue;
-            }
-            let addressed = signal.is_for::<S>(station);
-            if let Some(level) =
-                receiver.try_lock::<S>(signal, coding, candidate.power, sum, addressed)
-            {
-                receiver.turn_busy::<S>(station, now, context);
-                self.set_level(station, level);
-                self.locked[talker].push(candidate.station);
+            while clear != 0 {
+                let candidate = &candidates[clear.trailing_zeros() as usize];
+                clear &= clear - 1;
+                self.offer::<S>(candidate, signal, coding, coupling, context);
             }
         }
-        for block in reach.row.contending() {
-            for station in self.quiet.start(block).crossed() {
+        for strip in reach.row.contending() {
+            for station in self.carrier.start(strip) {
                 self.receivers[station].turn_busy::<S>(station, now, context);
             }
         }
@@ -206,12 +188,46 @@ impl Air {
             .set(self.senders + talker, signal.end, Phase::SignalEnd);
     }
 
+    /// The signal stands out at a `candidate`, which locks onto it if it was free at its start.
+    #[inline(always)]
+    fn offer<S: Scope>(
+        &mut self,
+        candidate: &Candidate,
+        signal: &Signal,
+        coding: &Coding,
+        coupling: &Coupling,
+        context: &Context,
+    ) {
+        let station = candidate.station as usize;
+        if self.receivers[station].free_from > signal.start {
+            self.settle_header(station, |end| end <= signal.start, coupling, context);
+            if self.receivers[station].free_from > signal.start {
+                return;
+            }
+        }
+        let receiver = &mut self.receivers[station];
+        if S::QOS && !receiver.format.detects(signal.format) {
+            return;
+        }
+        let sum = self.interference.sum(station);
+        let addressed = signal.is_for::<S>(station);
+        let level = receiver.lock::<S>(signal, coding, candidate.power, sum, addressed);
+        self.interference.set_level(station, level);
+        self.carrier.hold(station, 1);
+        self.locked[signal.talker as usize].push(candidate.station);
+    }
+
     fn end<S: Scope>(&mut self, signal: &Signal, coupling: &Coupling, context: &mut Context) {
         let (talker, now) = (signal.talker as usize, signal.end);
         let coding = coupling.coding(signal.timetable, signal.kind);
-        let mut locked = std::mem::take(&mut self.locked[talker]);
-        for station in locked.drain(..).map(|station| station as usize) {
+        for &station in &self.locked[talker] {
+            let station = station as usize;
             let receiver = &mut self.receivers[station];
+            if receiver.sent_at > signal.start {
+                continue;
+            }
+            receiver.holds -= 1;
+            self.carrier.hold(station, -1);
             if receiver.talker == signal.talker && receiver.stage != Stage::Unlocked {
                 if receiver.stage == Stage::Header {
                     receiver.draw_header(signal, coding, &context.rules);
@@ -219,31 +235,26 @@ impl Air {
                 if receiver.stage == Stage::Payload {
                     receiver.finish::<S>(station, signal, coding, context);
                 }
-                self.set_level(station, UNREACHED);
+                self.interference.set_level(station, UNREACHED);
             }
-            self.release::<S>(station, now, context);
         }
-        self.locked[talker] = locked;
-        self.release::<S>(talker, now, context);
+        self.locked[talker].clear();
 
+        self.receivers[talker].holds -= 1;
+        self.carrier.hold(talker, -1);
+        if self.carrier.has_turned(talker) {
+            self.receivers[talker].turn_idle::<S>(talker, now, context);
+        }
         let row = &coupling.reach[talker].row;
-        for block in row.all() {
-            for station in self.clean.end(block).exceeded() {
+        for strip in row.all() {
+            for station in self.interference.end(strip) {
                 self.disturb(station, now);
             }
         }
-        for block in row.contending() {
-            for station in self.quiet.end(block).crossed() {
-                self.receivers[station].turn_quiet::<S>(station, now, context);
+        for strip in row.contending() {
+            for station in self.carrier.end(strip) {
+                self.receivers[station].turn_idle::<S>(station, now, context);
             }
-        }
-    }
-
-    /// A frame that held the medium for `station` has ended.
-    #[inline(always)]
-    fn release<S: Scope>(&mut self, station: usize, now: Instant, context: &mut Context) {
-        if station < self.senders && self.quiet.of(station) >= 0 {
-            self.receivers[station].turn_quiet::<S>(station, now, context);
         }
     }
 }
@@ -338,15 +349,14 @@ impl Medium for Sinr {
         now: Instant,
         phase: Phase,
         context: &mut Context,
-    ) {
+    ) -> Option<usize> {
         self.air.catch_up(now, &self.coupling);
-        let Some(signal) = self.air.signals[talker] else {
-            return;
-        };
+        let signal = self.air.signals[talker]?;
         if phase == Phase::Sensing {
             self.air.sense::<S>(&signal, now, &self.coupling, context);
         } else {
             self.air.end::<S>(&signal, &self.coupling, context);
         }
+        None
     }
 }

@@ -3,11 +3,12 @@
 //! A PHY header has no event. It is drawn when its outcome is first needed, which gives the same
 //! result because the draws are [`Lots`].
 
+use std::hint::select_unpredictable;
+
 use dcf_phy::{Duration, Instant, Width};
 
 use super::chunks::Chunks;
 use super::coupling::{Coding, Sensitivity};
-use super::margins::UNREACHED;
 use crate::dice::Lots;
 use crate::frame::Format;
 use crate::medium::{ChannelAccess, Context, Signal, State, Verdict};
@@ -18,8 +19,6 @@ use crate::scope::Scope;
 use crate::timers::Phase;
 use crate::{LONG_AGO, NEVER};
 
-/// A frame is locked onto if it is 4 dB above the noise and all other signals.
-const LOCK_SINR: f64 = 2.511_886_431_509_58;
 /// Which of a frame's draws is its header's. Its subframes follow.
 const HEADER_DRAW: u32 = 0;
 
@@ -44,11 +43,14 @@ pub(super) struct Receiver {
     power: i64,
     /// Whether the payload has any chance, and it matters whether it arrives.
     reads_payload: bool,
-    /// The sum of all signals above which the locked frame can lose bits.
-    pub level: i64,
     chunks: Chunks,
-    /// The end of the station's own frame, and of all that it has locked onto.
-    pub held_until: Instant,
+    /// The worst noise and interference during the header, and during all of the frame.
+    header_peak: i64,
+    peak: i64,
+    /// How many frames hold the medium for it: its own, and those that it has locked onto since.
+    pub holds: i32,
+    /// The start of its last frame.
+    pub sent_at: Instant,
     is_busy: bool,
     idle_since: Instant,
     pub nav: Nav,
@@ -71,9 +73,11 @@ impl Receiver {
             header_end: LONG_AGO,
             power: 0,
             reads_payload: false,
-            level: UNREACHED,
             chunks: Chunks::default(),
-            held_until: LONG_AGO,
+            header_peak: 0,
+            peak: 0,
+            holds: 0,
+            sent_at: LONG_AGO,
             is_busy: false,
             idle_since: Instant::ZERO,
             nav: Nav::CLEAR,
@@ -110,83 +114,68 @@ impl Receiver {
 
     #[inline(always)]
     pub fn turn_busy<S: Scope>(&mut self, station: usize, now: Instant, context: &mut Context) {
-        if !self.is_busy {
-            self.is_busy = true;
-            self.access.defer::<S>(station, now, NEVER, context);
-        }
+        self.is_busy = true;
+        self.access.defer::<S>(station, now, None, context);
     }
 
-    /// The summed energy is below its threshold. Signals that end together may each bring this.
     #[inline(always)]
-    pub fn turn_quiet<S: Scope>(&mut self, station: usize, now: Instant, context: &mut Context) {
-        if self.held_until <= now && (self.is_busy || self.idle_since == now) {
-            self.is_busy = false;
-            self.idle_since = now;
-            self.access
-                .defer::<S>(station, LONG_AGO, self.clear_from(), context);
-        }
+    pub fn turn_idle<S: Scope>(&mut self, station: usize, now: Instant, context: &mut Context) {
+        self.is_busy = false;
+        self.idle_since = now;
+        self.access
+            .defer::<S>(station, LONG_AGO, Some(self.clear_from()), context);
     }
 
     /// The station starts a frame, which discards its lock and any EIFS.
     #[inline(always)]
-    pub fn send(&mut self, end: Instant) {
+    pub fn send(&mut self, signal: &Signal) {
         self.stage = Stage::Unlocked;
-        self.free_from = end;
-        self.held_until = end;
+        self.sent_at = signal.start;
+        self.free_from = signal.end;
+        self.holds = 1;
         self.eifs_from = LONG_AGO;
     }
 
-    /// Locks onto a frame of this `power` if it stands out from the `sum` of all signals. Returns
-    /// the sum up to which it loses no bit that matters.
+    /// Locks onto a frame of this `power`, in this `sum` of all signals. Returns the sum up to
+    /// which it loses no bit that matters.
     #[inline(always)]
-    pub fn try_lock<S: Scope>(
+    pub fn lock<S: Scope>(
         &mut self,
         signal: &Signal,
         coding: &Coding,
         power: i64,
         sum: i64,
         addressed: bool,
-    ) -> Option<i64> {
+    ) -> i64 {
         let disturbance = self.noise + sum - power;
-        if (power as f64) < LOCK_SINR * disturbance as f64 {
-            return None;
-        }
         self.stage = Stage::Header;
         self.talker = signal.talker;
         self.header_end = signal.header_end();
         self.power = power;
         self.free_from = signal.end;
-        self.held_until = self.held_until.max(signal.end);
+        self.holds += 1;
         let is_understood = !S::QOS || (signal.format <= self.format && coding.width <= self.width);
-        let has_a_chance = power as f64 >= coding.payload.errors.lost_sinr() * self.noise as f64;
-        let is_wanted = if addressed {
-            !signal.is_spoilt
-        } else {
-            self.overhears
-        };
+        let has_a_chance = self.noise <= coding.hopeless.of(power);
+        let is_wanted = select_unpredictable(addressed, !signal.is_spoilt, self.overhears);
         self.reads_payload = is_understood & has_a_chance & is_wanted;
 
-        let mut tolerance = coding.header.tolerance;
-        if self.reads_payload {
-            tolerance = tolerance.min(coding.payload.tolerance);
-        }
-        // One unit less makes up for rounding.
-        let tolerated = (power as f64 * tolerance) as i64 - 1;
         self.chunks.clear();
-        if disturbance > tolerated {
-            self.chunks.cut(signal.start, disturbance);
-        }
-        Some(power + tolerated - self.noise)
+        self.chunks.cut(signal.start, disturbance);
+        self.header_peak = disturbance;
+        self.peak = disturbance;
+        let tolerance = coding.tolerances[usize::from(self.reads_payload)];
+        power + tolerance.of(power) - self.noise
     }
 
     /// The `sum` of all signals has changed. Returns whether such changes still matter.
     #[inline(always)]
     pub fn note_sum(&mut self, sum: i64, now: Instant) -> bool {
-        let matters = self.reads_payload || now < self.header_end;
-        if matters {
-            self.chunks.cut(now, self.noise + sum - self.power);
-        }
-        matters
+        let disturbance = self.noise + sum - self.power;
+        let is_in_header = now < self.header_end;
+        self.chunks.cut(now, disturbance);
+        self.peak = self.peak.max(disturbance);
+        self.header_peak = select_unpredictable(is_in_header, self.peak, self.header_peak);
+        self.reads_payload | is_in_header
     }
 
     /// Draws the header of the locked frame, which has ended. A failed one frees the receiver.
@@ -194,7 +183,7 @@ impl Receiver {
     pub fn draw_header(&mut self, signal: &Signal, coding: &Coding, rules: &Rules) {
         let span = signal.start + coding.header_start..self.header_end;
         let draw = || self.lots.draw(signal.start, HEADER_DRAW);
-        if self.chunks.are_clean()
+        if self.header_peak <= coding.tolerances[0].of(self.power)
             || self
                 .chunks
                 .reader(self.power, &coding.header)
@@ -226,7 +215,7 @@ impl Receiver {
         self.stage = Stage::Unlocked;
         let addressed = signal.is_for::<S>(station);
         let is_good = self.reads_payload
-            && (self.chunks.are_clean()
+            && (self.peak <= coding.tolerances[1].of(self.power)
                 || self.draw_payload::<S>(signal, coding, addressed, context));
         if !is_good {
             self.eifs_from = self.eifs_from.max(signal.end);

@@ -4,14 +4,14 @@ mod wlan;
 
 use dcf_phy::{Phy, Preamble, Standard};
 
-pub use self::wlan::{radios, stations};
+pub use self::wlan::{deferring, radios, stations};
 use super::bench::Bench;
 use crate::dice::{Dice, Identity, Purpose};
 use crate::{Decibels, LinkSettings, Profile, Reception, Traffic};
 
 /// Each kind of bench in turn, with arrivals for `micros`.
 pub fn any(seed: u64, micros: i64) -> Bench {
-    [links, stations, radios][seed as usize % 3](seed, micros)
+    [links, deferring, stations, radios][seed as usize % 4](seed, micros)
 }
 
 /// Picks the parts of a random bench.

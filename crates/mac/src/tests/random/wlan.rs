@@ -248,3 +248,49 @@ pub fn radios(seed: u64, micros: i64) -> Bench {
     }
     bench
 }
+
+/// Bare exchanges in one cell, or on a graph whose neighbours are only sensed.
+pub fn deferring(seed: u64, micros: i64) -> Bench {
+    let mut pick = Picker::new(seed);
+    let is_cell = pick.one_in(2);
+    let profiles = [Profile::Ns2, Profile::Standard, Profile::Ns3, Profile::Ns2];
+    let profile = pick.one_of(&profiles[..if is_cell { 3 } else { 4 }]);
+    let customs = Customs {
+        txop_limit: Some(Duration::ZERO),
+        ..pick.customs(profile)
+    };
+    let mut bench;
+    if is_cell {
+        bench = pick.cells(&customs, 1);
+    } else {
+        let n = 2 + pick.below(6);
+        bench = Bench::new(&(0..n).map(|_| pick.link(&customs)).collect::<Vec<_>>());
+        let in_ten = pick.one_of(&[5, 10]);
+        for (a, b) in (0..n).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            if pick.below(10) < in_ten {
+                bench.edge(a, b, Reception::SENSED);
+            }
+        }
+    }
+    if pick.one_in(2) {
+        let levels = pick.one_of(&[1, 3]);
+        for hop in bench
+            .links
+            .clone()
+            .iter()
+            .flat_map(|link| link.route.windows(2))
+        {
+            let power = Decibels::new(20.0 - 7.0 * pick.below(levels) as f64);
+            bench.join(hop[0], hop[1], Some(Reception::DECODED.with_power(power)));
+        }
+    }
+    for settings in bench.links.iter_mut().map(|link| &mut link.settings) {
+        settings.rts = false;
+        settings.protection = Protection::None;
+        settings.frame_error_rate = 0.0;
+    }
+    bench.profile = profile;
+    bench.seed = seed;
+    pick.arrivals(&mut bench, micros);
+    bench
+}

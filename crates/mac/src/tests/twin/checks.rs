@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use dcf_phy::{Duration, Instant, Mode};
 
 use super::Twin;
+use crate::medium::ranges::Overhearing;
 use crate::network::MediumPlan;
 use crate::tests::bench::Bench;
 use crate::tests::random;
@@ -107,9 +108,14 @@ fn compare(random: fn(u64, i64) -> Bench, expected: &[&str]) {
         assert_eq!(ours.len(), twins.len(), "seed {seed}");
 
         let mut names: Vec<_> = ours.iter().map(|record| record.deed.name()).collect();
-        if matches!(&network.layout.medium, MediumPlan::Ranges(wiring) if !wiring.cohorts.is_empty())
-        {
-            names.push("cohort");
+        if let MediumPlan::Ranges(wiring) = &network.layout.medium {
+            names.extend((!wiring.cohorts.is_empty()).then_some("cohort"));
+            names.extend(network.layout.sends_whole_exchanges().then_some(
+                match wiring.overhearing {
+                    Overhearing::Sensed => "sensed whole",
+                    _ => "decoded whole",
+                },
+            ));
         }
         names.sort_unstable();
         names.dedup();
@@ -131,6 +137,20 @@ const DCF: [&str; 4] = ["ACK", "CTS", "duplicate", "drop"];
 #[test]
 fn the_twin_agrees_on_links_that_own_their_stations() {
     compare(random::links, &[&DCF[..], &["cohort"]].concat());
+}
+
+#[test]
+fn the_twin_agrees_on_exchanges_that_are_sent_whole() {
+    compare(
+        random::deferring,
+        &[
+            "sensed whole",
+            "decoded whole",
+            "cohort",
+            "BlockAck",
+            "internal collision",
+        ],
+    );
 }
 
 #[test]

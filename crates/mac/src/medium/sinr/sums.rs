@@ -1,0 +1,257 @@
+//! The summed power at each station.
+//!
+//! Most signals change nothing at most of their hearers. So a signal is added to a block of
+//! listeners at a time, and only those whose sum has passed a level are looked at singly. The
+//! arithmetic is in integers, so a sum neither drifts nor depends on its order.
+
+use wide::bytemuck::{cast_slice, cast_slice_mut};
+use wide::i64x8;
+
+const LANES: usize = 8;
+/// As many blocks as have a bit for each station in one word.
+const STRIP: usize = u64::BITS as usize / LANES;
+
+/// A level that no sum reaches.
+pub(super) const UNREACHED: i64 = i64::MAX / 2;
+/// More than any energy threshold, which is at most 1 mW.
+const HOLD: i64 = 1 << 49;
+
+/// One talker's power at each of its hearers.
+#[derive(Debug, Default)]
+pub(super) struct Row {
+    /// The blocks of stations that have a hearer among them, in order.
+    numbers: Vec<u32>,
+    powers: Vec<i64x8>,
+    /// How many of the blocks have a hearer that contends. Those come first.
+    contending: usize,
+}
+
+impl Row {
+    /// Hearers must come in order.
+    pub fn push(&mut self, station: u32, power: i64, contends: bool) {
+        let number = station / LANES as u32;
+        if self.numbers.last() != Some(&number) {
+            self.numbers.push(number);
+            self.powers.push(i64x8::ZERO);
+        }
+        self.powers[self.numbers.len() - 1].as_mut_array()[station as usize % LANES] = power;
+        if contends {
+            self.contending = self.numbers.len();
+        }
+    }
+
+    pub fn shrink_to_fit(&mut self) {
+        self.numbers.shrink_to_fit();
+        self.powers.shrink_to_fit();
+    }
+
+    #[inline(always)]
+    pub fn all(&self) -> Blocks<'_> {
+        self.first(self.numbers.len())
+    }
+
+    #[inline(always)]
+    pub fn contending(&self) -> Blocks<'_> {
+        self.first(self.contending)
+    }
+
+    #[inline(always)]
+    fn first(&self, count: usize) -> Blocks<'_> {
+        Blocks {
+            numbers: &self.numbers[..count],
+            powers: &self.powers[..count],
+        }
+    }
+}
+
+/// A part of a row. As an iterator, it gives itself in strips.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Blocks<'a> {
+    numbers: &'a [u32],
+    powers: &'a [i64x8],
+}
+
+impl<'a> Iterator for Blocks<'a> {
+    type Item = Strip<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Strip<'a>> {
+        let count = Some(self.numbers.len().min(STRIP)).filter(|&count| count > 0)?;
+        Some(Strip(Self {
+            numbers: self.numbers.split_off(..count)?,
+            powers: self.powers.split_off(..count)?,
+        }))
+    }
+}
+
+/// Blocks that are all worked through before any of their stations is looked at, so that no branch
+/// depends on one of them.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Strip<'a>(Blocks<'a>);
+
+impl<'a> Strip<'a> {
+    /// `change` is given each block's number and powers, and returns a bit for each station.
+    #[inline(always)]
+    fn apply(self, mut change: impl FnMut(usize, i64x8) -> u32) -> Marked<'a> {
+        let Blocks { numbers, powers } = self.0;
+        let mut mask = 0;
+        for at in (0..numbers.len()).rev() {
+            let bits = change(numbers[at] as usize, powers[at]);
+            mask = mask << LANES | u64::from(bits);
+        }
+        Marked { numbers, mask }
+    }
+}
+
+/// Some of the stations of a strip.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Marked<'a> {
+    numbers: &'a [u32],
+    mask: u64,
+}
+
+impl Iterator for Marked<'_> {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let bit = (self.mask != 0).then(|| self.mask.trailing_zeros() as usize)?;
+        self.mask &= self.mask - 1;
+        Some(self.numbers[bit / LANES] as usize * LANES + bit % LANES)
+    }
+}
+
+/// A power for each station, in blocks.
+#[derive(Debug, Clone)]
+struct Powers(Vec<i64x8>);
+
+impl Powers {
+    fn new(each: i64, stations: usize) -> Self {
+        Self(vec![i64x8::splat(each); stations.div_ceil(LANES)])
+    }
+
+    #[inline(always)]
+    fn of(&self, station: usize) -> i64 {
+        cast_slice(&self.0)[station]
+    }
+
+    #[inline(always)]
+    fn of_mut(&mut self, station: usize) -> &mut i64 {
+        &mut cast_slice_mut(&mut self.0)[station]
+    }
+}
+
+/// The sum of all signals, and the level above which it matters to the frame being received.
+#[derive(Debug, Clone)]
+pub(super) struct Interference {
+    sums: Powers,
+    levels: Powers,
+}
+
+impl Interference {
+    pub fn new(stations: usize) -> Self {
+        Self {
+            sums: Powers::new(0, stations),
+            levels: Powers::new(UNREACHED, stations),
+        }
+    }
+
+    #[inline(always)]
+    pub fn sum(&self, station: usize) -> i64 {
+        self.sums.of(station)
+    }
+
+    #[inline(always)]
+    pub fn set_level(&mut self, station: usize, level: i64) {
+        *self.levels.of_mut(station) = level;
+    }
+
+    /// Returns the stations that are above their level with the signal.
+    #[inline(always)]
+    pub fn start<'a>(&mut self, strip: Strip<'a>) -> Marked<'a> {
+        let sums = self.sums.0.as_mut_slice();
+        let levels = &self.levels.0[..sums.len()];
+        strip.apply(|block, powers| {
+            let with = sums[block] + powers;
+            let exceeded = (levels[block] - with).to_bitmask();
+            sums[block] = with;
+            exceeded
+        })
+    }
+
+    /// Returns the stations that were above their level with the signal.
+    #[inline(always)]
+    pub fn end<'a>(&mut self, strip: Strip<'a>) -> Marked<'a> {
+        let sums = self.sums.0.as_mut_slice();
+        let levels = &self.levels.0[..sums.len()];
+        strip.apply(|block, powers| {
+            let with = sums[block];
+            let exceeded = (levels[block] - with).to_bitmask();
+            sums[block] = with - powers;
+            exceeded
+        })
+    }
+}
+
+/// Physical carrier sense. A frame that a station sends or locks onto holds the medium whatever
+/// its power, so it counts as more than any threshold.
+#[derive(Debug, Clone)]
+pub(super) struct CarrierSense {
+    /// How far the sensed power is below the energy threshold.
+    margins: Powers,
+    /// By block, a bit for each margin that was negative when last looked at.
+    busy: Vec<u32>,
+}
+
+impl CarrierSense {
+    /// The stations that contend come first. The others have no threshold, and are never busy.
+    pub fn new(thresholds: impl Iterator<Item = i64>, stations: usize) -> Self {
+        let mut margins = Powers::new(UNREACHED, stations);
+        for (station, threshold) in thresholds.enumerate() {
+            *margins.of_mut(station) = threshold - 1;
+        }
+        Self {
+            busy: vec![0; margins.0.len()],
+            margins,
+        }
+    }
+
+    /// Changes the number of frames that hold the medium for `station`. The next look at it shows
+    /// what follows.
+    #[inline(always)]
+    pub fn hold(&mut self, station: usize, frames: i32) {
+        *self.margins.of_mut(station) -= HOLD * i64::from(frames);
+    }
+
+    /// Whether `station` has turned busy or idle since the last look.
+    #[inline(always)]
+    pub fn has_turned(&mut self, station: usize) -> bool {
+        let (busy, lane) = (&mut self.busy[station / LANES], station % LANES);
+        let has_turned = (self.margins.of(station) < 0) != (*busy >> lane & 1 == 1);
+        *busy ^= u32::from(has_turned) << lane;
+        has_turned
+    }
+
+    /// Returns the stations that have turned busy.
+    #[inline(always)]
+    pub fn start<'a>(&mut self, strip: Strip<'a>) -> Marked<'a> {
+        self.change(strip, |margins, powers| margins - powers)
+    }
+
+    /// Returns the stations that have turned idle.
+    #[inline(always)]
+    pub fn end<'a>(&mut self, strip: Strip<'a>) -> Marked<'a> {
+        self.change(strip, |margins, powers| margins + powers)
+    }
+
+    #[inline(always)]
+    fn change<'a>(&mut self, strip: Strip<'a>, by: impl Fn(i64x8, i64x8) -> i64x8) -> Marked<'a> {
+        let margins = self.margins.0.as_mut_slice();
+        let were_busy = &mut self.busy[..margins.len()];
+        strip.apply(|block, powers| {
+            margins[block] = by(margins[block], powers);
+            let busy = margins[block].to_bitmask();
+            busy ^ std::mem::replace(&mut were_busy[block], busy)
+        })
+    }
+}
