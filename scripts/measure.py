@@ -104,20 +104,27 @@ def dcfsim() -> str:
     return str(TARGET / "release" / "dcfsim")
 
 
-def run_command(network: str, settings: Settings, threads: int = 1) -> Command:
-    """An ordinary `dcfsim run` of the DCF alone."""
-    command = [dcfsim(), "run", network, "--models", "dcf", "-j", str(threads)]
+def run_command(
+    network: str, settings: Settings, threads: int = 1, program: str | None = None
+) -> Command:
+    """An ordinary `dcfsim run` of the DCF alone, by `program` if it is another build."""
+    command = [program or dcfsim(), "run", network, "--models", "dcf", "-j", str(threads)]
     for key, value in settings.items():
         command += ["--set", f"{key}={value}"]
     return command
 
 
 def simulate(
-    network: str, settings: Settings, seconds: float, seed: int
+    network: str,
+    settings: Settings,
+    seconds: float,
+    seed: int,
+    program: str | None = None,
 ) -> tuple[Delivery, Finished]:
     """One replication, charged for everything: start-up, warm-up and the CSV."""
     length = {"run.seconds": seconds, "run.replications": 1, "run.seed": seed}
-    run = execute([*run_command(network, {**settings, **length}), "--csv", "-"])
+    command = run_command(network, {**settings, **length}, program=program)
+    run = execute([*command, "--csv", "-"])
     rows = csv.DictReader(run.stdout.splitlines())
     frames = seconds * sum(float(row["frames_per_s"]) for row in rows)
     return Delivery(frames, seconds, run.cpu_seconds), run

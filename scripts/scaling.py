@@ -10,7 +10,7 @@ import importlib.util
 import json
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from statistics import median
 
@@ -31,26 +31,71 @@ DISK_60 = ROOT / "crates/models/tests/data/exact/disk-60.edges"
 DISK_LINKS = (100, 1_000, 10_000)
 DISK_DEGREES = (2, 4, 5, 6, 8, 10)
 REFUSED = 2
+# Every frame that is simulated is then counted.
+NO_WARMUP = {"run.warmup_seconds": 0}
+
+
+def cost_of_a_frame(lengths: Mapping[str, float]) -> None:
+    """Each network with the seconds to simulate, for about as many frames on each."""
+    # Taking turns spreads any change in the machine's load over all.
+    turns = [
+        [simulate(network, NO_WARMUP, s, seed) for network, s in lengths.items()]
+        for seed in SEEDS
+    ]
+    rows, costs = [], []
+    for network, runs in zip(lengths, zip(*turns)):
+        costs.append(median(1e9 / delivery.per_cpu_second for delivery, _ in runs))
+        ratio = f"{costs[-1] / costs[0]:.2f}×"
+        memory = peak_memory(run for _, run in runs)
+        rows.append([network, f"{costs[-1]:,.0f}", ratio, memory])
+    print_table(["Network", "CPU ns per frame", "Ratio", "Peak memory"], rows)
 
 
 def grids() -> None:
     print("The cost of a frame on a small and a large grid:")
-    # About as many frames on each. The warm-up is off so that every frame is counted.
-    lengths = {"grid:10x10": 500, "grid:100x100": 5}
-    # Taking turns spreads any change in the machine's load over both.
-    turns = [
-        [
-            simulate(grid, {"run.warmup_seconds": 0}, s, seed)
-            for grid, s in lengths.items()
-        ]
-        for seed in SEEDS
-    ]
-    rows, costs = [], []
-    for grid, runs in zip(lengths, zip(*turns)):
-        costs.append(median(1e9 / delivery.per_cpu_second for delivery, _ in runs))
-        memory = peak_memory(run for _, run in runs)
-        rows.append([grid, f"{costs[-1]:,.0f}", f"{costs[-1] / costs[0]:.2f}×", memory])
-    print_table(["Network", "CPU ns per frame", "Ratio", "Peak memory"], rows)
+    cost_of_a_frame({"grid:10x10": 500, "grid:100x100": 5})
+
+
+def floors() -> None:
+    print("The cost of a frame on a small and a large floor, set-up included:")
+    cost_of_a_frame({"floor:10x10:3:1": 90, "floor:30x30:3:1": 10})
+
+
+def setup() -> None:
+    print("Set-up: a run of one simulated millisecond:")
+
+    def row(links: int) -> list[str]:
+        runs = [simulate(f"clique:{links}", NO_WARMUP, 1e-3, seed)[1] for seed in SEEDS]
+        seconds = median(run.cpu_seconds for run in runs)
+        each = 1e9 * seconds / (links * (links - 1) / 2)
+        return [f"clique:{links}", f"{seconds:.3f}", f"{each:.0f}", peak_memory(runs)]
+
+    header = ["Network", "CPU seconds", "ns per pair of links", "Peak memory"]
+    print_table(header, map(row, (1_000, 2_000, 3_000)))
+
+
+def baseline(program: str | None) -> None:
+    if program is None:
+        print("No --baseline was given, so no earlier build is compared.\n")
+        return
+    print("Frames per CPU second beside an earlier build:")
+    lengths = {
+        "fig2-3": 15_000,
+        "clique:10": 10_000,
+        "clique:50": 5_000,
+        "grid:10x10": 400,
+    }
+
+    def rows() -> Iterator[list[str]]:
+        for network, seconds in lengths.items():
+            turns = [
+                [simulate(network, {}, seconds, seed, by)[0] for by in (program, None)]
+                for seed in SEEDS
+            ]
+            then, now = (median(r.per_cpu_second for r in runs) for runs in zip(*turns))
+            yield [network, f"{then:,.0f}", f"{now:,.0f}", f"{now / then:.2f}×"]
+
+    print_table(["Network", "Earlier", "This build", "Ratio"], rows())
 
 
 def threads() -> None:
@@ -126,6 +171,9 @@ def disks() -> None:
 def main() -> None:
     parts: dict[str, Callable[[], None]] = {
         "grids": grids,
+        "floors": floors,
+        "setup": setup,
+        "baseline": lambda: baseline(arguments.baseline),
         "threads": threads,
         "points": points,
         "igraph": lambda: igraph(arguments.graph),
@@ -136,6 +184,7 @@ def main() -> None:
     parser.add_argument(
         "--graph", type=Path, default=DISK_60, help="the edge list to give igraph"
     )
+    parser.add_argument("--baseline", help="an earlier dcfsim to run side by side")
     arguments = parser.parse_args()
     if "igraph" in arguments.only and not importlib.util.find_spec("igraph"):
         sys.exit("igraph is missing. Run: python3 -m pip install igraph")
