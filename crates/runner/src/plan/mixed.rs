@@ -125,7 +125,7 @@ pub fn reconcile(layout: &Layout, links: &mut [Link], warnings: &mut Vec<String>
     }
     if !slowed.is_empty() {
         warnings.push(format!(
-            "these links share a channel with 802.11b, so they use its long slot, and where they hear it {}: {}",
+            "these links share a channel with 802.11b, so they use its long slot, and protection frames where they hear it (see {}): {}",
             Key::Protection,
             listed(slowed.iter().map(|&link| &names[link]))
         ));
