@@ -19,9 +19,12 @@ use crate::watch::{POLL_EVERY, Watch, locked};
 const STACK_BYTES: usize = 8 << 20;
 /// More threads than this gain nothing, and take long to start.
 const MOST_THREADS: usize = 1024;
+/// A call checks its scenario on the default pool, and may then run it on another.
+const MOST_IDLE_POOLS: usize = 2;
 
-/// The pool that the last call left. It is locked only with the GIL held, so never during a fork.
-static IDLE: Mutex<Option<Pool>> = Mutex::new(None);
+/// The pools that the last calls left, oldest first. It is locked only with the GIL held, so never
+/// during a fork.
+static IDLE: Mutex<Vec<Pool>> = Mutex::new(Vec::new());
 
 /// How a call runs: a pair in Python.
 #[derive(Default)]
@@ -50,12 +53,12 @@ struct Pool {
 impl Pool {
     fn take(jobs: Option<NonZeroUsize>) -> PyResult<Self> {
         let process = std::process::id();
-        let idle = locked(&IDLE).take();
-        match idle {
-            // Dropping it would take locks that the parent's threads may have held.
-            Some(inherited) if inherited.process != process => std::mem::forget(inherited),
-            Some(pool) if pool.jobs == jobs => return Ok(pool),
-            _ => {}
+        let mut idle = locked(&IDLE);
+        // Dropping an inherited pool would take locks that the parent's threads may have held.
+        idle.extract_if(.., |pool| pool.process != process)
+            .for_each(std::mem::forget);
+        if let Some(at) = idle.iter().position(|pool| pool.jobs == jobs) {
+            return Ok(idle.remove(at));
         }
         let threads = ThreadPoolBuilder::new()
             .num_threads(jobs.map_or(0, |jobs| jobs.get().min(MOST_THREADS)))
@@ -68,6 +71,14 @@ impl Pool {
             jobs,
             process,
         })
+    }
+
+    fn put_back(self) {
+        let mut idle = locked(&IDLE);
+        if idle.len() == MOST_IDLE_POOLS {
+            idle.remove(0);
+        }
+        idle.push(self);
     }
 }
 
@@ -90,7 +101,7 @@ pub fn run<T: Send + 'static>(
         let receiver = &mut receiver;
         match py.detach(move || receiver.recv_timeout(POLL_EVERY)) {
             Ok(result) => {
-                *locked(&IDLE) = Some(pool);
+                pool.put_back();
                 return result;
             }
             Err(RecvTimeoutError::Timeout) => watch.poll(py, execution.progress.as_ref())?,

@@ -41,7 +41,7 @@ def shares(*arguments):
         nx.to_scipy_sparse_array(PATH),
         nx.to_pandas_adjacency(PATH),
         nx.to_pandas_edgelist(PATH),
-        pd.DataFrame(list(PATH.edges)),
+        nx.to_pandas_adjacency(PATH).rename(columns=str),
         POSITIONS,
         POSITIONS.set_index("link"),
         {"topology": PATH, "phy": {"standard": "802.11a"}},
@@ -133,6 +133,7 @@ def test_walls_can_be_a_table():
         (STATIONS.assign(x=[0, np.nan, 1]), "`?x`? "),
         (STATIONS.assign(x=[0, np.inf, 1]), "inf"),
         ({"topology": {"stations": STATIONS.assign(x=[0, np.nan, 1])}}, "tv"),
+        (pd.DataFrame({"x": [0, np.nan], "y": [0, np.nan]}), "row 1 is all NaN"),
         (pd.DataFrame({"source": [1, 2], "target": [2, None]}), "lacks an end"),
         (pd.DataFrame({"a": [1], "b": 2, "c": 3}), "give no network"),
         ({"topolgy": "path:3"}, "topology"),
@@ -183,6 +184,7 @@ def test_a_range_can_run_downwards():
         ({"settings": {"run.seconds": np.nan}}, "run.seconds"),
         ({"settings": {"mac.cw_min": 15.5}}, "mac.cw_min"),
         ({"settings": {"mac.cw_min": object()}}, "cannot be a value"),
+        ({"settings": {"run.seconds": np.timedelta64(5, "ns")}}, "plain number"),
         ({"settings": ["mac.cw_min=3"]}, "give a dict"),
         ({"sweep": {"mac.cw_min": []}}, "mac.cw_min"),
         ({"sweep": {"mac.cw_min": [15, -1]}}, "mac.cw_min"),
@@ -204,9 +206,10 @@ def test_a_bad_argument_is_refused_by_name(arguments, cause):
         (nx.Graph([(0, 1, {"weight": 0.2})]), "weights"),
         (pd.DataFrame({"source": [0], "target": 1, "metres": 7}), "metres"),
         (POSITIONS.assign(owner="IT"), "owner"),
+        (pd.DataFrame(list(PATH.edges)), "taken as the two ends"),
     ],
 )
-def test_what_is_ignored_is_said_once_at_the_callers_line(source, ignored):
+def test_what_is_ignored_or_assumed_is_said_once_at_the_callers_line(source, ignored):
     with pytest.warns(ScenarioWarning, match=ignored) as given:
         dcfsim.run(source, models="boe")
     assert [warning.filename for warning in given] == [__file__]

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ._errors import InputError, warn
+from ._names import name_of
 
-_END_HEADINGS = (("source", "target"), ("from", "to"), ("src", "dst"), ("0", "1"))
+_END_HEADINGS = (("source", "target"), ("from", "to"), ("src", "dst"))
 
 
 class Graph(NamedTuple):
@@ -35,9 +36,10 @@ def is_adjacency_table(table: pd.DataFrame) -> bool:
     """
     if table.empty or len(table) != table.shape[1]:
         return False
-    if set(table.index) != set(table.columns):
+    # As text, since `read_csv` gives numbers down the side and text across the top.
+    if sorted(map(name_of, table.index)) != sorted(map(name_of, table.columns)):
         return False
-    has_default_labels = table.columns.equals(pd.RangeIndex(2))
+    has_default_labels = sorted(map(name_of, table.columns)) == ["0", "1"]
     return not has_default_labels or bool(table.isin([0, 1]).all(axis=None))
 
 
@@ -87,7 +89,8 @@ def of_matrix(matrix: Any, labels: list[Hashable] | None = None) -> Graph:
         raise InputError(
             f"the adjacency matrix has {values[at]} at "
             f"[{nodes[rows[at]]!r}, {nodes[columns[at]]!r}]; use only 0 and 1, "
-            "by applying a threshold to any distances or powers"
+            "by applying a threshold to any distances or powers, or give edges as "
+            "{'topology': {'edges': pairs}}"
         )
     edges = set(zip(rows, columns, strict=True))
     for a, b in zip(rows, columns, strict=True):
@@ -97,7 +100,9 @@ def of_matrix(matrix: Any, labels: list[Hashable] | None = None) -> Graph:
 
 
 def of_adjacency_table(table: pd.DataFrame) -> Graph:
-    return of_matrix(table[table.index].to_numpy(), list(table.index))
+    places = {name_of(label): place for place, label in enumerate(table.columns)}
+    in_order_of_rows = [places[name_of(label)] for label in table.index]
+    return of_matrix(table.to_numpy()[:, in_order_of_rows], list(table.index))
 
 
 def _end_columns(table: pd.DataFrame) -> list[int]:
@@ -109,7 +114,8 @@ def _end_columns(table: pd.DataFrame) -> list[int]:
         raise InputError(
             f"the DataFrame's columns {list(table.columns)} give no network; use "
             "source and target for edges, link, tx_x, tx_y, rx_x and rx_y for link "
-            "positions, or station, x and y for stations"
+            "positions, station, x and y for stations, or the same labels on both axes "
+            "for an adjacency matrix"
         )
     warn([f"the columns {list(table.columns)} are taken as the two ends of edges"])
     return [0, 1]

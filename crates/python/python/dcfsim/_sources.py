@@ -48,6 +48,11 @@ def _of_table(
     places = _with_index(table)
     if format is None and not _native.is_table_of_places(_csv(places)):
         return _of_graph(_graphs.of_edge_table(table), names)
+    # In a file it would be a blank line, which the reader passes over.
+    for row in table.index[places.isna().all(axis="columns").to_numpy()][:1]:
+        raise InputError(
+            f"row {row} is all NaN, so it has no place; fill it or drop it"
+        )
     places = places.copy()
     for column in places.columns.unique():
         if _heading(column) in _NAME_HEADINGS + _STATION_HEADINGS:

@@ -31,6 +31,9 @@ def _rows(table: pd.DataFrame, key: str) -> list[Any]:
 
 
 def _plain(value: Any, key: str, names: Names) -> object:
+    if isinstance(value, np.timedelta64):
+        # NumPy counts it among the integers, whatever its unit.
+        raise InputError(f"{key}: {value!r} has a unit of its own; give a plain number")
     if isinstance(value, np.floating):
         # By its digits, as a float32's 0.1 would widen to 0.10000000149.
         value = float(str(value))
@@ -92,7 +95,7 @@ def entries(mapping: object, argument: str) -> list[tuple[str, Any]]:
 
 
 def number(value: object, argument: str) -> float:
-    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+    if isinstance(value, bool | np.timedelta64) or not isinstance(value, numbers.Real):
         raise InputError(f"{argument}: {value!r} is not a number; give one")
     return float(value)
 
