@@ -185,6 +185,7 @@ def test_a_range_can_run_downwards():
         ({"settings": {"mac.cw_min": 15.5}}, "mac.cw_min"),
         ({"settings": {"mac.cw_min": object()}}, "cannot be a value"),
         ({"settings": {"run.seconds": np.timedelta64(5, "ns")}}, "plain number"),
+        ({"settings": {"run.seed": 2**64}}, "run.seed.*out of range"),
         ({"settings": ["mac.cw_min=3"]}, "give a dict"),
         ({"sweep": {"mac.cw_min": []}}, "mac.cw_min"),
         ({"sweep": {"mac.cw_min": [15, -1]}}, "mac.cw_min"),

@@ -108,15 +108,17 @@ pub fn from_number(number: f64) -> Value {
 }
 
 pub fn whole(value: &Value, least: u64, most: u64) -> Result<u64> {
+    // Wider than the result, so that too large a number is not taken for the largest.
     let whole = match value.as_u64().or_else(|| text(value)?.parse().ok()) {
-        Some(whole) => Some(whole),
+        Some(whole) => Some(u128::from(whole)),
         None => Some(number(value)?)
             .filter(|n| n.fract() == 0.0 && *n >= 0.0)
-            .map(|n| n as u64),
+            .map(|n| n as u128),
     };
-    match whole.filter(|whole| (least..=most).contains(whole)) {
+    let narrowed = whole.and_then(|whole| u64::try_from(whole).ok());
+    match narrowed.filter(|whole| (least..=most).contains(whole)) {
         Some(whole) => Ok(whole),
-        None if most >= u64::from(u32::MAX) && whole.is_none_or(|whole| whole < least) => {
+        None if most >= u64::from(u32::MAX) && whole.is_none_or(|whole| whole < least.into()) => {
             refuse!(
                 "{} is out of range; use a whole number from {least} up",
                 shown(value)

@@ -57,6 +57,10 @@ fn a_bad_scenario_names_its_file_key_cause_and_fix() {
             &["per_link", "unknown link `9`"],
         ),
         (
+            "run: {seed: 1e20}",
+            &["run.seed", "0 to 18446744073709551615"],
+        ),
+        (
             "per_link: {2: {run: {seed: 3}}}",
             &["per_link.2", "cannot differ"],
         ),
