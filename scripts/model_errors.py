@@ -34,14 +34,18 @@ def cases(networks: Sequence[str], settings: Sequence[str] = ()) -> list[Case]:
 
 def three_cells(clients: int, with_uplinks: bool) -> Case:
     """Cells in a row, in which every station hears its own cell and the next ones."""
-    cells = [[f"AP{cell}", *(f"c{cell}{n}" for n in range(clients))] for cell in range(3)]
+    cells = [
+        [f"AP{cell}", *(f"c{cell}{n}" for n in range(clients))] for cell in range(3)
+    ]
     links = [{"from": ap, "to": client} for ap, *others in cells for client in others]
     if with_uplinks:
         links += [{"from": others[0], "to": ap} for ap, *others in cells]
     hears = [pair for cell in cells for pair in combinations(cell, 2)]
     hears += [pair for left, right in pairwise(cells) for pair in product(left, right)]
     stations = [station for cell in cells for station in cell]
-    return [f"topology={json.dumps({'stations': stations, 'links': links, 'hears': hears})}"]
+    return [
+        f"topology={json.dumps({'stations': stations, 'links': links, 'hears': hears})}"
+    ]
 
 
 def half_light(mbps: float) -> list[Case]:
@@ -49,7 +53,10 @@ def half_light(mbps: float) -> list[Case]:
     networks = {"path:3": 3, **{f"disk:20:4:{seed}": 20 for seed in range(1, 11)}}
     load = f"{{kind: poisson, rate_mbps: {mbps}}}"
     return [
-        [f"topology={name}", *(f"per_link.{n}.traffic={load}" for n in range(first, size + 1, 2))]
+        [
+            f"topology={name}",
+            *(f"per_link.{n}.traffic={load}" for n in range(first, size + 1, 2)),
+        ]
         for name, size in networks.items()
         for first in (1, 2)
     ]
@@ -61,8 +68,13 @@ GROUPS = {
     "`disk:50:4:1` to `10`": cases(SPARSE),
     "`disk:50:10:1` to `10`": cases([f"disk:50:10:{seed}" for seed in range(1, 11)]),
     "Cliques of 2, 5, 10, 20, 50": cases(CLIQUES),
-    "Three cells in a row": [three_cells(*kind) for kind in product((1, 2, 4), (False, True))],
-    **{f"Half the links offer {mbps} Mbit/s": half_light(mbps) for mbps in (0.3, 0.6, 1.2)},
+    "Three cells in a row": [
+        three_cells(*kind) for kind in product((1, 2, 4), (False, True))
+    ],
+    **{
+        f"Half the links offer {mbps} Mbit/s": half_light(mbps)
+        for mbps in (0.3, 0.6, 1.2)
+    },
     "The paper's ten, 802.11a": cases(PAPER, ON_A),
     "`disk:50:4:1` to `10`, 802.11a": cases(SPARSE, ON_A),
     "The paper's ten, 802.11n": cases(PAPER, ON_N),
@@ -76,7 +88,15 @@ GROUPS = {
 
 def gaps(case: Case) -> dict[str, list[float]]:
     """For each model that answers, every link's distance from the DCF."""
-    command = [dcfsim(), "run", "path:1", "--models", ",".join(("dcf", *MODELS)), "--csv", "-"]
+    command = [
+        dcfsim(),
+        "run",
+        "path:1",
+        "--models",
+        ",".join(("dcf", *MODELS)),
+        "--csv",
+        "-",
+    ]
     command += [f"--set={setting}" for setting in case]
     shares: dict[str, list[float]] = {}
     for row in csv.DictReader(execute(command).stdout.splitlines()):
@@ -95,7 +115,9 @@ def cells(group: list[Case]) -> list[str]:
         if not answers:
             return "declines"
         links = [gap for answer in answers for gap in answer]
-        coverage = f" ({len(answers)} of {len(group)})" if len(answers) < len(group) else ""
+        coverage = (
+            f" ({len(answers)} of {len(group)})" if len(answers) < len(group) else ""
+        )
         return f"{mean(links):.3f} / {max(links):.3f}{coverage}"
 
     return [cell(model) for model in MODELS]
