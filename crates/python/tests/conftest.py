@@ -1,10 +1,14 @@
 """The tests run against the installed package, and the command that came with it."""
 
+import pickle
 import shutil
 import subprocess
 import sysconfig
+from types import SimpleNamespace
 
+import nbformat
 import pytest
+from nbclient import NotebookClient
 
 
 @pytest.fixture(scope="session")
@@ -28,3 +32,16 @@ def command(program, tmp_path):
         return done.stderr if status else done.stdout
 
     return run
+
+
+@pytest.fixture(scope="session")
+def notebook(pytestconfig, tmp_path_factory):
+    """The example's outputs and variables. `reproduce` takes long, so only it calls that."""
+    example = nbformat.read(pytestconfig.rootpath / "examples" / "paper.ipynb", 4)
+    keep = "pd.to_pickle({'fig2': fig2, 'paper': paper}, 'variables')"
+    example.cells.append(nbformat.v4.new_code_cell(keep))
+    folder = tmp_path_factory.mktemp("notebook")
+    NotebookClient(example, timeout=600).execute(cwd=folder)
+    outputs = [output for cell in example.cells for output in cell.get("outputs", [])]
+    variables = pickle.loads((folder / "variables").read_bytes())
+    return SimpleNamespace(outputs=outputs, **variables)

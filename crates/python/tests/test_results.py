@@ -31,7 +31,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::dcfsim.ScenarioWarning")
 
 
 @pytest.fixture(scope="module")
-def results():
+def results(notebook):
     return {
         "boe": dcfsim.boe(PATH),
         "timing": dcfsim.timing(settings={"phy.standard": "802.11ac"}),
@@ -41,7 +41,7 @@ def results():
         "channels": dcfsim.channels(PATH, SHORT, count=2),
         "floor": dcfsim.diagnose(FLOOR, BRIEF | APART),
         "cells": dcfsim.channels(FLOOR, BRIEF | APART, use=np.array([1, 6, 11])),
-        "reproduce": dcfsim.reproduce(),
+        "reproduce": notebook.paper,
     }
 
 

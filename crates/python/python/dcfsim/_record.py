@@ -18,7 +18,7 @@ _STYLE = (
     "<style>.dcfsim th, .dcfsim td { text-align: left !important; }"
     " .dcfsim .n { text-align: right !important; }"
     " .dcfsim table { margin-left: 0 !important; }"
-    " .dcfsim .table { max-height: 30em; overflow: auto; }</style>"
+    " .dcfsim .table { max-height: 30em; overflow: auto; margin-bottom: 1em; }</style>"
 )
 
 
