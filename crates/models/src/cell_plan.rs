@@ -159,6 +159,11 @@ impl Planner {
         Ok(Self { estimate })
     }
 
+    /// The cells that have a coupling to `victim`, in ascending order.
+    pub fn sources(&self, victim: usize) -> impl Iterator<Item = usize> {
+        self.estimate.sources(victim)
+    }
+
     /// The estimate for a given plan, such as the present one.
     pub fn evaluate(&self, channels: &[usize]) -> Result<CellPlan, PlanError> {
         if !self.estimate.is_plan(channels) {

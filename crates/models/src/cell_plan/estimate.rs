@@ -174,6 +174,11 @@ impl Estimate {
         &self.cells[cell].channels
     }
 
+    pub fn sources(&self, cell: usize) -> impl Iterator<Item = usize> {
+        let neighbours = self.sources.get(cell).into_iter().flatten();
+        neighbours.map(|neighbour| neighbour.cell)
+    }
+
     pub fn victims(&self, cell: usize) -> &[usize] {
         &self.victims[cell]
     }

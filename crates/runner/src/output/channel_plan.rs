@@ -11,7 +11,7 @@ const MOST_CELLS: usize = 60;
 /// Real channels go to access points, and what counts on them is Mbit/s.
 fn real_plan(plan: &ChannelPlan, document: &mut Document) {
     document.say(format!(
-        "On offer: channel{} {}. This plan did best in short simulations of a few from a search that run.seed fixes; \
+        "On offer: channel{} {}. This plan did best in the short simulations of a search that run.seed fixes; \
          a better one may exist. The figures are from a separate, full simulation.",
         if plan.numbers.len() == 1 { "" } else { "s" },
         listed(plan.numbers.iter().map(u32::to_string))

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use dcf_models::cell_plan::{Cell, Coupling, Planner};
+use dcf_models::cell_plan::{Cell, CellPlan, Coupling, Planner};
 use dcf_radio::{Channel, Listening, Overlap};
 
 use super::by_trial::load;
@@ -218,28 +218,64 @@ fn weight(point: &Point, links: &[usize]) -> f64 {
     busy_links.max(1) as f64 / slowest.unwrap_or_else(|| alone(links[0]))
 }
 
-/// A few good plans, each a channel's number for every cell.
-pub fn candidates(
-    point: &Point,
-    sinr: &Sinr,
-    cells: &Cells,
-    offer: &RealOffer,
-    progress: Progress,
-) -> Result<Vec<Vec<u32>>> {
-    let spectrum = Spectrum::new(offer);
-    let couplings =
-        Signals::new(point, sinr, cells)?.couplings(cells, offer, &spectrum, progress)?;
-    let cell = |(cell, choices): (&super::cells::Cell, &Vec<Channel>)| {
-        Cell::new(spectrum.rows(choices))
-            .load(cell.links.iter().map(|&link| load(point, link)).sum())
-            .weight(weight(point, &cell.links))
-    };
-    let all: Vec<Cell> = cells.all.iter().zip(&offer.choices).map(cell).collect();
-    let planner = Planner::new(&all, &spectrum.matrix, &couplings).map_err(Error::input)?;
-    let wanted = (LINKS_ON_TRIAL / point.links.len()).clamp(FEWEST_PLANS, MOST_PLANS);
-    let plans = progress
-        .interruptible(|| Ok(planner.search(wanted, point.run.seed, &mut progress.counting())))?;
-    let numbers =
-        |rows: &[usize]| Vec::from_iter(rows.iter().map(|&row| spectrum.channels[row].number()));
-    Ok(plans.iter().map(|plan| numbers(&plan.channels)).collect())
+/// What the signals promise for any plan. A plan is a channel's number for every cell.
+pub struct Estimate<'a> {
+    point: &'a Point,
+    offer: &'a RealOffer,
+    spectrum: Spectrum,
+    planner: Planner,
+}
+
+impl<'a> Estimate<'a> {
+    pub fn new(
+        point: &'a Point,
+        sinr: &Sinr,
+        cells: &Cells,
+        offer: &'a RealOffer,
+        progress: Progress,
+    ) -> Result<Self> {
+        let spectrum = Spectrum::new(offer);
+        let couplings =
+            Signals::new(point, sinr, cells)?.couplings(cells, offer, &spectrum, progress)?;
+        let cell = |(cell, choices): (&super::cells::Cell, &Vec<Channel>)| {
+            Cell::new(spectrum.rows(choices))
+                .load(cell.links.iter().map(|&link| load(point, link)).sum())
+                .weight(weight(point, &cell.links))
+        };
+        let all: Vec<Cell> = cells.all.iter().zip(&offer.choices).map(cell).collect();
+        Ok(Self {
+            planner: Planner::new(&all, &spectrum.matrix, &couplings).map_err(Error::input)?,
+            point,
+            offer,
+            spectrum,
+        })
+    }
+
+    /// The cells that disturb this one if their channels overlap.
+    pub fn sources(&self, cell: usize) -> Vec<usize> {
+        self.planner.sources(cell).collect()
+    }
+
+    /// Lower is better. None if a channel is not on offer.
+    pub fn cost(&self, plan: &[u32]) -> Option<f64> {
+        let channel = |(cell, &number): (usize, &u32)| self.offer.channel(cell, number);
+        let channels: Vec<Channel> = plan
+            .iter()
+            .enumerate()
+            .map(channel)
+            .collect::<Option<_>>()?;
+        let evaluated = self.planner.evaluate(&self.spectrum.rows(&channels));
+        evaluated.ok().map(|plan| plan.cost)
+    }
+
+    /// A few good plans.
+    pub fn candidates(&self, progress: Progress) -> Result<Vec<Vec<u32>>> {
+        let wanted = (LINKS_ON_TRIAL / self.point.links.len()).clamp(FEWEST_PLANS, MOST_PLANS);
+        let seed = self.point.run.seed;
+        let plans = progress
+            .interruptible(|| Ok(self.planner.search(wanted, seed, &mut progress.counting())))?;
+        let number = |&row: &usize| self.spectrum.channels[row].number();
+        let numbers = |plan: &CellPlan| plan.channels.iter().map(number).collect();
+        Ok(plans.iter().map(numbers).collect())
+    }
 }

@@ -6,7 +6,7 @@ use dcf_phy::Duration;
 
 use super::cells::Cells;
 use crate::analysis::{need, service};
-use crate::error::{Error, Result};
+use crate::error::{At, Error, Result};
 use crate::plan::{Plan, Point};
 use crate::progress::Progress;
 use crate::scenario::Model;
@@ -16,6 +16,8 @@ const PLANS: usize = 4;
 /// The length of a trial, in exchanges of the slowest link.
 const TRIAL_EXCHANGES: f64 = 5000.0;
 const TRIAL_REPLICATIONS: u64 = 2;
+/// Its warm-up is at most this share of that.
+const WARMUP_SHARE: f64 = 0.25;
 /// How much the mean of all links counts beside that of the worst. It decides where the worst links
 /// are beyond the help of any plan.
 const WEIGHT_OF_ALL: f64 = 0.05;
@@ -71,51 +73,67 @@ pub fn candidates(
     Ok(plans.into_iter().map(|plan| plan.channels).collect())
 }
 
-/// How well the worst links do in a short simulation.
-fn score(plan: &Plan, progress: Progress) -> Result<f64> {
+/// What a short simulation of a plan gave.
+pub struct Trial {
+    /// How well the worst links do; higher is better.
+    pub score: f64,
+    /// How well each link does, unless no plan can help it.
+    pub levels: Vec<Option<f64>>,
+}
+
+/// Another seed than the scenario's, so that the final check is not what the plan was chosen on.
+pub fn seed(point: &Point) -> u64 {
+    !point.run.seed
+}
+
+pub fn run(plan: &Plan, seed: u64, progress: Progress) -> Result<Trial> {
     let mut point = plan.first().clone();
     let exchanges = point
         .links
         .iter()
         .map(|link| link.nominal().transmission_time.seconds());
-    let length = Duration::from_seconds(TRIAL_EXCHANGES * exchanges.fold(0.0, f64::max));
-    point.run.length = point.run.length.min(length);
+    let seconds = TRIAL_EXCHANGES * exchanges.fold(0.0, f64::max);
+    let warmup = Duration::from_seconds(WARMUP_SHARE * seconds);
+    point.run.length = point.run.length.min(Duration::from_seconds(seconds));
+    point.run.warmup = point.run.warmup.min(warmup);
     point.run.replications = TRIAL_REPLICATIONS;
     point.run.precision = None;
-    // Another seed than the scenario's, so that the final check is not what the plan was chosen on.
-    point.run.seed = !point.run.seed;
+    point.run.seed = seed;
     let rows = Model::Dcf.solve(&point, progress)?;
-    let mut levels = need::satisfaction(&point, &rows);
-    if point.layout.air.sinr().is_some() {
+    let level = |(link, satisfaction): (usize, f64)| match point.layout.air.sinr() {
+        None => Some(satisfaction),
+        Some(_) if point.is_out_of_range(link) => None,
         // In Mbit/s, so that a link with a weak signal is the first to get a clear channel.
-        let links = levels.iter().zip(&point.links).enumerate();
-        levels = links
-            .filter(|&(link, _)| !point.is_out_of_range(link))
-            .map(|(_, (level, link))| level * link.nominal().alone_mbps())
-            .collect();
-    }
-    let mean = levels.iter().sum::<f64>() / levels.len().max(1) as f64;
-    Ok(service::worst_tenth(levels) + WEIGHT_OF_ALL * mean)
+        Some(_) => Some(satisfaction * point.links[link].nominal().alone_mbps()),
+    };
+    let satisfactions = need::satisfaction(&point, &rows).into_iter();
+    let levels = Vec::from_iter(satisfactions.enumerate().map(level));
+    let counted = Vec::from_iter(levels.iter().flatten().copied());
+    let mean = counted.iter().sum::<f64>() / counted.len().max(1) as f64;
+    Ok(Trial {
+        score: service::worst_tenth(counted) + WEIGHT_OF_ALL * mean,
+        levels,
+    })
 }
 
 /// The best of some channels for each cell; of equals, the first.
 pub fn best(
     plan: &Plan,
     cells: &Cells,
-    candidates: &[Vec<u32>],
+    mut candidates: Vec<Vec<u32>>,
     progress: Progress,
-) -> Result<Option<Plan>> {
-    if let [only] = candidates {
-        return cells.moved(plan, only).map(Some);
+) -> Result<Vec<u32>> {
+    if candidates.len() == 1 {
+        return Ok(candidates.remove(0));
     }
     let each = progress.part(1.0 / candidates.len() as f64);
-    let mut best: Option<(f64, Plan)> = None;
+    let mut best: Option<(f64, Vec<u32>)> = None;
     for channels in candidates {
-        let moved = cells.moved(plan, channels)?;
-        let score = score(&moved, each)?;
+        let score = run(&cells.moved(plan, &channels)?, seed(plan.first()), each)?.score;
         if best.as_ref().is_none_or(|(highest, _)| score > *highest) {
-            best = Some((score, moved));
+            best = Some((score, channels));
         }
     }
-    Ok(best.map(|(_, plan)| plan))
+    let (_, channels) = best.ok_or("no plan was found").at("channels")?;
+    Ok(channels)
 }

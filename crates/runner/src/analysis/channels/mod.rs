@@ -6,6 +6,7 @@ mod by_trial;
 mod cells;
 mod offer;
 mod planning;
+mod refine;
 
 pub(super) use cells::Cells;
 pub use offer::Channels;

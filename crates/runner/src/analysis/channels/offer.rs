@@ -98,6 +98,12 @@ impl CellPhys {
 }
 
 impl RealOffer {
+    /// The channel of this number, if the cell may use it.
+    pub fn channel(&self, cell: usize, number: u32) -> Option<Channel> {
+        let mut choices = self.choices[cell].iter().copied();
+        choices.find(|one| one.number() == number)
+    }
+
     pub fn new(
         point: &Point,
         cells: &Cells,

@@ -2,9 +2,11 @@
 
 use serde::Serialize;
 
+use super::by_signal::Estimate;
 use super::cells::Cells;
 use super::offer::{Channels, RealOffer};
-use super::{by_boe, by_signal, by_trial};
+use super::refine::Refinement;
+use super::{by_boe, by_trial};
 use crate::analysis::comparison::Snapshot;
 use crate::analysis::network::Network;
 use crate::error::{At, Error, Result};
@@ -126,16 +128,9 @@ fn plan_labels(
         candidates.push(assigned.places);
     }
     let candidates: Vec<_> = candidates.into_iter().map(labelled).collect();
-    let best = by_trial::best(
-        plan,
-        cells,
-        &candidates,
-        Progress::stage(monitor, "Trying plans"),
-    )?;
-    Ok((
-        best.ok_or("no plan was found").at("channels")?,
-        ChannelMethod::Simulation,
-    ))
+    let progress = Progress::stage(monitor, "Trying plans");
+    let best = by_trial::best(plan, cells, candidates, progress)?;
+    Ok((cells.moved(plan, &best)?, ChannelMethod::Simulation))
 }
 
 /// On the radio in dBm.
@@ -148,23 +143,24 @@ fn plan_real(
 ) -> Result<Plan> {
     let point = plan.first();
     let progress = Progress::stage(monitor, "Assigning channels");
-    let mut candidates = by_signal::candidates(point, sinr, cells, offer, progress)?;
+    let estimate = &Estimate::new(point, sinr, cells, offer, progress)?;
+    let mut candidates = estimate.candidates(progress)?;
     // If the present channels are among those on offer, they stay unless others do better.
     let present = cells.channels(point);
-    let is_on_offer = |(number, choices): (&u32, &Vec<dcf_radio::Channel>)| {
-        choices.iter().any(|one| one.number() == *number)
-    };
-    if present.iter().zip(&offer.choices).all(is_on_offer) {
+    if estimate.cost(&present).is_some() {
         candidates.retain(|other| *other != present);
         candidates.insert(0, present);
     }
-    let best = by_trial::best(
+    let progress = Progress::stage(monitor, "Trying plans");
+    let best = by_trial::best(plan, cells, candidates, progress)?;
+    let refinement = Refinement {
         plan,
         cells,
-        &candidates,
-        Progress::stage(monitor, "Trying plans"),
-    )?;
-    best.ok_or("no plan was found").at("channels")
+        offer,
+        estimate,
+    };
+    let progress = Progress::stage(monitor, "Trying changes to the best");
+    cells.moved(plan, &refinement.better(best, progress)?)
 }
 
 fn cell_channels(
