@@ -14,7 +14,7 @@ from pathlib import Path
 from statistics import mean, median
 
 import reference_cases
-from measure import SEEDS, Settings, execute, machine, print_table, simulate
+from measure import SEEDS, Delivery, Settings, execute, machine, print_table, simulate
 from peer_programs import Ns2, Ns3, Peer, Point, require_peers
 from reference_cases import Case
 
@@ -40,7 +40,8 @@ last two columns are means over the same stretch of simulated time. Both peers s
 full nodes and packet objects, which dcfsim does not. ns3_wlan.cc and ns3_radio.cc hook
 into ns-3, which adds to its time; ns3_stock.cc leaves it unmodified. ns-2 has no
 saturated source, and its time includes the packets that its full queues drop. Each of
-its links is offered 7 Mbit/s, or to only just saturate, {JUST_SATURATING} times what it carries."""
+its links is offered 7 Mbit/s, or to only just saturate, {JUST_SATURATING} times what it carries.
+With TCP, dcfsim also simulates a lone link for as long, to normalize its figures."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,16 @@ class Comparison:
     peer_seconds: float
     our_seconds: float
     settings: Settings = field(default_factory=dict)
+    # With TCP, dcfsim also simulates one link alone, to find the unit of `normalized`.
+    counts_lone_link: bool = True
+
+    def simulate(self, network: str, seed: int) -> Delivery:
+        run = simulate(network, self.settings, self.our_seconds, seed)[0]
+        if self.counts_lone_link:
+            return run
+        # A network of one link simulates it twice.
+        lone = simulate("path:1", self.settings, self.our_seconds, seed)[0]
+        return replace(run, cpu_seconds=run.cpu_seconds - lone.cpu_seconds / 2)
 
 
 @dataclass(frozen=True)
@@ -169,7 +180,9 @@ def networks() -> Iterator[Comparison]:
     yield wlan("n_graph4", 20, 20_000)
     yield wlan("n_clique20", 15, 25_000)
     yield radio("office-9", 0.6, 200)
-    yield fig_1_with_tcp()
+    tcp = fig_1_with_tcp()
+    yield tcp
+    yield replace(tcp, title="Fig. 1, TCP, less the lone link", counts_lone_link=False)
     yield replace(FIG_1.in_ns2(FIG_1_NS2_SECONDS), title="Fig. 1, saturated")
     yield fig_1_just_saturated()
 
@@ -198,7 +211,7 @@ def compare(comparison: Comparison, folder: Path) -> list[str]:
     # Taking turns spreads any change in the machine's load over both sides.
     for seed in SEEDS:
         theirs.append(peer.simulate(seconds, seed))
-        ours.append(simulate(network, settings, comparison.our_seconds, seed)[0])
+        ours.append(comparison.simulate(network, seed))
         ours_short.append(simulate(network, same_stretch, seconds, seed)[0])
     their_speed = median(run.per_cpu_second for run in theirs)
     our_speed = median(run.per_cpu_second for run in ours)

@@ -108,7 +108,15 @@ def run_command(
     network: str, settings: Settings, threads: int = 1, program: str | None = None
 ) -> Command:
     """An ordinary `dcfsim run` of the DCF alone, by `program` if it is another build."""
-    command = [program or dcfsim(), "run", network, "--models", "dcf", "-j", str(threads)]
+    command = [
+        program or dcfsim(),
+        "run",
+        network,
+        "--models",
+        "dcf",
+        "-j",
+        str(threads),
+    ]
     for key, value in settings.items():
         command += ["--set", f"{key}={value}"]
     return command

@@ -1,9 +1,7 @@
 //! In order of time, events jump all over a large network, and each would wait for memory.
 //! The timers tell which are coming, so what they will touch can be fetched ahead.
 
-use std::ptr;
-
-/// From this many hops on, their state outgrows a core's own cache.
+/// From this many hops or stations on, their state outgrows a core's own cache.
 pub(crate) const HOPS_IN_CACHE: usize = 1024;
 const CACHE_LINE: usize = 64;
 
@@ -17,10 +15,15 @@ pub(crate) enum Pass {
 
 #[inline(always)]
 pub(crate) fn fetch<T>(item: Option<&T>) {
-    let Some(item) = item else { return };
-    for offset in (0..size_of::<T>()).step_by(CACHE_LINE) {
-        branches::prefetch_read_data::<u8, 0>(
-            ptr::from_ref(item).cast::<u8>().wrapping_add(offset),
-        );
+    if let Some(item) = item {
+        fetch_all(std::slice::from_ref(item));
+    }
+}
+
+#[inline(always)]
+pub(crate) fn fetch_all<T>(items: &[T]) {
+    let start = items.as_ptr().cast::<u8>();
+    for line in 0..size_of_val(items).div_ceil(CACHE_LINE) {
+        branches::prefetch_read_data::<u8, 0>(start.wrapping_add(line * CACHE_LINE));
     }
 }

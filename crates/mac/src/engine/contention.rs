@@ -130,7 +130,6 @@ impl<M: Medium> Engine<M> {
     }
 
     /// A frame for `hop` has come to a contender that had none (10.3.4.2, 10.23.2.2).
-    #[inline(always)]
     pub(super) fn seek_access<S: Scope>(&mut self, hop: usize, finding: Finding, now: Instant) {
         let station = self.station_of::<S>(hop);
         let contender = &self.contenders[self.contender_of::<S>(hop)];

@@ -136,9 +136,10 @@ impl<M: Medium> Engine<M> {
         in_order
     }
 
-    /// Queues what an endpoint has put out, and sets its timer.
+    /// Sets an endpoint's timer, and queues what it has put out.
     #[inline(always)]
     fn hand_down<S: Scope>(&mut self, index: usize, finding: Finding, now: Instant) {
+        self.set_timer(index, now);
         let hop = self.endpoints[index].hop as usize;
         for at in 0..self.outbox.len() {
             let segment = match self.outbox[at] {
@@ -156,10 +157,9 @@ impl<M: Medium> Engine<M> {
             );
         }
         self.outbox.clear();
-        self.set_timer(index, now);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn enqueue<S: Scope>(
         &mut self,
         hop: usize,

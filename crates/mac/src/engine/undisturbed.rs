@@ -33,7 +33,10 @@ impl<M: Medium> Engine<M> {
             && has_no_arrival(data.talker)
             && has_no_arrival(data.peer)
             && self.medium.is_idle(data.talker as usize, now)
-            && self.context.timers.are_all_after(now + rules.sensing_delay);
+            && self
+                .context
+                .timers
+                .are_after(self.first_endpoint_timer, now + rules.sensing_delay);
         is_undisturbed.then_some(end)
     }
 

@@ -137,10 +137,11 @@ impl Timers {
         Some((first.timer, at, first.phase))
     }
 
-    /// Whether it is known that no timer expires up to `instant`. A wheel cannot tell cheaply.
+    /// Whether it is known that none of the first `count` timers expires up to `instant`. A wheel
+    /// cannot tell cheaply.
     #[inline(always)]
-    pub fn are_all_after(&self, instant: Instant) -> bool {
-        self.wheel.is_none() && self.scan.first().nanos > self.since_epoch(instant)
+    pub fn are_after(&self, count: usize, instant: Instant) -> bool {
+        self.wheel.is_none() && self.scan.first(count).nanos > self.since_epoch(instant)
     }
 
     /// Whether a bucket of the wheel has come up since the last call.

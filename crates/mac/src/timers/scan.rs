@@ -41,25 +41,25 @@ impl Scan {
     }
 
     #[inline(always)]
-    fn least_key(&self) -> u64 {
+    fn least_key(&self, count: usize) -> u64 {
         // A vector load of keys that have just been stored singly has to wait for them.
         let four = |at: usize| {
             let key = |offset: usize| self.keys[4 * at + offset].to_bits();
             key(0).min(key(1)).min(key(2).min(key(3)))
         };
-        match self.count {
+        match count {
             ..=4 => four(0),
             5..=8 => four(0).min(four(1)),
             9..=12 => four(0).min(four(1)).min(four(2)),
-            _ => self.least_of_many(),
+            _ => self.least_of_many(count),
         }
     }
 
     #[inline(always)]
-    fn least_of_many(&self) -> u64 {
+    fn least_of_many(&self, count: usize) -> u64 {
         let blocks = self.keys.as_chunks::<LANES>().0;
         let mut least = f64x8::from_array(blocks[0]);
-        for &block in &blocks[1..self.count.div_ceil(LANES)] {
+        for &block in &blocks[1..count.div_ceil(LANES)] {
             least = least.fast_min(f64x8::from_array(block));
         }
         let min = |a: f64, b: f64| if a < b { a } else { b };
@@ -67,16 +67,17 @@ impl Scan {
         min(min(min(a, c), min(e, g)), min(min(b, d), min(f, h))).to_bits()
     }
 
-    /// The next to expire. If none is set, it is further off than any can be.
+    /// The next to expire among `count` timers, and perhaps a few after those. If none is set, it
+    /// is further off than any can be.
     #[inline(always)]
-    pub fn first(&self) -> Expiry {
-        Packed::unpack(self.least_key() - NORMAL)
+    pub fn first(&self, count: usize) -> Expiry {
+        Packed::unpack(self.least_key(count) - NORMAL)
     }
 
     /// Takes the first timer, if it expires before `limit`.
     #[inline(always)]
     pub fn pop(&mut self, limit: u64) -> Option<Expiry> {
-        let first = self.first();
+        let first = self.first(self.count);
         (first.nanos < limit).then(|| {
             self.cancel(first.timer);
             first

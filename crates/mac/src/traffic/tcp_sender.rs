@@ -69,7 +69,7 @@ impl TcpSender {
     }
 
     /// Takes an ACK that asks for segment `wanted`.
-    #[inline]
+    #[inline(always)]
     pub fn receive(&mut self, now: Instant, wanted: u64, out: &mut Vec<Body>) {
         if wanted > self.unacknowledged {
             self.advance(now, wanted, out);

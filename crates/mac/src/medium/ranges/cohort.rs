@@ -10,7 +10,7 @@ use dcf_phy::Instant;
 use super::listener::Listener;
 use super::tickets::Tickets;
 use super::wiring::Hearer;
-use super::{Radio, Whole};
+use super::{Radio, Undisturbed};
 use crate::LONG_AGO;
 use crate::backoff::{Countdown, Counting};
 use crate::medium::{Context, Signal, State};
@@ -236,7 +236,7 @@ impl Cohorts {
     pub fn witness<S: Scope>(
         &mut self,
         index: usize,
-        exchange: Whole,
+        exchange: Undisturbed,
         radios: &mut [Radio],
         context: &mut Context,
     ) {

@@ -41,7 +41,7 @@ const _: () = assert!(
 
 /// An undisturbed data frame together with its response.
 #[derive(Debug, Clone, Copy)]
-struct Whole {
+struct Undisturbed {
     sensed: Instant,
     end: Instant,
     /// By those who overhear it.
@@ -52,7 +52,7 @@ struct Whole {
 
 impl Radio {
     #[inline(always)]
-    fn witness<S: Scope>(&mut self, station: usize, exchange: &Whole, context: &mut Context) {
+    fn witness<S: Scope>(&mut self, station: usize, exchange: &Undisturbed, context: &mut Context) {
         self.listener
             .witness(exchange.end, exchange.is_decoded, &context.rules);
         let clear_from = Some(self.listener.clear_from());
@@ -241,7 +241,7 @@ impl Medium for Ranges {
         end: Instant,
         context: &mut Context,
     ) {
-        let mut exchange = Whole {
+        let mut exchange = Undisturbed {
             sensed: data.start + context.rules.sensing_delay,
             end,
             is_decoded: self.wiring.overhearing == Overhearing::Decoded,
@@ -256,7 +256,7 @@ impl Medium for Ranges {
                 exchange.apart[1] = data.talker;
             } else {
                 self.single_out::<S>(peer, context);
-                let own = Whole {
+                let own = Undisturbed {
                     is_decoded: true,
                     ..exchange
                 };

@@ -10,7 +10,7 @@ use super::coupling::Field;
 const HOPELESS: f64 = -40.0;
 
 /// A stretch in which the noise and interference stay the same.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 struct Chunk {
     start: Instant,
     disturbance: i64,
@@ -18,24 +18,30 @@ struct Chunk {
 
 /// The chunks of one frame. Changes that cost no bit are left out, so most frames have one.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Chunks(Vec<Chunk>);
+pub(super) struct Chunks {
+    first: Chunk,
+    later: Vec<Chunk>,
+}
 
 impl Chunks {
+    /// Another frame starts.
     #[inline(always)]
-    pub fn clear(&mut self) {
-        self.0.clear();
+    pub fn begin(&mut self, start: Instant, disturbance: i64) {
+        self.first = Chunk { start, disturbance };
+        self.later.clear();
     }
 
     #[inline(always)]
     pub fn cut(&mut self, start: Instant, disturbance: i64) {
-        self.0.push(Chunk { start, disturbance });
+        self.later.push(Chunk { start, disturbance });
     }
 
     /// Reads a frame of this `power`, part after part.
     #[inline(always)]
     pub fn reader<'a>(&'a self, power: i64, field: &'a Field) -> Reader<'a> {
         Reader {
-            chunks: &self.0,
+            chunk: self.first,
+            later: &self.later,
             power: power as f64,
             field,
         }
@@ -43,8 +49,9 @@ impl Chunks {
 }
 
 pub(super) struct Reader<'a> {
-    /// From the one in which the last part ended.
-    chunks: &'a [Chunk],
+    /// The one in which the last part ended.
+    chunk: Chunk,
+    later: &'a [Chunk],
     power: f64,
     field: &'a Field,
 }
@@ -54,9 +61,8 @@ impl Reader<'_> {
     #[inline(always)]
     pub fn survives(&mut self, span: Range<Instant>, draw: impl FnOnce() -> f64) -> bool {
         let mut ln_chance = 0.0;
-        while let [chunk, later @ ..] = self.chunks
-            && chunk.start < span.end
-        {
+        loop {
+            let Self { chunk, later, .. } = *self;
             let chunk_end = later.first().map_or(span.end, |next| next.start);
             let nanos = (chunk_end.min(span.end) - chunk.start.max(span.start)).nanos();
             if nanos > 0 {
@@ -68,10 +74,12 @@ impl Reader<'_> {
                     return false;
                 }
             }
-            if chunk_end >= span.end {
-                break;
+            match later {
+                [next, rest @ ..] if next.start < span.end => {
+                    (self.chunk, self.later) = (*next, rest)
+                }
+                _ => break,
             }
-            self.chunks = later;
         }
         if ln_chance == 0.0 {
             return true;

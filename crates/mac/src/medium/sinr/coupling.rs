@@ -6,6 +6,7 @@ use dcf_radio::{Dbm, ErrorTable, Power};
 use super::Signals;
 use super::sums::Row;
 use crate::network::Role;
+use crate::prefetch::HOPS_IN_CACHE;
 use crate::timetable::Timetable;
 use crate::{FrameKind, Profile};
 
@@ -64,7 +65,7 @@ impl Field {
 pub(super) struct Share(u64);
 
 impl Share {
-    /// Any share is below 2⁸, so that of any power fits a word.
+    /// No power reaches 2⁵⁶ units. A share is capped at 2⁸, which is more than any mode tolerates.
     const FRACTION_BITS: u32 = 56;
 
     /// The most disturbance that leaves this SINR.
@@ -74,7 +75,8 @@ impl Share {
 
     #[inline(always)]
     pub fn of(self, power: i64) -> i64 {
-        ((u128::from(power as u64) * u128::from(self.0)) >> Self::FRACTION_BITS) as i64
+        let scaled = (power as u64) << (u64::BITS - Self::FRACTION_BITS);
+        ((u128::from(scaled) * u128::from(self.0)) >> u64::BITS) as i64
     }
 }
 
@@ -114,6 +116,8 @@ pub(crate) struct Coupling {
     pub(super) reach: Vec<Reach>,
     /// By listener.
     pub(super) sensitivities: Vec<Sensitivity>,
+    /// Whether the rows outgrow a core's own cache.
+    pub(super) is_large: bool,
     /// By timetable and kind of frame.
     codings: Vec<[Coding; FrameKind::ALL.len()]>,
 }
@@ -155,6 +159,7 @@ impl Coupling {
             .iter()
             .map(|table| FrameKind::ALL.map(|kind| Coding::new(table.frame(kind).mode)));
         Self {
+            is_large: reach.len() >= HOPS_IN_CACHE,
             reach,
             sensitivities: sensitivities.collect(),
             codings: codings.collect(),

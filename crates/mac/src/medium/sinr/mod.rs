@@ -22,9 +22,11 @@ use self::receiver::{Receiver, Stage};
 pub(crate) use self::signals::Signals;
 use self::sums::{CarrierSense, Interference, UNREACHED};
 use super::{ChannelAccess, Context, Medium, Signal, Verdict};
+use crate::FrameKind;
 use crate::dice::Purpose;
 use crate::nav::Nav;
 use crate::network::Layout;
+use crate::prefetch::{Pass, fetch, fetch_all};
 use crate::scope::Scope;
 use crate::timers::Phase;
 
@@ -44,7 +46,7 @@ struct Air {
     carrier: CarrierSense,
     /// By talker, its last signal.
     signals: Vec<Option<Signal>>,
-    /// By talker, the stations that have locked onto that.
+    /// By talker, the stations that have locked onto that, and mind what becomes of it.
     locked: Vec<Vec<u32>>,
     /// The starts and talkers of the signals that are not in the sums yet.
     starting: VecDeque<(Instant, u32)>,
@@ -133,9 +135,15 @@ impl Air {
     #[inline(always)]
     fn transmit<S: Scope>(&mut self, signal: &Signal, coupling: &Coupling, context: &mut Context) {
         let (talker, now) = (signal.talker as usize, signal.start);
+        if coupling.is_large {
+            coupling.reach[talker].row.prefetch();
+            fetch_all(&coupling.reach[talker].candidates);
+        }
         if self.receivers[talker].stage != Stage::Unlocked {
             self.catch_up(now, coupling);
-            self.settle_header(talker, |end| end < now, coupling, context);
+            if self.receivers[talker].overhears {
+                self.settle_header(talker, |end| end < now, coupling, context);
+            }
             self.interference.set_level(talker, UNREACHED);
         }
         let receiver = &mut self.receivers[talker];
@@ -213,13 +221,24 @@ impl Air {
         let addressed = signal.is_for::<S>(station);
         let level = receiver.lock::<S>(signal, coding, candidate.power, sum, addressed);
         self.interference.set_level(station, level);
-        self.carrier.hold(station, 1);
-        self.locked[signal.talker as usize].push(candidate.station);
+        // To a station that only ever acknowledges, another's frame is just a time without locks.
+        // Only a CTS-to-self can be replaced by its talker's next before the header is asked for.
+        if receiver.overhears || addressed || (S::QOS && signal.kind == FrameKind::CtsToSelf) {
+            receiver.holds += 1;
+            self.carrier.hold(station, 1);
+            self.locked[signal.talker as usize].push(candidate.station);
+        }
     }
 
     fn end<S: Scope>(&mut self, signal: &Signal, coupling: &Coupling, context: &mut Context) {
         let (talker, now) = (signal.talker as usize, signal.end);
         let coding = coupling.coding(signal.timetable, signal.kind);
+        if coupling.is_large {
+            for &station in &self.locked[talker] {
+                fetch(self.receivers.get(station as usize));
+            }
+            coupling.reach[talker].row.prefetch();
+        }
         for &station in &self.locked[talker] {
             let station = station as usize;
             let receiver = &mut self.receivers[station];
@@ -358,5 +377,13 @@ impl Medium for Sinr {
             self.air.end::<S>(&signal, &self.coupling, context);
         }
         None
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, pass: Pass, station: usize, (): &(), _: &Context) {
+        if pass == Pass::Station {
+            fetch(self.air.receivers.get(station));
+            fetch(self.coupling.reach.get(station));
+        }
     }
 }

@@ -60,7 +60,7 @@ pub(super) struct Receiver {
     lots: Lots,
     pub format: Format,
     width: Width,
-    overhears: bool,
+    pub overhears: bool,
     pub access: ChannelAccess,
 }
 
@@ -153,14 +153,12 @@ impl Receiver {
         self.header_end = signal.header_end();
         self.power = power;
         self.free_from = signal.end;
-        self.holds += 1;
         let is_understood = !S::QOS || (signal.format <= self.format && coding.width <= self.width);
         let has_a_chance = self.noise <= coding.hopeless.of(power);
         let is_wanted = select_unpredictable(addressed, !signal.is_spoilt, self.overhears);
         self.reads_payload = is_understood & has_a_chance & is_wanted;
 
-        self.chunks.clear();
-        self.chunks.cut(signal.start, disturbance);
+        self.chunks.begin(signal.start, disturbance);
         self.header_peak = disturbance;
         self.peak = disturbance;
         let tolerance = coding.tolerances[usize::from(self.reads_payload)];

@@ -7,6 +7,8 @@
 use wide::bytemuck::{cast_slice, cast_slice_mut};
 use wide::i64x8;
 
+use crate::prefetch::fetch_all;
+
 const LANES: usize = 8;
 /// As many blocks as have a bit for each station in one word.
 const STRIP: usize = u64::BITS as usize / LANES;
@@ -43,6 +45,12 @@ impl Row {
     pub fn shrink_to_fit(&mut self) {
         self.numbers.shrink_to_fit();
         self.powers.shrink_to_fit();
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        fetch_all(&self.numbers);
+        fetch_all(&self.powers);
     }
 
     #[inline(always)]
