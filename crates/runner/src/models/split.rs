@@ -19,16 +19,16 @@ fn appetites(point: &Point, sender: &Sender) -> Vec<f64> {
     sender.links.iter().map(of).collect()
 }
 
+fn shared_senders(point: &Point) -> impl Iterator<Item = &Sender> {
+    let senders = point.layout.senders.iter();
+    senders.filter(|sender| sender.links.len() > 1)
+}
+
 impl Split {
     /// With every queue full.
     pub fn saturated(point: &Point) -> Self {
         let mut parts = vec![1.0; point.links.len()];
-        for sender in point
-            .layout
-            .senders
-            .iter()
-            .filter(|sender| sender.links.len() > 1)
-        {
+        for sender in shared_senders(point) {
             let appetites = appetites(point, sender);
             let round: f64 = appetites.iter().sum();
             for (&link, appetite) in sender.links.iter().zip(appetites) {
@@ -93,12 +93,7 @@ impl Split {
     /// throughput while the sender is alone.
     pub fn time_parts(&self, point: &Point) -> Vec<f64> {
         let mut parts = vec![1.0; point.links.len()];
-        for sender in point
-            .layout
-            .senders
-            .iter()
-            .filter(|sender| sender.links.len() > 1)
-        {
+        for sender in shared_senders(point) {
             let time = |link: usize| 1.0 + point.links[link].untuned().c();
             let all = self.mean(sender, time);
             sender
