@@ -282,6 +282,11 @@ fn diagnose_gives_only_causes_and_advice_that_apply() {
     for (input, said, unsaid) in [
         ("far.csv", "move the two closer", "helps link B"),
         ("hidden-pair", "channels can help", "mac.rts"),
+        (
+            "clique:2 --set per_link.2.traffic.kind=cbr --set per_link.2.traffic.rate_mbps=0.1",
+            "No link starves",
+            "What if",
+        ),
         ("home", "hidden from AP", "different channels"),
         (
             "clique:2 --set per_link.2.radio.frame_error_rate=0.5",

@@ -6,6 +6,8 @@ use dcf_models::diagnosis::{self, Islands, Starved};
 use dcf_models::exact::Solver;
 
 use super::result::WhatIf;
+use crate::analysis::need::wants_more;
+use crate::models::Row;
 use crate::models::split::Split;
 use crate::plan::Point;
 use crate::progress::Progress;
@@ -101,10 +103,15 @@ impl<'a> Exact<'a> {
         diagnosis::islands(self.solver, &mut progress.counting())
     }
 
-    pub fn what_if(&self, worst: usize) -> Option<WhatIf> {
+    /// None if the sender to remove carries its load, as the models take it to be saturated.
+    pub fn what_if(&self, worst: usize, rows: &[Row]) -> Option<WhatIf> {
         let of_all = self.split.overheads(self.point);
         let c: Vec<_> = self.senders.iter().map(|&sender| of_all[sender]).collect();
         let removal = diagnosis::best_removal(self.solver, self.place_of(worst)?, &c).ok()??;
+        let mut its_links = self.links(&[removal.removed]).into_iter();
+        if !its_links.any(|link| wants_more(self.point, link, &rows[link])) {
+            return None;
+        }
         let airtime = removal.airtime * self.split.part(worst);
         Some(WhatIf {
             link: self.point.name(worst).to_owned(),

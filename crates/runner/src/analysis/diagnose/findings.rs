@@ -241,7 +241,7 @@ impl Examination<'_> {
                 .exact
                 .as_ref()
                 .zip(helpable)
-                .and_then(|(exact, &worst)| exact.what_if(worst)),
+                .and_then(|(exact, &worst)| exact.what_if(worst, self.rows)),
             hidden_pairs: layout.hidden.iter().map(pair).collect(),
             island_regions: islands.map(regions).unwrap_or_default(),
             sampled_regions: islands.map(sampled).unwrap_or_default(),
