@@ -18,10 +18,11 @@ CALLS = 100
 
 
 def seconds_of(call: Callable[[], object], times: int = 1) -> float:
-    start = time.perf_counter()
+    """CPU time, of all threads."""
+    start = time.process_time()
     for _ in range(times):
         call()
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def step_overhead(network: str) -> float:
@@ -58,4 +59,4 @@ def rows() -> Iterator[Sequence[str]]:
 
 
 if __name__ == "__main__":
-    print_table(["Call", f"Median of {ROUNDS} rounds, µs"], rows())
+    print_table(["Call", f"Median of {ROUNDS} rounds, CPU µs"], rows())

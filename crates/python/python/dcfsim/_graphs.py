@@ -56,10 +56,14 @@ def of_networkx(graph: Any) -> Graph:
             if not graph.has_edge(b, a):
                 raise _one_way(a, b, "pass graph.to_undirected()")
     places = {node: place for place, node in enumerate(graph)}
-    weighted = list(graph.edges(data="weight", default=1))
-    if any(weight != 1 for _, _, weight in weighted):
+    edges = []
+    has_weights = False
+    for a, b, weight in graph.edges(data="weight", default=1):
+        edges.append((places[a], places[b]))
+        has_weights = has_weights or weight != 1
+    if has_weights:
         warn(["the weights are ignored: every edge joins links that sense each other"])
-    return Graph(list(places), [(places[a], places[b]) for a, b, _ in weighted])
+    return Graph(list(places), edges)
 
 
 def _entries(matrix: Any) -> tuple[int, list[int], list[int], Any]:
