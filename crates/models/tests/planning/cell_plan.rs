@@ -35,7 +35,7 @@ fn search(cells: &[Cell], numbers: &[i32], couplings: &[Coupling]) -> Vec<CellPl
 
 #[test]
 fn the_estimate_knows_cliques_the_middle_of_a_row_and_light_loads() {
-    let shares = |cells: &[Cell], name| search(cells, &[1], &deferring(name)).remove(0).shares;
+    let shares = |cells: &[Cell], name| search(cells, &[1, 2], &deferring(name)).remove(0).shares;
     let mut cells = free_cells(3, 1);
     assert_close(&shares(&cells, "clique:3"), &[1.0 / 3.0; 3], 1e-12);
     assert_close(&shares(&cells, "path:3")[1..2], &[1.0 / 13.0], 1e-12);
