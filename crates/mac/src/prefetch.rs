@@ -23,7 +23,9 @@ pub(crate) fn fetch<T>(item: Option<&T>) {
 #[inline(always)]
 pub(crate) fn fetch_all<T>(items: &[T]) {
     let start = items.as_ptr().cast::<u8>();
-    for line in 0..size_of_val(items).div_ceil(CACHE_LINE) {
-        branches::prefetch_read_data::<u8, 0>(start.wrapping_add(line * CACHE_LINE));
+    let mut offset = 0;
+    while offset < size_of_val(items) {
+        branches::prefetch_read_data::<u8, 0>(start.wrapping_add(offset));
+        offset += CACHE_LINE;
     }
 }

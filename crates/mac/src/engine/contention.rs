@@ -13,7 +13,8 @@ use crate::scope::Scope;
 use crate::{EventKind, LONG_AGO};
 
 #[derive(Debug, Clone)]
-#[repr(align(64))]
+// In this order, all that a plain network touches is in the first cache line.
+#[repr(C, align(64))]
 pub(crate) struct Contender {
     pub dice: Dice,
     pub(super) window: ContentionWindow,

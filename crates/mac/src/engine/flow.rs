@@ -9,6 +9,7 @@ use crate::dice::{Dice, Identity, Purpose};
 use crate::medium::Parties;
 use crate::minstrel::Minstrel;
 use crate::network::Layout;
+use crate::prefetch::fetch;
 use crate::queue::{Batch, Queue, Selection};
 use crate::scheduler::Standing;
 use crate::timetable::Timetable;
@@ -41,10 +42,12 @@ pub(super) struct Attempt {
 }
 
 #[derive(Debug, Clone)]
-#[repr(align(64))]
+// In this order, what a frame's start touches is in the first two cache lines.
+#[repr(C, align(64))]
 pub(crate) struct Flow<P> {
     pub(super) path: P,
     pub(super) parties: Parties,
+    pub(super) attempt: Attempt,
     pub(super) contender: u32,
     pub(super) onward: Onward,
     pub(super) is_saturated: bool,
@@ -54,7 +57,6 @@ pub(crate) struct Flow<P> {
     /// The Block Ack window; 1 without aggregation.
     pub(super) window: u32,
     pub(super) queue: Queue,
-    pub(super) attempt: Attempt,
     last_delivery: Instant,
     pub(super) counters: Counters,
     pub upper: Box<Upper>,
@@ -157,6 +159,14 @@ impl<P> Flow<P> {
             oldest: self.queue.head.queued,
             airtime: self.upper.earlier_airtime + self.counters.airtime,
         }
+    }
+
+    /// Fetches what a plain network's frame touches at its start.
+    #[inline(always)]
+    pub(super) fn prefetch_for_sending(&self) {
+        fetch(Some(&self.path));
+        fetch(Some(&self.attempt));
+        fetch(Some(&self.counters.data_ppdus));
     }
 
     /// Whether noise spoils the next frame or subframe of this hop.

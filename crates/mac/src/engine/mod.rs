@@ -91,7 +91,7 @@ impl<M: Medium> Engine<M> {
         };
         Self {
             context: Context {
-                rules: layout.rules,
+                rules: layout.effective_rules(),
                 timers: Timers::new(
                     first_endpoint_timer + timed.len(),
                     medium.running_timers(senders.len()),
@@ -212,24 +212,33 @@ impl<M: Medium> Engine<M> {
     }
 
     /// Fetches for all the timers of the bucket that has come up.
+    #[inline(never)]
     fn prefetch<S: Scope>(&self) {
-        for pass in [Pass::Station, Pass::Lists, Pass::Hearers] {
-            for station in self
-                .context
-                .timers
-                .coming()
-                .filter(|&timer| timer < self.senders.len())
-            {
-                let hop = self.hop_of::<S>(station);
-                let flow = &self.flows[hop];
-                match pass {
-                    Pass::Station => fetch(Some(flow)),
-                    Pass::Lists => fetch(flow.counters.delays.shortest_buckets()),
-                    Pass::Hearers => fetch(self.contenders.get(self.contender_of::<S>(hop))),
-                }
-                self.medium
-                    .prefetch(pass, station, &flow.path, &self.context);
+        self.prefetch_pass::<S>(Pass::Station);
+        self.prefetch_pass::<S>(Pass::Lists);
+        self.prefetch_pass::<S>(Pass::Hearers);
+    }
+
+    #[inline(always)]
+    fn prefetch_pass<S: Scope>(&self, pass: Pass) {
+        for (station, phase) in self.context.timers.coming() {
+            if station >= self.senders.len() {
+                continue;
             }
+            let hop = self.hop_of::<S>(station);
+            let flow = &self.flows[hop];
+            let only_sends = !S::GENERAL && phase == Phase::Start;
+            match pass {
+                Pass::Station if only_sends => flow.prefetch_for_sending(),
+                Pass::Station => fetch(Some(flow)),
+                Pass::Lists if !only_sends => {
+                    fetch(flow.counters.delays.shortest_buckets());
+                    fetch(Some(&self.contenders[self.contender_of::<S>(hop)].dice));
+                }
+                Pass::Lists | Pass::Hearers => {}
+            }
+            self.medium
+                .prefetch(pass, station, &flow.path, &self.context);
         }
     }
 

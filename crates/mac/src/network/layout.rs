@@ -62,7 +62,7 @@ impl Layout {
     pub fn new(builder: NetworkBuilder) -> Result<Self, NetworkError> {
         let has_radios = builder.has_radios();
         let roster = builder.roster;
-        let mut rules = Rules::new(roster.links[0].settings.phy.timing(), builder.profile);
+        let rules = Rules::new(roster.links[0].settings.phy.timing(), builder.profile);
         let mut hops = hops(&roster);
         let numbering = Numbering::new(&roster, &hops);
         let mut plans: Vec<_> = hops
@@ -72,9 +72,6 @@ impl Layout {
         let contenders =
             contenders::assign(&roster, &builder.contention, &hops, &mut plans, rules.slot)?;
         let roles = roles::gather(&roster, &hops, &plans, &contenders, &rules)?;
-
-        // Locking onto energy does no more than missing it, except to keep the NAV of an RTS.
-        rules.locks_onto_energy &= roles.iter().any(|role| role.answers_rts);
 
         let signals = has_radios.then(|| {
             let radios = numbering
@@ -147,6 +144,17 @@ impl Layout {
         }
     }
 
+    /// The rules, less what can have no effect in this network.
+    pub fn effective_rules(&self) -> Rules {
+        // Locking onto energy does no more than missing it, except to keep the NAV of an RTS.
+        let overhears_rts = self.roles.iter().any(|role| role.answers_rts)
+            && matches!(&self.medium, MediumPlan::Ranges(wiring) if wiring.decodes_others());
+        Rules {
+            locks_onto_energy: self.rules.locks_onto_energy && overhears_rts,
+            ..self.rules
+        }
+    }
+
     fn all_links(&self, holds: fn(&LinkSettings) -> bool) -> bool {
         self.roster.links.iter().all(|link| holds(&link.settings))
     }
@@ -194,7 +202,7 @@ impl Layout {
             && self.roles.len() == 2 * self.roster.links.len()
             && self.hops.len() == self.roster.links.len()
             && self.all_links(|link| {
-                link.traffic == Traffic::Saturated && link.frame_error_rate == 0.0
+                link.traffic == Traffic::Saturated && link.frame_error_rate == 0.0 && !link.rts
             });
         if is_plain { Needs::Plain } else { Needs::Dcf }
     }

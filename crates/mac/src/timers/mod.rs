@@ -154,8 +154,10 @@ impl Timers {
 
     /// The timers of the wheel that expire next.
     #[inline(always)]
-    pub fn coming(&self) -> impl Iterator<Item = usize> {
-        self.wheel.iter().flat_map(|wheel| wheel.coming())
+    pub fn coming(&self) -> impl Iterator<Item = (usize, Phase)> {
+        let keys = self.wheel.as_deref().map_or(&[][..], Wheel::coming);
+        let expiries = keys.iter().rev().map(|&key| wheel::Packed::unpack(key));
+        expiries.map(|expiry| (expiry.timer, expiry.phase))
     }
 
     #[inline(always)]

@@ -149,10 +149,10 @@ impl Wheel {
         true
     }
 
-    /// The timers of the bucket that has come up.
+    /// The entries of the bucket that has come up, the first last.
     #[inline(always)]
-    pub fn coming(&self) -> impl Iterator<Item = usize> {
-        self.near.iter().rev().map(|&key| Packed::timer(key))
+    pub fn coming(&self) -> &[u64] {
+        &self.near
     }
 
     /// Lowers every key by `amount`.

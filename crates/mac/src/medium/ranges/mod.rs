@@ -4,6 +4,7 @@
 mod cohort;
 mod listener;
 mod lock;
+mod on_air;
 mod relation;
 mod survey;
 mod tickets;
@@ -15,7 +16,8 @@ use std::sync::Arc;
 use dcf_phy::Instant;
 
 use self::cohort::Cohorts;
-use self::listener::{Hearing, Listener};
+use self::listener::Listener;
+use self::on_air::OnAir;
 pub(crate) use self::relation::Relation;
 use self::wiring::{Addressee, Hearer, Outlet, Path, Shelter};
 pub(crate) use self::wiring::{Overhearing, Wiring};
@@ -84,9 +86,6 @@ impl Radio {
     }
 }
 
-/// The end and power of each signal that a station hears.
-type OnAir = Vec<(Instant, i16)>;
-
 #[derive(Debug, Clone)]
 pub(crate) struct Ranges {
     wiring: Arc<Wiring>,
@@ -115,7 +114,7 @@ impl Ranges {
             wiring: Arc::clone(wiring),
             radios: radios.collect(),
             cohorts: Cohorts::new(&wiring.cohorts, roles, layout.senders(), &layout.rules),
-            on_air: vec![Vec::new(); tracking],
+            on_air: vec![OnAir::default(); tracking],
         }
     }
 
@@ -351,25 +350,13 @@ fn hear<S: Scope>(
     context: &mut Context,
 ) {
     let (station, hearing) = (hearer.index as usize, &hearer.hearing);
+    let radio = &mut radios[station];
     let mut rivals_until = LONG_AGO;
     if S::GENERAL && hearing.tracked {
-        rivals_until = track(&mut on_air[station], signal.span(), hearing);
+        rivals_until = on_air[station].add(signal.span(), hearing);
     }
-    let radio = &mut radios[station];
     radio
         .listener
         .hear::<S>(signal, hearing, addressed, rivals_until, context);
     radio.react::<S>(station, signal.start, context);
-}
-
-/// Adds a signal to those on the air. Returns the last end of the others that would destroy it.
-#[inline(never)]
-fn track(on_air: &mut OnAir, signal: Range<Instant>, hearing: &Hearing) -> Instant {
-    on_air.retain(|&(end, _)| end > signal.start);
-    let rivals = on_air
-        .iter()
-        .filter(|&&(_, power)| power > hearing.survives);
-    let rivals_until = rivals.fold(LONG_AGO, |last, &(end, _)| last.max(end));
-    on_air.push((signal.end, hearing.power));
-    rivals_until
 }

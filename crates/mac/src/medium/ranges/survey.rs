@@ -123,6 +123,12 @@ impl<'a> Survey<'a> {
         self.roles[talker as usize].peers == [peer]
     }
 
+    /// Whether `station` decodes a talker whose frames may be for another.
+    pub fn decodes_others(&self, station: u32) -> bool {
+        let mut heard = self.relation.heard(station);
+        heard.any(|entry| entry.how.decodable && !self.talks_only_to(entry.talker, station))
+    }
+
     pub fn hearing(&self, listener: u32, reception: Reception) -> Hearing {
         let facts = &self.facts[listener as usize];
         let (survives, strength) = facts

@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::Relation;
 use super::listener::Hearing;
 use super::survey::Survey;
+use crate::FrameKind;
 use crate::network::{HopPlan, Role};
 use crate::profile::Rules;
 use crate::timetable::Timetable;
@@ -153,16 +154,16 @@ impl Wiring {
                 !plan.aggregates || (survey.all_defer(plan) && preamble > rules.sensing_delay);
             survey.passive_addressee(plan, is_lost_whole)
         };
-        let is_passive: Vec<bool> = roles
-            .iter()
-            .map(|role| {
-                !role.overhears()
-                    && role
-                        .incoming
-                        .iter()
-                        .all(|&hop| without_view(&plans[hop as usize]).is_some())
-            })
-            .collect();
+        let needs_no_view = |(station, role): (u32, &Role)| {
+            let mut incoming = role.incoming.iter().map(|&hop| &plans[hop as usize]);
+            let sends_cts_to_self = |plan: &HopPlan| {
+                timetables[plan.timetable as usize].opening == FrameKind::CtsToSelf
+            };
+            let minds_nav = role.answers_rts
+                && (survey.decodes_others(station) || incoming.clone().any(sends_cts_to_self));
+            role.contenders == 0 && !minds_nav && incoming.all(|plan| without_view(plan).is_some())
+        };
+        let is_passive: Vec<bool> = (0..).zip(roles).map(needs_no_view).collect();
         let listeners: Vec<u32> = (0..roles.len() as u32)
             .filter(|&station| !is_passive[station as usize])
             .collect();
@@ -218,6 +219,11 @@ impl Wiring {
             listeners: listeners.last().map_or(0, |&last| last as usize + 1),
             any_graded: listeners.iter().any(|&station| survey.is_graded(station)),
         }
+    }
+
+    /// Whether a station with a view decodes a talker that has other peers.
+    pub fn decodes_others(&self) -> bool {
+        self.hearers.iter().any(|hearer| hearer.hearing.decodable)
     }
 
     /// Whether every addressee is passive and no power is graded.
