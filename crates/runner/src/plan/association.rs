@@ -338,7 +338,10 @@ pub fn assemble(
     warn_of_idle_stations(&roster, warnings);
     if let Surroundings::Building(building) = &surroundings {
         warnings.extend(storeys::warnings(&shared, &roster, building));
-        warnings.extend(scale::warnings(&roster, building));
+        if topology.walls().is_some() {
+            warnings.extend(scale::idle_walls(&roster, building));
+        }
+        warnings.extend(scale::far_access_points(&roster));
     }
     Ok((roster, surroundings))
 }

@@ -2,7 +2,7 @@
 
 use dcf_radio::Position;
 
-use super::roster::Roster;
+use super::roster::{Roster, Station};
 use super::sinr::{Building, position};
 
 /// Every pair of stations is looked at, so larger sites are taken on trust.
@@ -15,29 +15,34 @@ fn pairs(places: &[Position]) -> impl Iterator<Item = (Position, Position)> {
     (0..places.len()).flat_map(with_earlier)
 }
 
-pub fn warnings(roster: &Roster, building: &Building) -> Vec<String> {
-    let mut found = Vec::new();
+/// The places of the stations that are `wanted`; none on a site too large to look at.
+fn places(roster: &Roster, wanted: impl Fn(&Station) -> bool) -> Vec<Position> {
     if roster.stations.len() > MOST_STATIONS {
-        return found;
+        return Vec::new();
     }
-    let stations = || roster.stations.iter();
-    let places = Vec::from_iter(stations().filter_map(|one| one.place.map(position)));
+    let stations = roster.stations.iter().filter(|one| wanted(one));
+    stations.filter_map(|one| one.place.map(position)).collect()
+}
+
+/// A warning for walls that the user gave, if they stand in nobody's way.
+pub fn idle_walls(roster: &Roster, building: &Building) -> Option<String> {
+    let places = places(roster, |_| true);
     let is_walled = |(a, b)| building.site.obstacles(a, b).walls > 0;
-    if !building.walls.is_empty() && places.len() > 1 && !pairs(&places).any(is_walled) {
-        found.push(
-            "topology.walls: no wall lies between any two stations, so the walls change nothing; \
-             check that walls and stations are both in metres from the same corner"
-                .into(),
-        );
-    }
-    let aps = stations().filter(|one| one.is_ap());
-    let aps = Vec::from_iter(aps.filter_map(|one| one.place.map(position)));
+    let are_idle = !building.walls.is_empty() && places.len() > 1 && !pairs(&places).any(is_walled);
+    are_idle.then(|| {
+        "topology.walls: no wall lies between any two stations, so the walls change nothing; \
+         check that walls and stations are both in metres from the same corner"
+            .into()
+    })
+}
+
+pub fn far_access_points(roster: &Roster) -> Option<String> {
+    let aps = places(roster, Station::is_ap);
     let is_far = |(a, b): (Position, Position)| (a.x - b.x).hypot(a.y - b.y) > FAR_APART_M;
-    if aps.len() > 1 && pairs(&aps).all(is_far) {
-        found.push(format!(
+    (aps.len() > 1 && pairs(&aps).all(is_far)).then(|| {
+        format!(
             "no two access points are within {FAR_APART_M} m of each other; \
              if the places are in millimetres or centimetres, give them in metres"
-        ));
-    }
-    found
+        )
+    })
 }

@@ -7,7 +7,8 @@ const PAPERS: &str =
 
 #[test]
 fn a_network_that_has_not_settled_is_warned_of() {
-    let said = Folder::new().warnings(&format!("run grid:7x7 {PAPERS} --set run.precision=0.05"));
+    let run = "--set run.warmup_seconds=0 --set run.seconds=10 --set run.replications=256";
+    let said = Folder::new().warnings(&format!("run grid:5x5 {PAPERS} {run}"));
     assert!(
         said.contains("drift") && said.contains("run.warmup_seconds"),
         "{said}"

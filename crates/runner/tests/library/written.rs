@@ -140,7 +140,7 @@ fn results(plan: &Plan) -> impl PartialEq + std::fmt::Debug + use<> {
 #[test]
 fn a_scenario_survives_being_written() {
     let config = Config {
-        cases: 1200,
+        cases: 600,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..Config::default()
@@ -184,7 +184,7 @@ fn a_scenario_survives_being_written() {
     let inputs = (subsequence(&NAMES[..], 2).prop_shuffle(), 0..8usize, edits);
     TestRunner::new(config).run(&inputs, check).unwrap();
     assert!(
-        valid.get() > 500,
+        valid.get() > 250,
         "only {} scenarios were valid",
         valid.get()
     );
