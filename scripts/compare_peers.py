@@ -2,7 +2,7 @@
 """Time ns-2, ns-3 and dcfsim on the same networks, and print Markdown tables.
 
 Needs Linux and Debian's ns2, libns3-dev and g++. Uses the binary that $DCFSIM names,
-or builds one. Takes about five minutes; leave the machine otherwise idle.
+or builds one. Takes about eight minutes; leave the machine otherwise idle.
 """
 
 import argparse
@@ -11,13 +11,14 @@ import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from statistics import mean, median
+from statistics import mean
 
 import reference_cases
-from measure import SEEDS, Delivery, Settings, execute, machine, print_table, simulate
+from measure import Delivery, Settings, execute, machine, print_table, simulate
 from peer_programs import Ns2, Ns3, Peer, Point, require_peers
 from reference_cases import Case
 
+SEEDS = range(1, 6)
 LINK_LENGTH_M = 2
 MSDU_BITS = 8 * 1500
 # A link that is offered this much more than it carries keeps its queue full.
@@ -34,7 +35,7 @@ HEADER = (
 )
 NOTES = f"""\
 MSDUs are those delivered; TCP's ACKs are not counted. Speeds are on one thread, and the
-median of {len(SEEDS)} runs. The peers' start-up and warm-up are subtracted; dcfsim is timed
+best of {len(SEEDS)} runs. The peers' start-up and warm-up are subtracted; dcfsim is timed
 from start to exit. dcfsim takes the MAC and radio settings of the peer in each row. The
 last two columns are means over the same stretch of simulated time. Both peers simulate
 full nodes and packet objects, which dcfsim does not. ns3_wlan.cc and ns3_radio.cc hook
@@ -213,8 +214,9 @@ def compare(comparison: Comparison, folder: Path) -> list[str]:
         theirs.append(peer.simulate(seconds, seed))
         ours.append(comparison.simulate(network, seed))
         ours_short.append(simulate(network, same_stretch, seconds, seed)[0])
-    their_speed = median(run.per_cpu_second for run in theirs)
-    our_speed = median(run.per_cpu_second for run in ours)
+    # Whatever else the machine does can only slow a run down.
+    their_speed = max(run.per_cpu_second for run in theirs)
+    our_speed = max(run.per_cpu_second for run in ours)
     return [
         comparison.title,
         peer.name,
