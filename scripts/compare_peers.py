@@ -14,7 +14,15 @@ from pathlib import Path
 from statistics import mean
 
 import reference_cases
-from measure import Delivery, Settings, execute, machine, print_table, simulate
+from measure import (
+    Delivery,
+    Settings,
+    best_speed,
+    execute,
+    machine,
+    print_table,
+    simulate,
+)
 from peer_programs import Ns2, Ns3, Peer, Point, require_peers
 from reference_cases import Case
 
@@ -66,7 +74,7 @@ class Comparison:
             return run
         # A network of one link simulates it twice.
         lone = simulate("path:1", self.settings, self.our_seconds, seed)[0]
-        return replace(run, cpu_seconds=run.cpu_seconds - lone.cpu_seconds / 2)
+        return replace(run, uncounted_seconds=lone.cpu_seconds / 2)
 
 
 @dataclass(frozen=True)
@@ -180,7 +188,7 @@ def networks() -> Iterator[Comparison]:
     yield cell_in_stock_ns3()
     yield wlan("n_graph4", 20, 20_000)
     yield wlan("n_clique20", 15, 25_000)
-    yield radio("office-9", 0.6, 200)
+    yield radio("office-9", 1.5, 500)
     tcp = fig_1_with_tcp()
     yield tcp
     yield replace(tcp, title="Fig. 1, TCP, less the lone link", counts_lone_link=False)
@@ -214,9 +222,8 @@ def compare(comparison: Comparison, folder: Path) -> list[str]:
         theirs.append(peer.simulate(seconds, seed))
         ours.append(comparison.simulate(network, seed))
         ours_short.append(simulate(network, same_stretch, seconds, seed)[0])
-    # Whatever else the machine does can only slow a run down.
-    their_speed = max(run.per_cpu_second for run in theirs)
-    our_speed = max(run.per_cpu_second for run in ours)
+    their_speed = best_speed(theirs)
+    our_speed = best_speed(ours)
     return [
         comparison.title,
         peer.name,

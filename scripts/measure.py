@@ -43,6 +43,8 @@ class Delivery:
     frames: float
     simulated_seconds: float
     cpu_seconds: float
+    # What another run took for the part of this one that is not to be counted.
+    uncounted_seconds: float = 0
 
     @property
     def per_cpu_second(self) -> float:
@@ -51,6 +53,15 @@ class Delivery:
     @property
     def per_simulated_second(self) -> float:
         return self.frames / self.simulated_seconds
+
+
+def best_speed(runs: Sequence[Delivery]) -> float:
+    """Frames per CPU second when least disturbed: other work can only slow a run down.
+
+    The uncounted part is taken at its least too, or a slow one would flatter its run.
+    """
+    uncounted = min(run.uncounted_seconds for run in runs)
+    return max(run.frames / (run.cpu_seconds - uncounted) for run in runs)
 
 
 def execute(command: Command, stdin: str = "", allow: int = 0) -> Finished:

@@ -33,11 +33,11 @@ class Peer(ABC):
         """The data frames delivered after the warm-up, by link where that is known."""
 
     def simulate(self, seconds: float, seed: int) -> Delivery:
-        """One run, less the CPU time of its start-up and warm-up."""
+        """One run, whose start-up and warm-up are not to be counted."""
         start = execute(self.command(INSTANT_SECONDS, seed))
         run = execute(self.command(seconds, seed))
         frames = sum(self.frames(run.stdout, seconds))
-        return Delivery(frames, seconds, run.cpu_seconds - start.cpu_seconds)
+        return Delivery(frames, seconds, run.cpu_seconds, start.cpu_seconds)
 
 
 @dataclass
