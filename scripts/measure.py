@@ -11,7 +11,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -48,7 +48,7 @@ class Delivery:
 
     @property
     def per_cpu_second(self) -> float:
-        return self.frames / self.cpu_seconds
+        return self.frames / (self.cpu_seconds - self.uncounted_seconds)
 
     @property
     def per_simulated_second(self) -> float:
@@ -60,8 +60,8 @@ def best_speed(runs: Sequence[Delivery]) -> float:
 
     The uncounted part is taken at its least too, or a slow one would flatter its run.
     """
-    uncounted = min(run.uncounted_seconds for run in runs)
-    return max(run.frames / (run.cpu_seconds - uncounted) for run in runs)
+    least = min(run.uncounted_seconds for run in runs)
+    return max(replace(run, uncounted_seconds=least).per_cpu_second for run in runs)
 
 
 def execute(command: Command, stdin: str = "", allow: int = 0) -> Finished:

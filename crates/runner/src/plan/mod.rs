@@ -29,6 +29,7 @@ pub(crate) use layout::Layout;
 pub(crate) use link::Link;
 pub(crate) use mixed::can_share_channel;
 pub(crate) use point::{Point, describe_phy};
+pub(crate) use resolve::with_other_bands;
 pub(crate) use run::Run;
 pub(crate) use senders::Sender;
 pub(crate) use sinr::{Heard, Sinr, position};

@@ -108,7 +108,8 @@ fn spread_edca(given: &Given, links: &mut [Link], radio: Option<RadioModel>) -> 
     Ok(())
 }
 
-fn with_other_bands(error: ChannelError) -> String {
+/// A channel is often refused only because the band was left at its default.
+pub fn with_other_bands(error: ChannelError) -> String {
     format!(
         "{error}. For another band, set {} or {}",
         Key::Standard,

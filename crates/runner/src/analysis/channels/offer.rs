@@ -8,7 +8,7 @@ use dcf_radio::Channel;
 
 use super::cells::Cells;
 use crate::error::{At, Result, refuse};
-use crate::plan::Point;
+use crate::plan::{Point, with_other_bands};
 use crate::prose::{counted, listed};
 
 /// The usual choice at 2.4 GHz, whose gaps allow for what real radios leak.
@@ -145,7 +145,8 @@ impl RealOffer {
             && let Err(error) = phys[0].channel(number)
         {
             refuse!(
-                "no cell can use this channel, as {error}. For another band, set phy.standard or phy.band_ghz"
+                "no cell can use this channel, as {}",
+                with_other_bands(error)
             );
         }
         let mut stuck = Vec::new();
