@@ -97,33 +97,3 @@ fn a_killed_sweep_resumes_to_the_same_bytes_unless_it_has_changed() {
     );
     assert_eq!(folder.files(), ["a.csv", "a.json", "b.csv", "b.json"]);
 }
-
-/// Files as the first release wrote them. Every later release must open them.
-#[test]
-fn stored_files_of_format_1_still_open() {
-    let folder = Folder::new();
-    for entry in std::fs::read_dir(in_crate("tests/format-1"))
-        .unwrap()
-        .map(Result::unwrap)
-    {
-        std::fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
-    }
-    let plain = folder.read("plain.csv");
-    assert_eq!(folder.ok("merge shard-2.csv shard-1.csv --csv -"), plain);
-    assert_eq!(folder.ok("run result.json --csv -"), plain);
-
-    let resume = "run sweep.yaml --csv stopped.csv --resume";
-    let stopped = folder.read("stopped.csv.partial");
-    folder.write(
-        "stopped.csv.partial",
-        stopped.replace("normalized,airtime", "airtime,normalized"),
-    );
-    folder.refuses(resume, &["stopped.csv.partial", "columns"]);
-    folder.write("stopped.csv.partial", stopped);
-    let said = folder.warnings(resume);
-    assert!(
-        said.contains("after 1 of 3") && said.contains("started by dcfsim 0.1.0"),
-        "{said}"
-    );
-    assert_eq!(folder.read("stopped.csv"), plain);
-}

@@ -14,6 +14,7 @@ mod planning;
 mod runs;
 mod shipped;
 mod stations;
+mod stored;
 mod warnings;
 mod wireshark;
 
@@ -68,6 +69,16 @@ impl Folder {
     fn with(name: &str, contents: impl AsRef<[u8]>) -> Self {
         let folder = Self::new();
         folder.write(name, contents);
+        folder
+    }
+
+    /// With the files of a folder of the crate.
+    fn copy_of(source: &str) -> Self {
+        let folder = Self::new();
+        for entry in std::fs::read_dir(in_crate(source)).unwrap() {
+            let entry = entry.unwrap();
+            std::fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
+        }
         folder
     }
 
