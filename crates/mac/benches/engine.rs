@@ -65,10 +65,10 @@ fn hall(side: usize) -> Network {
         placed.extend([(ends[0], x, y), (ends[1], x + 5.0, y)]);
     }
     for &(listener, x, y) in &placed {
-        for &(talker, from_x, from_y) in placed.iter().filter(|other| other.0 != listener) {
+        for &(transmitter, from_x, from_y) in placed.iter().filter(|other| other.0 != listener) {
             let metres = f64::hypot(x - from_x, y - from_y);
             let loss = PathLoss::TgaxEnterprise.over(metres, channel.centre_ghz());
-            builder.add_signal(listener, talker, Dbm(16.0) - loss);
+            builder.add_signal(listener, transmitter, Dbm(16.0) - loss);
         }
     }
     builder.build().expect("a valid network")

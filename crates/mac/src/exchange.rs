@@ -54,7 +54,7 @@ pub struct Exchange {
 }
 
 /// The frames of an access so far.
-struct Layout<'a> {
+struct Draft<'a> {
     table: &'a Timetable,
     rules: &'a Rules,
     limit: Duration,
@@ -63,7 +63,7 @@ struct Layout<'a> {
     next: Duration,
 }
 
-impl Layout<'_> {
+impl Draft<'_> {
     fn left(&self) -> Duration {
         self.limit - self.next
     }
@@ -125,14 +125,14 @@ impl Exchange {
             Duration::ZERO => table.most_mpdus(),
             _ => table.mpdus_within(limit, &rules).max(1),
         };
-        let mut layout = Layout {
+        let mut draft = Draft {
             table: &table,
             rules: &rules,
             limit,
             parts: Vec::new(),
             next: Duration::ZERO,
         };
-        let [data, ack] = layout.add_exchange(mpdus);
+        let [data, ack] = draft.add_exchange(mpdus);
         let aifs = rules.sifs + rules.slot * settings.aifsn;
         let rts = table.initiate(FrameKind::Rts, mpdus, limit, &rules);
         Self {
@@ -143,10 +143,10 @@ impl Exchange {
             cts_timeout: table.timeout(FrameKind::Cts),
             ack_timeout: table.timeout(ack.kind),
             nav_reset: table.nav_reset,
-            transmission_time: layout.finish() + aifs,
+            transmission_time: draft.finish() + aifs,
             mean_countdown: rules.mean_backoff(settings.cw_min),
-            msdus: layout.parts.iter().map(|part| part.mpdus).sum(),
-            parts: layout.parts,
+            msdus: draft.parts.iter().map(|part| part.mpdus).sum(),
+            parts: draft.parts,
             aifs,
             msdu_bytes: settings.msdu_bytes,
         }

@@ -1,6 +1,8 @@
 //! The types of frames, and what is known of one before it is sent.
 
-use dcf_phy::{Duration, Mode, Standard};
+use dcf_phy::{Duration, Mode, Standard, TxVector};
+
+use crate::scope::Scope;
 
 /// The type of a frame.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -54,9 +56,13 @@ impl FrameKind {
     }
 
     /// Whether it is addressed to the other station of its exchange.
-    #[inline(always)]
     pub(crate) fn is_addressed(self) -> bool {
         !matches!(self, Self::CfEnd | Self::CtsToSelf)
+    }
+
+    /// Likewise, in a network of scope `S`.
+    pub(crate) fn has_addressee<S: Scope>(self) -> bool {
+        !S::UNADDRESSED_FRAMES || self.is_addressed()
     }
 }
 
@@ -68,6 +74,7 @@ pub(crate) enum Format {
     Ht,
     Vht,
     He,
+    Unknown,
 }
 
 impl Format {
@@ -77,15 +84,21 @@ impl Format {
             Standard::A | Standard::G => Self::Ofdm,
             Standard::N => Self::Ht,
             Standard::Ac => Self::Vht,
-            _ => Self::He,
+            Standard::Ax => Self::He,
+            // `Standard` may grow. A test holds that each of its members is named above.
+            _ => Self::Unknown,
         }
     }
 
     /// Whether a station of this format can lock onto a `frame`. All but DSSS start with OFDM's
     /// preamble.
     #[inline(always)]
-    pub fn detects(self, frame: Self) -> bool {
-        self != Self::Dsss || frame == Self::Dsss
+    pub fn detects<S: Scope>(self, frame: Self) -> bool {
+        !S::MIXED_FORMATS || self != Self::Dsss || frame == Self::Dsss
+    }
+
+    pub fn decodes<S: Scope>(self, frame: Self) -> bool {
+        !S::MIXED_FORMATS || frame <= self
     }
 }
 
@@ -97,6 +110,8 @@ pub struct Frame {
     pub kind: FrameKind,
     /// Its rate and preamble.
     pub mode: Mode,
+    /// How it is sent: that mode, with its width, power and colour.
+    pub vector: TxVector,
     /// Its length, MAC header and FCS included.
     pub bytes: u32,
     /// Its time on the air.
@@ -106,4 +121,16 @@ pub struct Frame {
     /// The part of that which holds even if no reception follows.
     pub(crate) sure_duration: Duration,
     pub(crate) format: Format,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_standard_has_its_format() {
+        for &standard in Standard::ALL {
+            assert_ne!(Format::of(standard), Format::Unknown, "{standard}");
+        }
+    }
 }

@@ -4,6 +4,8 @@
 //! The crate knows stations, the links between them and who hears whom. It has no clock and does
 //! no I/O.
 //!
+//! To follow one exchange through the source, start at `engine/mod.rs`, which lists its steps.
+//!
 //! ```
 //! use dcf_mac::{LinkSettings, NetworkBuilder, Profile, Reception, Simulation, StationSettings};
 //! use dcf_phy::{Duration, Instant, Phy, Standard};
@@ -24,22 +26,23 @@
 //! # Ok::<(), dcf_mac::NetworkError>(())
 //! ```
 
-mod backoff;
 mod counters;
 mod delays;
-mod dice;
+mod description;
+mod edca;
 mod engine;
 mod event;
 mod exchange;
 mod frame;
+mod ids;
+mod layout;
+mod loss;
 mod medium;
-mod minstrel;
-mod nav;
 mod network;
 mod prefetch;
 mod profile;
-mod queue;
-mod scheduler;
+mod random;
+mod rate;
 mod scope;
 mod settings;
 mod simulation;
@@ -53,12 +56,12 @@ mod wire;
 
 pub use counters::Counters;
 pub use delays::Delays;
+pub use description::{Decibels, Hop, NetworkError, Reception, Station, StationId};
 pub use event::{Body, Event, EventKind, Subframe, Transmission};
 pub use exchange::{Exchange, Part};
 pub use frame::{Frame, FrameKind};
-pub use network::{
-    Decibels, Hop, Network, NetworkBuilder, NetworkError, Reception, Station, StationId,
-};
+pub use loss::{Culprit, Loss, LossCause};
+pub use network::{Network, NetworkBuilder};
 pub use profile::Profile;
 pub use settings::{
     Access, Contention, LinkSettings, Protection, RadioSettings, RateControl, Scheduler,

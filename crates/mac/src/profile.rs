@@ -42,6 +42,8 @@ impl Profile {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Rules {
     pub slot: Duration,
+    /// That of the stations near 802.11b, in a network whose others have the short one.
+    pub long_slot: Duration,
     pub sifs: Duration,
     pub difs: Duration,
     /// How long a signal is on the air before a station notices it.
@@ -74,6 +76,7 @@ impl Rules {
     pub fn new(timing: Timing, profile: Profile) -> Self {
         let standard = Self {
             slot: timing.slot,
+            long_slot: timing.slot,
             sifs: timing.sifs,
             difs: timing.difs,
             sensing_delay: SENSING_DELAY,

@@ -1,13 +1,43 @@
 //! The engine is compiled once for each of three scopes, and a network runs in the narrowest that
 //! holds it. The tests for what it lacks then fall away. No rule differs between them.
 
+/// Narrowest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Needs {
+    /// Saturated links that own their stations, on a graph: the paper's networks.
+    Plain,
+    /// Anything else under the DCF, at fixed rates on one PHY.
+    Dcf,
+    Full,
+}
+
+const fn holds(scope: Needs, least: Needs) -> bool {
+    scope as u8 >= least as u8
+}
+
+/// What a network may have. Where a constant is false, it is known not to.
 pub(crate) trait Scope {
-    /// Whether there may be anything beyond saturated links that own their stations: arrivals,
-    /// shared stations, RTS, noise, graded powers, or receivers that need a view of the medium.
-    const GENERAL: bool;
-    /// Whether there may be anything beyond the DCF at fixed rates on one PHY: EDCA, an AIFS other
-    /// than DIFS, aggregation, protection, mixed PHYs or rate control.
-    const QOS: bool;
+    const NEEDS: Needs;
+
+    /// Stations with several hops. Without them a station, its contender and its hop have one number.
+    const SHARED_STATIONS: bool = holds(Self::NEEDS, Needs::Dcf);
+    /// Queues that can be empty, and frames that go on to a relay or to TCP.
+    const ARRIVALS: bool = holds(Self::NEEDS, Needs::Dcf);
+    const RTS: bool = holds(Self::NEEDS, Needs::Dcf);
+    /// Frames that fail although their transmitter heard nothing else: by noise, or by what only
+    /// the addressee hears.
+    const UNSEEN_LOSSES: bool = holds(Self::NEEDS, Needs::Dcf);
+
+    /// Access categories, TXOPs, or an AIFS other than DIFS.
+    const EDCA: bool = holds(Self::NEEDS, Needs::Full);
+    const BLOCK_ACK: bool = holds(Self::NEEDS, Needs::Full);
+    /// CTS-to-self and CF-End.
+    const UNADDRESSED_FRAMES: bool = holds(Self::NEEDS, Needs::Full);
+    /// Stations that cannot decode each other's format.
+    const MIXED_FORMATS: bool = holds(Self::NEEDS, Needs::Full);
+    /// PPDUs of more than 20 MHz.
+    const BONDING: bool = holds(Self::NEEDS, Needs::Full);
+    const RATE_CONTROL: bool = holds(Self::NEEDS, Needs::Full);
 }
 
 pub(crate) struct Plain;
@@ -15,24 +45,13 @@ pub(crate) struct Dcf;
 pub(crate) struct Full;
 
 impl Scope for Plain {
-    const GENERAL: bool = false;
-    const QOS: bool = false;
+    const NEEDS: Needs = Needs::Plain;
 }
 
 impl Scope for Dcf {
-    const GENERAL: bool = true;
-    const QOS: bool = false;
+    const NEEDS: Needs = Needs::Dcf;
 }
 
 impl Scope for Full {
-    const GENERAL: bool = true;
-    const QOS: bool = true;
-}
-
-/// One of the three, as a value. Narrowest first.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Needs {
-    Plain,
-    Dcf,
-    Full,
+    const NEEDS: Needs = Needs::Full;
 }

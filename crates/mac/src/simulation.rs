@@ -5,12 +5,13 @@ use std::marker::PhantomData;
 use dcf_phy::{AccessCategory, Instant};
 
 use crate::engine::Engine;
+use crate::ids::{ContenderId, HopId};
 use crate::medium::ranges::Ranges;
 use crate::medium::sinr::Sinr;
 use crate::network::MediumPlan;
 use crate::scope::{Dcf, Full, Needs, Plain};
 use crate::settings::{check_windows, require};
-use crate::{Counters, Event, NEVER, Network, SettingsError, StationId};
+use crate::{Counters, Event, Loss, NEVER, Network, SettingsError, StationId};
 
 #[derive(Debug, Clone)]
 pub(crate) enum AnyEngine {
@@ -41,15 +42,15 @@ pub struct Simulation<'a> {
 impl Simulation<'static> {
     /// As [`new`](Self::new), for a simulation that is kept apart from its network.
     pub fn owning(network: Network, seed: u64, replication: u64) -> Self {
-        let layout = &network.layout;
-        let engine = match &layout.medium {
+        let (layout, shortcuts) = (&network.layout, network.shortcuts);
+        let engine = match &network.medium {
             MediumPlan::Ranges(wiring) => {
                 let medium = Ranges::new(layout, wiring);
-                AnyEngine::Ranges(Engine::new(layout, medium, seed, replication))
+                AnyEngine::Ranges(Engine::new(layout, shortcuts, medium, seed, replication))
             }
             MediumPlan::Sinr(coupling) => {
                 let medium = Sinr::new(layout, coupling, seed, replication);
-                AnyEngine::Sinr(Engine::new(layout, medium, seed, replication))
+                AnyEngine::Sinr(Engine::new(layout, shortcuts, medium, seed, replication))
             }
         };
         Self {
@@ -79,7 +80,7 @@ impl<'a> Simulation<'a> {
     /// Simulates everything before `end`. The clock stops after 146 years.
     pub fn run_until(&mut self, end: Instant) {
         let end = end.min(NEVER);
-        match (&mut self.engine, self.network.layout.needs) {
+        match (&mut self.engine, self.network.shortcuts.needs) {
             (AnyEngine::Ranges(engine), Needs::Plain) => engine.run_until::<Plain>(end),
             (AnyEngine::Ranges(engine), Needs::Dcf) => engine.run_until::<Dcf>(end),
             (AnyEngine::Ranges(engine), Needs::Full) => engine.run_until::<Full>(end),
@@ -109,11 +110,30 @@ impl<'a> Simulation<'a> {
         on_engine!(&mut self.engine, engine => engine.take_counters())
     }
 
+    /// From now on, counts why frames are lost. That takes time and changes no result. Only signals
+    /// in dBm have such counts.
+    pub fn count_losses(&mut self) {
+        if let AnyEngine::Sinr(engine) = &mut self.engine {
+            engine.medium.count_losses(&self.network.layout);
+        }
+    }
+
+    /// Returns the frames that have not reached their addressees since losses were last taken, or
+    /// first [counted](Self::count_losses), in the order of their hops.
+    pub fn take_losses(&mut self) -> Vec<Loss> {
+        match &mut self.engine {
+            AnyEngine::Sinr(engine) => engine.medium.take_losses(),
+            AnyEngine::Ranges(_) => Vec::new(),
+        }
+    }
+
     /// The frames that each link has delivered since the counters were last taken.
     pub fn delivered(&self) -> impl Iterator<Item = u64> {
         let hops = self.network.hops().iter().enumerate();
         let last_hops = hops.filter(|(_, hop)| hop.is_last && !hop.is_reverse);
-        last_hops.map(|(index, _)| on_engine!(&self.engine, engine => engine.delivered(index)))
+        last_hops.map(
+            |(index, _)| on_engine!(&self.engine, engine => engine.delivered(HopId::new(index))),
+        )
     }
 
     /// Changes the windows of every contender that serves `link`, and so of the links that share
@@ -129,13 +149,13 @@ impl<'a> Simulation<'a> {
         require(link < links, "link", || {
             format!("there is no link {link}; use 0 to {}", links - 1)
         })?;
-        check_windows(cw_min, cw_max, layout.rules.slot)?;
+        check_windows(cw_min, cw_max, layout.rules.long_slot)?;
         let hops = &layout.hops;
         for is_reverse in [false, true] {
             let first = hops.partition_point(|hop| (hop.is_reverse, hop.link) < (is_reverse, link));
             let end = hops.partition_point(|hop| (hop.is_reverse, hop.link) <= (is_reverse, link));
             for plan in &layout.plans[first..end] {
-                on_engine!(&mut self.engine, engine => engine.set_windows(plan.contender as usize, cw_min, cw_max));
+                on_engine!(&mut self.engine, engine => engine.set_windows(plan.contender, cw_min, cw_max));
             }
         }
         Ok(())
@@ -151,7 +171,7 @@ impl<'a> Simulation<'a> {
         cw_max: u32,
     ) -> Result<(), SettingsError> {
         let layout = &self.network.layout;
-        check_windows(cw_min, cw_max, layout.rules.slot)?;
+        check_windows(cw_min, cw_max, layout.rules.long_slot)?;
         let contender = layout.contenders.iter().position(|contender| {
             layout.ids[contender.station as usize] == station && contender.category == category
         });
@@ -159,7 +179,7 @@ impl<'a> Simulation<'a> {
             field: "category",
             problem: format!("the station sends nothing as {category}; name one that does"),
         })?;
-        on_engine!(&mut self.engine, engine => engine.set_windows(contender, cw_min, cw_max));
+        on_engine!(&mut self.engine, engine => engine.set_windows(ContenderId::new(contender), cw_min, cw_max));
         Ok(())
     }
 }

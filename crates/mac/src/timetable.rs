@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use dcf_phy::{Duration, Mode, Phy};
+use dcf_phy::{Duration, Mode, Phy, TxVector};
 
 use crate::frame::Format;
 use crate::profile::Rules;
@@ -144,6 +144,7 @@ impl Timetable {
             Frame {
                 kind,
                 mode,
+                vector: TxVector::new(mode).duplicated_over(phy.width()),
                 bytes,
                 airtime: airtime(mode, bytes, rules),
                 duration: Duration::ZERO,
@@ -176,6 +177,11 @@ impl Timetable {
     #[inline(always)]
     pub fn frame(&self, kind: FrameKind) -> &Frame {
         &self.frames[kind as usize]
+    }
+
+    /// How its data frames are sent.
+    pub fn vector(&self) -> TxVector {
+        self.frame(FrameKind::Data).vector
     }
 
     #[inline(always)]

@@ -77,6 +77,22 @@ impl Width {
             Self::Mhz160 => 160,
         }
     }
+
+    /// How many channels of 20 MHz it spans.
+    pub fn subchannels(self) -> u32 {
+        self.mhz() / Self::Mhz20.mhz()
+    }
+
+    /// Half of it, unless it is 20 MHz.
+    pub fn halved(self) -> Option<Self> {
+        Self::ALL.iter().copied().rfind(|&other| other < self)
+    }
+
+    /// The widths that 20 MHz passes as it doubles up to this one, which is the last.
+    pub fn doublings(self) -> impl Iterator<Item = Self> + Clone {
+        let wider = Self::ALL[1..].iter().copied();
+        wider.take_while(move |&width| width <= self)
+    }
 }
 
 impl fmt::Display for Width {

@@ -59,7 +59,10 @@ pub struct Edca {
 }
 
 impl Phy {
-    /// The default EDCA parameters of `category` on this PHY, as of IEEE 802.11-2020.
+    /// The default EDCA parameters of `category` on this PHY.
+    ///
+    /// They are those of IEEE 802.11-2020, except that best effort and background have no TXOP.
+    /// That limit of 0 is WMM's and ns-3's.
     pub fn edca(self, category: AccessCategory) -> Edca {
         let dcf = self.timing();
         let halved = |window: u32| window / 2;

@@ -29,6 +29,7 @@ mod standard;
 mod symbols;
 mod time;
 mod timing;
+mod tx_vector;
 
 pub use band::{Band, Width};
 pub use edca::{AccessCategory, Edca};
@@ -42,3 +43,4 @@ pub use standard::{AggregationLimits, Standard};
 pub use symbols::AirtimeFormula;
 pub use time::{Duration, Instant};
 pub use timing::{Interval, Timing};
+pub use tx_vector::TxVector;

@@ -113,6 +113,10 @@ impl Mode {
         }
     }
 
+    pub(crate) fn is_non_ht_ofdm(self) -> bool {
+        matches!(self.format, Format::Ofdm(_))
+    }
+
     /// The speed of the payload, in Mbit/s.
     pub fn mbps(self) -> f64 {
         self.symbols().map_or(self.rate().mbps(), Symbols::mbps)

@@ -149,6 +149,22 @@ impl Channel {
         }
     }
 
+    /// The part of the channel, around its primary, that a PPDU of `width` is sent on. That is all
+    /// of it if it is no wider.
+    pub fn narrowed(self, width: Width) -> Self {
+        if width >= self.width {
+            return self;
+        }
+        let numbers = |width: Width| STEP * width.subchannels();
+        let lowest = u32::from(self.centre) - (numbers(self.width) - STEP) / 2;
+        let below = (self.number() - lowest) / numbers(width) * numbers(width);
+        Self {
+            width,
+            centre: (lowest + below + (numbers(width) - STEP) / 2) as u8,
+            ..self
+        }
+    }
+
     /// The middle of the whole channel, in MHz.
     pub fn centre_mhz(self) -> u32 {
         let number = u32::from(self.centre);
@@ -170,7 +186,7 @@ impl Channel {
         self.centre_mhz() - half..self.centre_mhz() + half
     }
 
-    fn common_mhz(self, other: Self) -> u32 {
+    pub(crate) fn common_mhz(self, other: Self) -> u32 {
         let (ours, theirs) = (self.span_mhz(), other.span_mhz());
         let end = ours.end.min(theirs.end);
         end.saturating_sub(ours.start.max(theirs.start))

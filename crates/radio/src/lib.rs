@@ -19,6 +19,7 @@
 mod channel;
 mod error_rate;
 mod error_table;
+mod link_budget;
 mod path_loss;
 mod power;
 mod rate_choice;
@@ -27,6 +28,7 @@ mod site;
 pub use channel::{Channel, ChannelError, Overlap};
 pub use error_rate::success_probability;
 pub use error_table::ErrorTable;
+pub use link_budget::{Arrival, FrontEnd, LOCK_SINR};
 pub use path_loss::PathLoss;
 pub use power::{Db, Dbm, Power, SIGNAL_FLOOR, noise};
 pub use rate_choice::{RATE_MARGIN, choose_rate, threshold};

@@ -1,30 +1,39 @@
 //! Contenders: when they draw a backoff, and which of a station's wins (10.3.4, 10.23.2).
 
-use dcf_phy::{AccessCategory, Duration, Instant};
+use dcf_phy::{Duration, Instant, Width};
 
 use super::Engine;
-use crate::backoff::{ContentionWindow, Countdown, Counting};
-use crate::dice::{Dice, Purpose};
+use super::retry::Failed;
+use crate::EventKind;
+use crate::edca::backoff::{ContentionWindow, Countdown, Counting};
+use crate::edca::scheduler::Line;
+use crate::ids::{ContenderId, HopId};
+use crate::layout::Layout;
 use crate::medium::{Medium, State};
-use crate::network::Layout;
-use crate::queue::Selection;
-use crate::scheduler::Line;
+use crate::random::{Purpose, RandomStream};
 use crate::scope::Scope;
-use crate::{EventKind, LONG_AGO};
 
+/// An access that may hold several exchanges.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Txop {
+    pub end: Instant,
+    /// That of its first exchange, for which the channel was found idle.
+    pub width: Width,
+}
+
+/// The DCF, or the EDCA function of one access category.
 #[derive(Debug, Clone)]
 // In this order, all that a plain network touches is in the first cache line.
 #[repr(C, align(64))]
 pub(crate) struct Contender {
-    pub dice: Dice,
+    pub random: RandomStream,
     pub(super) window: ContentionWindow,
-    pub(super) counting: Counting,
+    counting: Counting,
     /// Its place among its station's contenders.
     rank: u8,
     pub(super) line: Line,
-    pub(super) txop_limit: Duration,
-    /// The limit of its present TXOP. Long past if it has none.
-    pub(super) txop_end: Instant,
+    txop_limit: Duration,
+    txop: Option<Txop>,
     /// Whether the present exchange is the first of its access.
     pub(super) is_first_exchange: bool,
 }
@@ -38,24 +47,48 @@ impl Contender {
             .rev()
             .take_while(|other| other.station == plan.station);
         Self {
-            dice: layout
+            // Best effort's TID is 0, so it has the station's own stream, as the DCF does.
+            random: layout
                 .identity(id, seed, replication)
-                .part(stream_of(plan.category))
-                .dice(Purpose::Backoff),
+                .part(plan.category.tid().into())
+                .stream(Purpose::Backoff),
             window: ContentionWindow::new(plan.contention.cw_min, plan.contention.cw_max),
             counting: plan.counting,
             rank: higher.count() as u8,
-            line: Line::new(layout.roster.stations[id.index()].settings.scheduler),
+            line: Line::new(layout.description.station(id).scheduler),
             txop_limit: plan.contention.txop_limit,
-            txop_end: LONG_AGO,
+            txop: None,
             is_first_exchange: true,
         }
     }
-}
 
-/// Best effort has the station's own stream, as the DCF does.
-pub(crate) fn stream_of(category: AccessCategory) -> u64 {
-    category.tid().into()
+    pub(super) fn counting<S: Scope>(&self) -> Counting {
+        if S::EDCA {
+            self.counting
+        } else {
+            Counting::DCF
+        }
+    }
+
+    pub(super) fn txop<S: Scope>(&self) -> Option<Txop> {
+        self.txop.filter(|_| S::EDCA)
+    }
+
+    pub(super) fn txop_left<S: Scope>(&self, now: Instant) -> Duration {
+        self.txop::<S>()
+            .map_or(Duration::ZERO, |txop| txop.end - now)
+    }
+
+    /// Whether the present exchange is the first of its access.
+    pub(super) fn opens_access<S: Scope>(&self) -> bool {
+        !S::EDCA || self.is_first_exchange
+    }
+
+    fn begin_access(&mut self, now: Instant, width: Width) {
+        self.is_first_exchange = true;
+        let end = now + self.txop_limit;
+        self.txop = (end > now).then_some(Txop { end, width });
+    }
 }
 
 /// How a frame finds the medium.
@@ -67,62 +100,10 @@ pub(super) enum Finding {
 }
 
 impl<M: Medium> Engine<M> {
-    /// The contender of `hop` draws a backoff.
-    #[inline(always)]
-    pub(super) fn draw_backoff<S: Scope>(&mut self, hop: usize, now: Instant) {
-        let contender = self.contender_of::<S>(hop);
-        let contender = &mut self.contenders[contender];
-        let cw = contender.window.cw;
-        let slots = contender
-            .dice
-            .below(self.context.rules.backoff_choices(cw).into()) as u32;
-        self.contend::<S>(hop, slots, now);
-        self.note(now, hop, || EventKind::Backoff { slots, cw });
-    }
-
-    #[inline(always)]
-    fn contend<S: Scope>(&mut self, hop: usize, slots: u32, now: Instant) {
-        let station = self.station_of::<S>(hop);
-        let contender = &self.contenders[self.contender_of::<S>(hop)];
-        let counting = if S::QOS {
-            contender.counting
-        } else {
-            Counting::DCF
-        };
-        let start = counting.start::<S>(self.medium.clear_from(station), now, &self.context.rules);
-        let countdown = Countdown {
-            start,
-            slots,
-            counting,
-        };
-        self.medium.access_mut(station).contend::<S>(
-            station,
-            contender.rank,
-            countdown,
-            &mut self.context,
-        );
-    }
-
-    /// A backoff follows every access, whether or not another frame waits.
-    #[inline(always)]
-    pub(super) fn end_access<S: Scope>(&mut self, hop: usize, now: Instant) {
-        if S::QOS {
-            let station = self.station_of::<S>(hop);
-            let clear_from = self.medium.clear_from(station);
-            self.medium
-                .access_mut(station)
-                .release::<S>(clear_from, &self.context);
-            let contender = self.contender_of::<S>(hop);
-            self.contenders[contender].txop_end = LONG_AGO;
-        }
-        self.draw_backoff::<S>(hop, now);
-    }
-
     /// The queue of `hop` has stopped being empty. Returns whether its contender had no frames.
-    #[inline(always)]
-    pub(super) fn join_line(&mut self, hop: usize) -> bool {
+    pub(super) fn join_line(&mut self, hop: HopId) -> bool {
         let flow = &mut self.flows[hop];
-        let line = &mut self.contenders[flow.contender as usize].line;
+        let line = &mut self.contenders[flow.contender].line;
         let was_empty = line.first().is_none();
         let behind = line.airtime_floor() - flow.standing().airtime;
         flow.upper.earlier_airtime += behind.max(Duration::ZERO);
@@ -131,12 +112,11 @@ impl<M: Medium> Engine<M> {
     }
 
     /// A frame for `hop` has come to a contender that had none (10.3.4.2, 10.23.2.2).
-    pub(super) fn seek_access<S: Scope>(&mut self, hop: usize, finding: Finding, now: Instant) {
+    pub(super) fn seek_access<S: Scope>(&mut self, hop: HopId, finding: Finding, now: Instant) {
         let station = self.station_of::<S>(hop);
-        let contender = &self.contenders[self.contender_of::<S>(hop)];
-        let is_edca = contender.counting.is_edca::<S>();
-        let holds_txop = S::QOS && contender.txop_end != LONG_AGO;
-        if holds_txop || (!is_edca && !matches!(self.medium.access(station).state, State::Idle)) {
+        let contender = self.contender::<S>(hop);
+        let is_at_rest = matches!(self.medium.access(station).state, State::Idle);
+        if contender.txop::<S>().is_some() || !(is_at_rest || contender.counting.is_edca::<S>()) {
             return;
         }
         let rank = contender.rank;
@@ -149,7 +129,7 @@ impl<M: Medium> Engine<M> {
             // EDCA's counter stays at 0 for a slot before it sends, and a busy medium may find it so.
             Some(countdown) => {
                 let is_at_zero =
-                    countdown.slots == 0 || countdown.due(rules.slot) <= now + rules.sensing_delay;
+                    countdown.slots == 0 || countdown.due(rules) <= now + rules.sensing_delay;
                 if is_at_zero && !is_idle {
                     self.draw_backoff::<S>(hop, now);
                 }
@@ -157,69 +137,109 @@ impl<M: Medium> Engine<M> {
         }
     }
 
+    /// The contender of `hop` draws a backoff.
+    pub(super) fn draw_backoff<S: Scope>(&mut self, hop: HopId, now: Instant) {
+        let cw = self.contender::<S>(hop).window.cw;
+        let choices = self.context.rules.backoff_choices(cw);
+        let slots = self.contender_mut::<S>(hop).random.below(choices.into()) as u32;
+        self.contend::<S>(hop, slots, now);
+        self.note(now, hop, || EventKind::Backoff { slots, cw });
+    }
+
+    fn contend<S: Scope>(&mut self, hop: HopId, slots: u32, now: Instant) {
+        let station = self.station_of::<S>(hop);
+        let contender = self.contender::<S>(hop);
+        let (counting, rank) = (contender.counting::<S>(), contender.rank);
+        let start = counting.start::<S>(self.medium.clear_from(station), now, &self.context.rules);
+        let countdown = Countdown {
+            start,
+            slots,
+            counting,
+        };
+        let access = self.medium.access_mut(station);
+        access.contend::<S>(station, rank, countdown, &mut self.context);
+    }
+
     /// A backoff has ended. Returns the hop that gets the medium, with its MPDUs selected, unless
-    /// there is no frame to send.
-    #[inline(always)]
-    pub(super) fn end_backoff<S: Scope>(&mut self, station: usize, now: Instant) -> Option<usize> {
-        let index = if !S::QOS {
-            station
-        } else if let State::ContendingSeveral = self.medium.access(station).state {
-            self.resolve_several::<S>(station, now)?
-        } else {
-            self.senders[station].contenders.start as usize
-        };
-        let contender = &mut self.contenders[index];
-        let Some(hop) = contender.line.first() else {
-            self.medium.access_mut(station).state = State::Idle;
-            return None;
-        };
-        if S::QOS {
-            contender.is_first_exchange = true;
-            if contender.txop_limit > Duration::ZERO {
-                contender.txop_end = now + contender.txop_limit;
+    /// there is no frame to send, or no room for it.
+    pub(super) fn end_backoff<S: Scope>(&mut self, station: usize, now: Instant) -> Option<HopId> {
+        let hop = self.winning_hop::<S>(station, now)?;
+        if S::EDCA {
+            let width = self.timetable(hop).vector().width();
+            if !self.medium.are_secondaries_idle(station, width, now) {
+                // As if the primary had been busy, and with the same window (10.23.2.5).
+                self.medium.restart_aifs(station, now);
+                self.end_access::<S>(hop, now);
+                return None;
             }
-            self.select(hop, now);
+            self.contender_mut::<S>(hop).begin_access(now, width);
         }
-        self.senders[station].hop = hop as u32;
-        self.flows[hop].attempt.uncounted_from = now;
+        self.select::<S>(hop, now);
+        self.begin_attempt::<S>(hop, now);
         Some(hop)
+    }
+
+    /// The hop's next attempt is its station's present one, and its airtime counts `from` then.
+    pub(super) fn begin_attempt<S: Scope>(&mut self, hop: HopId, from: Instant) {
+        if S::SHARED_STATIONS {
+            let station = self.station_of::<S>(hop);
+            self.initiators[station].hop = hop;
+        }
+        self.flows[hop].attempt.uncounted_from = from;
+    }
+
+    /// The hop whose turn it is at the contender whose backoff has ended.
+    fn winning_hop<S: Scope>(&mut self, station: usize, now: Instant) -> Option<HopId> {
+        if !S::ARRIVALS {
+            return Some(self.hop_of::<S>(station));
+        }
+        if S::EDCA && matches!(self.medium.access(station).state, State::ContendingSeveral) {
+            return self.resolve_several::<S>(station, now);
+        }
+        let only = ContenderId::new(self.initiators[station].contenders.start as usize);
+        let hop = self.contenders[only].line.first();
+        if hop.is_none() {
+            self.medium.access_mut(station).state = State::Idle;
+        }
+        hop
     }
 
     /// Of a station's contenders that are due with a frame, the highest wins. The others fail as if
     /// they had collided (10.23.2.4).
     #[inline(never)]
-    fn resolve_several<S: Scope>(&mut self, station: usize, now: Instant) -> Option<usize> {
+    fn resolve_several<S: Scope>(&mut self, station: usize, now: Instant) -> Option<HopId> {
         let due = self.medium.access_mut(station).take_due(now, &self.context);
         let mut winner = None;
-        for (index, is_due) in self.senders[station].contenders.clone().zip(due) {
-            let Some(hop) = self.contenders[index as usize]
-                .line
-                .first()
-                .filter(|_| is_due)
-            else {
+        for (index, is_due) in self.initiators[station].contenders.clone().zip(due) {
+            let first = self.contenders[index as usize].line.first();
+            let Some(hop) = first.filter(|_| is_due) else {
                 continue;
             };
             if winner.is_none() {
-                winner = Some(index as usize);
-                self.medium
-                    .access_mut(station)
-                    .engage::<S>(now, &self.context);
-                continue;
-            }
-            self.note(now, hop, || EventKind::InternalCollision);
-            let flow = &mut self.flows[hop];
-            flow.attempt.selection = if flow.window > 1 {
-                flow.queue.select(1, flow.window, None)
+                winner = Some(hop);
+                let access = self.medium.access_mut(station);
+                access.engage::<S>(now, &self.context);
             } else {
-                Selection::ONE
-            };
-            flow.attempt.sent = crate::FrameKind::Rts;
-            self.count_retry::<S>(hop, now);
-            self.draw_backoff::<S>(hop, now);
+                self.note(now, hop, || EventKind::InternalCollision);
+                self.count_failure::<S>(hop, Failed::Internally, now);
+                self.draw_backoff::<S>(hop, now);
+            }
         }
         self.medium
             .access(station)
             .set_timer_of_several(station, &mut self.context);
         winner
+    }
+
+    /// A backoff follows every access, whether or not another frame waits.
+    pub(super) fn end_access<S: Scope>(&mut self, hop: HopId, now: Instant) {
+        if S::EDCA {
+            let station = self.station_of::<S>(hop);
+            let clear_from = self.medium.clear_from(station);
+            let access = self.medium.access_mut(station);
+            access.release::<S>(clear_from, &self.context);
+            self.contender_mut::<S>(hop).txop = None;
+        }
+        self.draw_backoff::<S>(hop, now);
     }
 }

@@ -6,18 +6,45 @@ use dcf_phy::Instant;
 use super::Engine;
 use super::contention::Finding;
 use super::flow::Onward;
+use crate::edca::queue::Batch;
+use crate::ids::HopId;
 use crate::medium::{Medium, Verdict};
-use crate::queue::Batch;
 use crate::scope::Scope;
 use crate::subframes::Subframes;
+use crate::timers::Phase;
 use crate::{EventKind, FrameKind};
+
+/// The state of all reorder buffers.
+#[derive(Debug, Clone)]
+pub(super) struct Reordering {
+    /// Set for the instant of a drop, so that what it frees comes as an arrival does.
+    pub timer: usize,
+    /// The hops that have dropped MPDUs at this instant.
+    dropped_on: Vec<HopId>,
+    /// How many batches are held back.
+    held: usize,
+}
+
+impl Reordering {
+    pub fn new(timer: usize) -> Self {
+        Self {
+            timer,
+            dropped_on: Vec::new(),
+            held: 0,
+        }
+    }
+
+    pub fn holds_any<S: Scope>(&self) -> bool {
+        S::BLOCK_ACK && self.held > 0
+    }
+}
 
 impl<M: Medium> Engine<M> {
     /// The addressee has got some of the hop's data frame, and has started its `response`.
     #[inline(always)]
     pub(super) fn receive<S: Scope>(
         &mut self,
-        hop: usize,
+        hop: HopId,
         response: FrameKind,
         verdict: Verdict,
         now: Instant,
@@ -29,7 +56,7 @@ impl<M: Medium> Engine<M> {
             Finding::AsItIs
         };
         let flow = &mut self.flows[hop];
-        if S::QOS && flow.window > 1 {
+        if flow.has_block_ack::<S>() {
             return self.receive_in_window::<S>(hop, response, finding, now);
         }
         let is_duplicate = std::mem::replace(&mut flow.queue.head.is_received, true);
@@ -45,7 +72,7 @@ impl<M: Medium> Engine<M> {
     #[inline(always)]
     fn receive_in_window<S: Scope>(
         &mut self,
-        hop: usize,
+        hop: HopId,
         response: FrameKind,
         finding: Finding,
         now: Instant,
@@ -87,6 +114,7 @@ impl<M: Medium> Engine<M> {
                     .take_while(|other| other.sequence > batch.sequence)
                     .count();
                 held.insert(held.len() - later, batch);
+                self.reordering.held += 1;
             }
         }
         if !self.flows[hop].upper.held.is_empty() {
@@ -94,42 +122,59 @@ impl<M: Medium> Engine<M> {
         }
     }
 
+    /// The hop's sender has dropped MPDUs. Its addressee is taken to know at once.
+    pub(super) fn note_drop(&mut self, hop: HopId, now: Instant) {
+        if !self.flows[hop].upper.held.is_empty() {
+            self.reordering.dropped_on.push(hop);
+            let timer = self.reordering.timer;
+            self.context.timers.set(timer, now, Phase::Arrival);
+        }
+    }
+
+    #[cold]
+    pub(super) fn release_after_drops<S: Scope>(&mut self, now: Instant) {
+        let mut hops = std::mem::take(&mut self.reordering.dropped_on);
+        hops.sort_unstable();
+        for hop in hops {
+            self.release_in_order::<S>(hop, Finding::AsItIs, now);
+        }
+    }
+
     /// Passes up what no missing MPDU holds back. One that the sender has dropped is not waited for.
-    fn release_in_order<S: Scope>(&mut self, hop: usize, finding: Finding, now: Instant) {
+    fn release_in_order<S: Scope>(&mut self, hop: HopId, finding: Finding, now: Instant) {
         let missing = self.flows[hop].queue.first_missing();
         while let Some(batch) = self.flows[hop]
             .upper
             .held
             .pop_front_if(|batch| batch.sequence < missing)
         {
+            self.reordering.held -= 1;
             for sequence in batch.sequences() {
-                self.pass_up::<S>(
-                    hop,
-                    &Batch {
-                        sequence,
-                        count: 1,
-                        ..batch
-                    },
-                    finding,
-                    now,
-                );
+                let mpdu = Batch {
+                    sequence,
+                    count: 1,
+                    ..batch
+                };
+                self.pass_up::<S>(hop, &mpdu, finding, now);
             }
         }
     }
 
     /// Only a sink is given more than one MPDU at a time.
     #[inline(always)]
-    fn pass_up<S: Scope>(&mut self, hop: usize, batch: &Batch, finding: Finding, now: Instant) {
+    fn pass_up<S: Scope>(&mut self, hop: HopId, batch: &Batch, finding: Finding, now: Instant) {
         self.note_each(now, hop, batch, EventKind::Deliver);
         let flow = &mut self.flows[hop];
         flow.counters.delivered += u64::from(batch.count);
         flow.end_gap(now);
-        if !S::GENERAL {
+        if !S::ARRIVALS {
             return;
         }
         match flow.onward {
             Onward::Sink => {}
-            Onward::Relay => self.enqueue::<S>(hop + 1, batch.msdu, finding, now),
+            Onward::Relay => {
+                self.enqueue::<S>(HopId::new(hop.index() + 1), batch.msdu, finding, now)
+            }
             Onward::Endpoint(endpoint) => {
                 let in_order = self.hand_up::<S>(endpoint as usize, batch.msdu, finding, now);
                 self.flows[hop].counters.delivered_in_order += in_order;

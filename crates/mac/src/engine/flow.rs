@@ -1,19 +1,23 @@
 //! The state of one hop: its queue, the attempt under way and its counters.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use dcf_phy::{Duration, Instant};
 
-use crate::backoff::Retries;
-use crate::dice::{Dice, Identity, Purpose};
+use crate::edca::backoff::Retries;
+use crate::edca::queue::{Batch, Queue, Selection};
+use crate::edca::scheduler::Standing;
+use crate::ids::{ContenderId, HopId, TimetableId};
+use crate::layout::Layout;
 use crate::medium::Parties;
-use crate::minstrel::Minstrel;
-use crate::network::Layout;
 use crate::prefetch::fetch;
-use crate::queue::{Batch, Queue, Selection};
-use crate::scheduler::Standing;
+use crate::random::{Purpose, RandomStream};
+use crate::rate::Controller;
+use crate::scope::Scope;
+use crate::subframes::Subframes;
 use crate::timetable::Timetable;
-use crate::{Counters, FrameKind, LONG_AGO, Traffic};
+use crate::{Counters, Frame, FrameKind, LONG_AGO, Traffic};
 
 /// Where a hop's frames go once they have arrived.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,14 +35,29 @@ pub(super) enum Onward {
 pub(super) struct Attempt {
     /// From when it has yet to be counted as airtime.
     pub uncounted_from: Instant,
-    /// The initiator's last frame.
-    pub sent: FrameKind,
+    /// The initiator's last frame, and its start.
+    sent: FrameKind,
+    pub sent_at: Instant,
     /// That frame's Duration field.
     pub reserved: Duration,
     pub timeout: Instant,
     /// The end of the response, if one is sent.
     pub response_end: Instant,
     pub selection: Selection,
+}
+
+impl Attempt {
+    pub fn last_sent<S: Scope>(&self) -> FrameKind {
+        if S::RTS { self.sent } else { FrameKind::Data }
+    }
+
+    pub fn mpdus<S: Scope>(&self) -> u32 {
+        if S::BLOCK_ACK {
+            self.selection.mpdus
+        } else {
+            1
+        }
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -48,11 +67,11 @@ pub(crate) struct Flow<P> {
     pub(super) path: P,
     pub(super) parties: Parties,
     pub(super) attempt: Attempt,
-    pub(super) contender: u32,
+    pub(super) contender: ContenderId,
     pub(super) onward: Onward,
     pub(super) is_saturated: bool,
     pub(super) is_reverse: bool,
-    pub(super) is_noisy: bool,
+    is_noisy: bool,
     pub(super) limits: Retries,
     /// The Block Ack window; 1 without aggregation.
     pub(super) window: u32,
@@ -66,53 +85,35 @@ pub(crate) struct Flow<P> {
 #[derive(Debug, Clone)]
 pub(crate) struct Upper {
     pub(super) capacity: u32,
-    /// When frames last left the queue.
-    pub(super) last_departure: Instant,
+    /// When its last turn ended.
+    last_departure: Instant,
+    pub(super) drops_under_block_ack: bool,
+    pub(super) lifetime: Duration,
     /// The airtime that the scheduler holds against it, less what is in the counters.
     pub(super) earlier_airtime: Duration,
-    pub(super) frame_error_rate: f64,
-    pub noise: Dice,
+    frame_error_rate: f64,
+    pub noise: RandomStream,
     /// What the addressee holds back until the MPDUs before it have arrived, in order.
     pub(super) held: VecDeque<Batch>,
     /// The frames that the queue had numbered when the counters were last taken.
     numbered: u64,
-    pub rate_control: Option<Box<RateControl>>,
-}
-
-#[derive(Debug, Clone)]
-pub(crate) struct RateControl {
-    pub minstrel: Minstrel,
-    /// The timetable of the slowest rate.
-    pub ladder: u32,
-}
-
-/// The random numbers of a hop follow from its link's name, its direction and its step.
-pub(super) fn identity(layout: &Layout, hop: usize, seed: u64, replication: u64) -> Identity {
-    let hop = &layout.hops[hop];
-    let name = &layout.roster.links[hop.link].name;
-    Identity::new(seed, replication, name, hop.is_reverse).part(hop.step as u64)
+    pub rate_control: Controller,
+    /// The timetables of the vectors that this chooses from.
+    ladder: Range<usize>,
 }
 
 impl<P> Flow<P> {
-    pub(super) fn new(layout: &Layout, index: usize, path: P, seed: u64, replication: u64) -> Self {
-        let (hop, plan) = (&layout.hops[index], &layout.plans[index]);
-        let settings = layout.settings(index);
-        let identity = identity(layout, index, seed, replication);
-        let rate_control = (!plan.ladder.is_empty()).then(|| {
-            let ladder = &layout.timetables[plan.ladder.start as usize..plan.ladder.end as usize];
-            let first = (plan.timetable - plan.ladder.start) as usize;
-            let contention = &layout.contenders[plan.contender as usize].contention;
-            let dice = identity.dice(Purpose::Sampling);
-            Box::new(RateControl {
-                minstrel: Minstrel::new(ladder, first, contention, &layout.rules, dice),
-                ladder: plan.ladder.start,
-            })
-        });
+    pub(super) fn new(layout: &Layout, id: HopId, path: P, seed: u64, replication: u64) -> Self {
+        let (hop, plan) = (&layout.hops[id], &layout.plans[id]);
+        let settings = layout.settings(id);
+        let identity = layout.identity_of_hop(id, seed, replication);
         Self {
             path,
             parties: Parties {
+                hop: id,
                 initiator: plan.from,
-                addressee: plan.to,
+                responder: plan.to,
+                cell: layout.description.station(hop.from).cell,
                 timetable: plan.timetable,
             },
             contender: plan.contender,
@@ -133,6 +134,7 @@ impl<P> Flow<P> {
             attempt: Attempt {
                 uncounted_from: LONG_AGO,
                 sent: FrameKind::Data,
+                sent_at: LONG_AGO,
                 reserved: Duration::ZERO,
                 timeout: LONG_AGO,
                 response_end: LONG_AGO,
@@ -143,12 +145,15 @@ impl<P> Flow<P> {
             upper: Box::new(Upper {
                 capacity: settings.queue_frames,
                 last_departure: Instant::ZERO,
+                drops_under_block_ack: settings.drop_under_block_ack,
+                lifetime: settings.lifetime,
                 earlier_airtime: Duration::ZERO,
                 frame_error_rate: settings.frame_error_rate,
-                noise: identity.dice(Purpose::Noise),
+                noise: identity.stream(Purpose::Noise),
                 held: VecDeque::new(),
                 numbered: 0,
-                rate_control,
+                rate_control: Controller::new(layout, id, identity),
+                ladder: plan.ladder.clone(),
             }),
         }
     }
@@ -169,10 +174,121 @@ impl<P> Flow<P> {
         fetch(Some(&self.counters.data_ppdus));
     }
 
-    /// Whether noise spoils the next frame or subframe of this hop.
-    #[inline(always)]
-    pub(super) fn draw_noise(&mut self) -> bool {
-        self.is_noisy && self.upper.noise.chance(self.upper.frame_error_rate)
+    pub(super) fn has_block_ack<S: Scope>(&self) -> bool {
+        S::BLOCK_ACK && self.window > 1
+    }
+
+    /// Whether its addressee holds MPDUs back to restore their order.
+    pub(super) fn reorders(&self) -> bool {
+        self.window > 1 && self.onward != Onward::Sink
+    }
+
+    /// Takes the timetable of the vector that rate control chooses. Returns whether that is a probe.
+    pub(super) fn choose_rate<S: Scope>(&mut self, now: Instant, timetables: &[Timetable]) -> bool {
+        if !S::RATE_CONTROL {
+            return false;
+        }
+        let choice = self.upper.rate_control.choose(now);
+        let has_vector = |&id: &TimetableId| timetables[id].vector() == choice.vector;
+        if !has_vector(&self.parties.timetable) {
+            let mut ladder = self.upper.ladder.clone().map(TimetableId::new);
+            self.parties.timetable = ladder.find(has_vector).unwrap_or(self.parties.timetable);
+        }
+        choice.is_probe
+    }
+
+    /// Without Block Ack, the head of the queue always goes alone.
+    pub(super) fn select_mpdus<S: Scope>(&mut self, most: u32) {
+        if self.has_block_ack::<S>() {
+            let saturated_since = self.is_saturated.then_some(self.upper.last_departure);
+            self.attempt.selection = self.queue.select(most, self.window, saturated_since);
+        }
+    }
+
+    /// The initiator starts `frame`.
+    pub(super) fn note_sent<S: Scope>(&mut self, frame: &Frame, table: &Timetable, now: Instant) {
+        let kind = if S::RTS { frame.kind } else { FrameKind::Data };
+        let mpdus = self.attempt.mpdus::<S>();
+        let attempt = &mut self.attempt;
+        attempt.timeout = now + frame.airtime + table.timeout(Timetable::response_to(kind, mpdus));
+        attempt.sent_at = now;
+        if S::RTS {
+            (attempt.sent, attempt.reserved) = (kind, frame.duration);
+        }
+        if kind == FrameKind::Data {
+            self.counters.data_ppdus += 1;
+            if S::BLOCK_ACK {
+                self.counters.data_mpdus += u64::from(mpdus);
+                self.counters.kbps_sum += table.kbps;
+            }
+        }
+    }
+
+    /// The batch at this `place` in the queue has been acknowledged. Returns its size.
+    pub(super) fn take_acknowledged<S: Scope>(&mut self, place: usize, now: Instant) -> u32 {
+        let Some(&mut Batch { msdu, count, .. }) = self.queue.get_mut(place) else {
+            return 0;
+        };
+        let count = if S::BLOCK_ACK { count } else { 1 };
+        if !(S::ARRIVALS && self.is_reverse) {
+            self.counters.delays.record(now - msdu.created, count);
+        }
+        self.queue.remove(place);
+        count
+    }
+
+    /// A Block Ack may acknowledge more than its A-MPDU carried.
+    pub(super) fn note_answer<S: Scope>(&mut self, acknowledged: u32) {
+        self.counters.successes += 1;
+        if S::RATE_CONTROL {
+            let sent = self.attempt.mpdus::<S>();
+            self.counters.acknowledged += u64::from(acknowledged);
+            self.upper
+                .rate_control
+                .on_answer(sent, acknowledged.min(sent));
+        }
+    }
+
+    pub(super) fn note_no_answer<S: Scope>(&mut self) {
+        if S::RATE_CONTROL {
+            self.upper
+                .rate_control
+                .on_no_answer(self.attempt.mpdus::<S>());
+        }
+    }
+
+    pub(super) fn note_give_up(&mut self) {
+        self.upper.rate_control.on_give_up();
+    }
+
+    /// Its turn has ended. A saturated queue is never empty.
+    pub(super) fn refill<S: Scope>(&mut self, now: Instant) {
+        if !S::ARRIVALS || (self.is_saturated && self.queue.is_empty()) {
+            self.queue.replenish(1, now);
+        }
+        if S::BLOCK_ACK {
+            self.upper.last_departure = now;
+        }
+    }
+
+    /// Whether the link's frame error rate spoils its next frame.
+    pub(super) fn draw_noise<S: Scope>(&mut self) -> bool {
+        S::UNSEEN_LOSSES && self.is_noisy && self.upper.noise.chance(self.upper.frame_error_rate)
+    }
+
+    /// Which of an A-MPDU's subframes it spoils.
+    pub(super) fn draw_noise_for_each(&mut self, mpdus: u32) -> Subframes {
+        let mut lost = Subframes::NONE;
+        if self.is_noisy {
+            let Upper {
+                noise,
+                frame_error_rate,
+                ..
+            } = &mut *self.upper;
+            let spoilt = (0..mpdus).filter(|_| noise.chance(*frame_error_rate));
+            spoilt.for_each(|index| lost.insert(index));
+        }
+        lost
     }
 
     #[inline(always)]
@@ -203,9 +319,8 @@ impl<P> Flow<P> {
             counters.data_mpdus = counters.data_ppdus;
             counters.acknowledged = counters.successes;
         }
-        if self.upper.rate_control.is_none() {
-            counters.kbps_sum =
-                counters.data_ppdus * timetables[self.parties.timetable as usize].kbps;
+        if self.upper.ladder.len() == 1 {
+            counters.kbps_sum = counters.data_ppdus * timetables[self.parties.timetable].kbps;
         }
         self.upper.earlier_airtime += counters.airtime;
         counters

@@ -1,13 +1,23 @@
 //! The event loop, and the MAC above the medium.
 //!
-//! Each station that sends has one timer, whose meaning is its [`State`], and a [`Contender`] for
-//! each access category. A contender serves hops, whose queues and counters are a [`Flow`].
+//! An exchange passes through these files in turn:
+//!
+//! 1. [`sources`]: a frame joins the queue of its hop, which is part of a [`Flow`].
+//! 2. [`contention`]: the hop's [`Contender`] counts down, and wins the medium.
+//! 3. [`attempt`]: its station picks a rate and MPDUs, and sends. The addressee responds.
+//! 4. [`delivery`]: the addressee passes on what has arrived.
+//! 5. [`outcome`] takes the response, or [`retry`] its absence.
+//! 6. [`txop`]: the station goes on, or draws its next backoff.
+//!
+//! Each station that contends has one timer, whose meaning is its [`State`].
 
 mod attempt;
 mod contention;
 mod delivery;
 mod flow;
+mod lookahead;
 mod outcome;
+mod retry;
 mod sources;
 mod trace;
 mod txop;
@@ -19,18 +29,32 @@ use std::sync::Arc;
 use dcf_phy::Instant;
 
 use self::contention::Contender;
+use self::delivery::Reordering;
 use self::flow::Flow;
 use self::sources::Endpoint;
+use crate::ids::{ContenderId, HopId};
+use crate::layout::Layout;
 use crate::medium::{Aggregate, Context, Medium, State, Verdict};
-use crate::network::Layout;
-use crate::prefetch::{HOPS_IN_CACHE, Pass, fetch};
+use crate::prefetch::HOPS_IN_CACHE;
+use crate::profile::Rules;
 use crate::scope::{Needs, Scope};
 use crate::timers::{Phase, REACH, Timers};
+use crate::timetable::Timetable;
 use crate::{Body, Counters, Event, FrameKind, NEVER};
 
-/// The MAC of a station that sends.
+/// Work that a network lets the engine leave out.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Shortcuts {
+    pub needs: Needs,
+    /// Whether an undisturbed data frame and its response are as good as one PPDU to all others.
+    pub sends_whole_exchanges: bool,
+    /// Without that, locking onto energy does no more than missing it.
+    pub overhears_rts: bool,
+}
+
+/// The MAC of a station that contends, and so begins exchanges.
 #[derive(Debug, Clone)]
-struct Sender {
+struct Initiator {
     /// Its contenders, highest category first.
     contenders: Range<u32>,
     /// The ends of links whose timers can bring it frames.
@@ -38,22 +62,24 @@ struct Sender {
     /// No source gives it a frame before this.
     next_arrival: Instant,
     /// The hop of its present or last attempt.
-    hop: u32,
+    hop: HopId,
 }
 
 #[derive(Debug, Clone)]
 pub(crate) struct Engine<M: Medium> {
     layout: Arc<Layout>,
-    medium: M,
+    pub medium: M,
     context: Context,
-    senders: Vec<Sender>,
+    /// By station.
+    initiators: Vec<Initiator>,
     pub contenders: Vec<Contender>,
     /// By hop.
     pub flows: Vec<Flow<M::Path>>,
     /// Those with a timer first.
     pub endpoints: Vec<Endpoint>,
-    /// The timers are the senders', then the medium's, then the endpoints'.
+    /// The timers are the initiators', the medium's, the endpoints', and last that of `reordering`.
     first_endpoint_timer: usize,
+    reordering: Reordering,
     /// What an endpoint has just put out.
     outbox: Vec<Body>,
     /// From then on no station waits for a response, or has a NAV that none has followed.
@@ -65,55 +91,62 @@ pub(crate) struct Engine<M: Medium> {
 }
 
 impl<M: Medium> Engine<M> {
-    pub fn new(layout: &Arc<Layout>, medium: M, seed: u64, replication: u64) -> Self {
+    pub fn new(
+        layout: &Arc<Layout>,
+        shortcuts: Shortcuts,
+        medium: M,
+        seed: u64,
+        replication: u64,
+    ) -> Self {
         let flow = |hop| Flow::new(layout, hop, medium.path(hop), seed, replication);
-        let mut flows: Vec<_> = (0..layout.hops.len()).map(flow).collect();
+        let mut flows: Vec<_> = layout.hop_ids().map(flow).collect();
         let endpoints = sources::connect(layout, &mut flows, seed, replication);
         let timed = &endpoints[..endpoints.partition_point(|endpoint| endpoint.has_timer)];
-        let sender = |station: u32| {
+        let initiator = |station: u32| {
             let contenders = span_of(&layout.contenders, station, |contender| contender.station);
-            Sender {
+            Initiator {
                 hop: layout.contenders[contenders.start as usize].first_hop,
                 contenders,
                 next_arrival: NEVER,
                 endpoints: span_of(timed, station, |endpoint| endpoint.station),
             }
         };
-        let senders: Vec<_> = (0..layout.senders() as u32).map(sender).collect();
-        let first_endpoint_timer = senders.len() + medium.timers();
-        let table = &layout.timetables[layout.plans[0].timetable as usize];
+        let stations = layout.contending_stations();
+        let first_endpoint_timer = stations + medium.timers();
+        let reordering = Reordering::new(first_endpoint_timer + timed.len());
+        let timers = reordering.timer + usize::from(flows.iter().any(Flow::reorders));
+        let table = &layout.timetables[layout.plans[0].timetable];
         let access_time =
             table.exchange_time(table.most_mpdus(), &layout.rules) + layout.rules.difs;
-        let aggregating = if layout.needs == Needs::Full {
-            senders.len()
+        let aggregating = if shortcuts.needs == Needs::Full {
+            stations
         } else {
             0
         };
         Self {
             context: Context {
-                rules: layout.effective_rules(),
-                timers: Timers::new(
-                    first_endpoint_timer + timed.len(),
-                    medium.running_timers(senders.len()),
-                    access_time,
-                ),
+                rules: Rules {
+                    locks_onto_energy: layout.rules.locks_onto_energy && shortcuts.overhears_rts,
+                    ..layout.rules
+                },
+                timers: Timers::new(timers, medium.running_timers(stations), access_time),
                 timetables: Arc::clone(&layout.timetables),
-                verdicts: vec![Verdict::Lost; senders.len()],
+                verdicts: vec![Verdict::Lost; stations],
                 aggregates: vec![Aggregate::default(); aggregating],
             },
             medium,
+            initiators: (0..stations as u32).map(initiator).collect(),
             contenders: (0..layout.contenders.len())
                 .map(|index| Contender::new(layout, index, seed, replication))
                 .collect(),
-            senders,
             flows,
             endpoints,
             first_endpoint_timer,
+            reordering,
             outbox: Vec::new(),
-            settled_from: if layout.sends_whole_exchanges() {
-                Instant::ZERO
-            } else {
-                NEVER
+            settled_from: match shortcuts.sends_whole_exchanges {
+                true => Instant::ZERO,
+                false => NEVER,
             },
             horizon: Instant::ZERO,
             trace: None,
@@ -145,116 +178,102 @@ impl<M: Medium> Engine<M> {
                 self.respond::<S>(timer, now);
             } else if phase == Phase::End {
                 self.conclude::<S>(timer, now);
-            } else if S::GENERAL && phase == Phase::Arrival {
-                self.wake::<S>(timer - self.first_endpoint_timer, now);
-            } else {
-                let station = match timer.checked_sub(self.senders.len()) {
-                    None => Some(timer),
-                    Some(own) => self.medium.expire::<S>(own, now, phase, &mut self.context),
-                };
-                if let Some(station) = station {
-                    self.act::<S>(station, now);
-                }
+            } else if S::ARRIVALS && phase == Phase::Arrival {
+                self.arrive::<S>(timer, now);
+            } else if let Some(station) = self.station_due::<S>(timer, now, phase) {
+                self.act::<S>(station, now);
             }
+        }
+    }
+
+    fn arrive<S: Scope>(&mut self, timer: usize, now: Instant) {
+        if S::BLOCK_ACK && timer == self.reordering.timer {
+            self.release_after_drops::<S>(now);
+        } else {
+            self.wake::<S>(timer - self.first_endpoint_timer, now);
+        }
+    }
+
+    /// The station that a timer is of, or that one of the medium's stands for.
+    fn station_due<S: Scope>(&mut self, timer: usize, now: Instant, phase: Phase) -> Option<usize> {
+        match timer.checked_sub(self.initiators.len()) {
+            None => Some(timer),
+            Some(own) => self.medium.expire::<S>(own, now, phase, &mut self.context),
         }
     }
 
     /// A station may start a frame.
-    #[inline(always)]
     fn act<S: Scope>(&mut self, station: usize, now: Instant) {
-        if !S::GENERAL {
-            return self.open_exchange::<S>(station, now);
-        }
-        let state = self.medium.access(station).state;
-        let hop = match state {
-            State::ClearedToSend => Some(self.hop_of::<S>(station)),
-            State::Holding | State::Recovering { .. } | State::Yielding if S::QOS => {
-                self.continue_txop::<S>(station, now)
-            }
-            _ => self.end_backoff::<S>(station, now),
+        let opening = |engine: &Self, hop| (hop, engine.opening::<S>(hop));
+        let next = match self.medium.access(station).state {
+            State::ClearedToSend if S::RTS => Some((self.hop_of::<S>(station), FrameKind::Data)),
+            State::Holding | State::Recovering { .. } | State::Yielding if S::EDCA => self
+                .continue_txop::<S>(station, now)
+                .map(|hop| opening(self, hop)),
+            _ => self
+                .end_backoff::<S>(station, now)
+                .map(|hop| opening(self, hop)),
         };
-        if let Some(hop) = hop {
-            let kind = if let State::ClearedToSend = state {
-                FrameKind::Data
-            } else {
-                self.opening(hop)
-            };
+        if let Some((hop, kind)) = next {
             self.send::<S>(hop, kind, now);
         }
     }
 
-    /// In a plain network, a station, its contender and its hop have the same number.
-    #[inline(always)]
-    fn hop_of<S: Scope>(&self, station: usize) -> usize {
-        if S::GENERAL {
-            self.senders[station].hop as usize
-        } else {
-            station
+    /// The hop of a station's present or last attempt.
+    fn hop_of<S: Scope>(&self, station: usize) -> HopId {
+        match S::SHARED_STATIONS {
+            true => self.initiators[station].hop,
+            false => HopId::new(station),
         }
     }
 
-    #[inline(always)]
-    fn station_of<S: Scope>(&self, hop: usize) -> usize {
-        if S::GENERAL {
-            self.flows[hop].parties.initiator as usize
-        } else {
-            hop
+    fn station_of<S: Scope>(&self, hop: HopId) -> usize {
+        match S::SHARED_STATIONS {
+            true => self.flows[hop].parties.initiator as usize,
+            false => hop.index(),
         }
     }
 
-    #[inline(always)]
-    fn contender_of<S: Scope>(&self, hop: usize) -> usize {
-        if S::GENERAL {
-            self.flows[hop].contender as usize
-        } else {
-            hop
+    fn contender_id<S: Scope>(&self, hop: HopId) -> ContenderId {
+        match S::SHARED_STATIONS {
+            true => self.flows[hop].contender,
+            false => ContenderId::new(hop.index()),
         }
     }
 
-    /// Fetches for all the timers of the bucket that has come up.
-    #[inline(never)]
-    fn prefetch<S: Scope>(&self) {
-        self.prefetch_pass::<S>(Pass::Station);
-        self.prefetch_pass::<S>(Pass::Lists);
-        self.prefetch_pass::<S>(Pass::Hearers);
+    fn contender<S: Scope>(&self, hop: HopId) -> &Contender {
+        &self.contenders[self.contender_id::<S>(hop)]
     }
 
-    #[inline(always)]
-    fn prefetch_pass<S: Scope>(&self, pass: Pass) {
-        for (station, phase) in self.context.timers.coming() {
-            if station >= self.senders.len() {
-                continue;
-            }
-            let hop = self.hop_of::<S>(station);
-            let flow = &self.flows[hop];
-            let only_sends = !S::GENERAL && phase == Phase::Start;
-            match pass {
-                Pass::Station if only_sends => flow.prefetch_for_sending(),
-                Pass::Station => fetch(Some(flow)),
-                Pass::Lists if !only_sends => {
-                    fetch(flow.counters.delays.shortest_buckets());
-                    fetch(Some(&self.contenders[self.contender_of::<S>(hop)].dice));
-                }
-                Pass::Lists | Pass::Hearers => {}
-            }
-            self.medium
-                .prefetch(pass, station, &flow.path, &self.context);
-        }
+    fn contender_mut<S: Scope>(&mut self, hop: HopId) -> &mut Contender {
+        let id = self.contender_id::<S>(hop);
+        &mut self.contenders[id]
     }
 
-    pub fn delivered(&self, hop: usize) -> u64 {
+    /// That of the rate which the hop last chose.
+    fn timetable(&self, hop: HopId) -> &Timetable {
+        &self.context.timetables[self.flows[hop].parties.timetable]
+    }
+
+    /// Puts a station into `state` until its timer expires `at` that instant.
+    fn enter(&mut self, station: usize, state: State, at: Instant, phase: Phase) {
+        self.medium.access_mut(station).state = state;
+        self.context.timers.set(station, at, phase);
+    }
+
+    pub fn delivered(&self, hop: HopId) -> u64 {
         self.flows[hop].counters.delivered
     }
 
-    pub fn set_windows(&mut self, contender: usize, cw_min: u32, cw_max: u32) {
+    pub fn set_windows(&mut self, contender: ContenderId, cw_min: u32, cw_max: u32) {
         self.contenders[contender].window.rebound(cw_min, cw_max);
     }
 
     /// Each hop's counters up to the horizon, which may be in the middle of an attempt.
     pub fn take_counters(&mut self) -> Vec<Counters> {
         let now = self.horizon;
-        for (station, sender) in self.senders.iter().enumerate() {
-            let flow = &mut self.flows[sender.hop as usize];
+        for (station, initiator) in self.initiators.iter().enumerate() {
+            let flow = &mut self.flows[initiator.hop];
             match self.medium.access(station).state {
                 State::Sent | State::ClearedToSend => flow.count_airtime(now),
                 State::Waiting { timeout } => {

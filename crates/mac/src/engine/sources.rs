@@ -4,11 +4,12 @@ use dcf_phy::Instant;
 
 use super::Engine;
 use super::contention::Finding;
-use super::flow::{self, Flow, Onward};
-use crate::dice::Purpose;
+use super::flow::{Flow, Onward};
+use crate::edca::queue::Msdu;
+use crate::ids::HopId;
+use crate::layout::Layout;
 use crate::medium::Medium;
-use crate::network::Layout;
-use crate::queue::Msdu;
+use crate::random::Purpose;
 use crate::scope::Scope;
 use crate::timers::{Phase, REACH};
 use crate::traffic::Source;
@@ -22,7 +23,7 @@ const FEW_ENDPOINTS: usize = 8;
 pub(crate) struct Endpoint {
     pub source: Source,
     /// The hop that its frames start on.
-    pub hop: u32,
+    pub hop: HopId,
     pub(super) station: u32,
     pub(super) has_timer: bool,
     /// What its timer is set for. TCP puts its own time off at each ACK, which leaves this early.
@@ -37,32 +38,30 @@ pub(super) fn connect<P>(
     replication: u64,
 ) -> Vec<Endpoint> {
     let mut endpoints = Vec::new();
-    for (index, hop) in layout
-        .hops
-        .iter()
-        .enumerate()
-        .filter(|(_, hop)| hop.step == 0)
-    {
-        let settings = &layout.roster.links[hop.link].settings;
+    for id in layout.hop_ids().filter(|&id| layout.hops[id].step == 0) {
+        let hop = &layout.hops[id];
+        let settings = &layout.description.links[hop.link].settings;
         let has_timer = match settings.traffic {
             Traffic::Saturated => continue,
             Traffic::Tcp { delayed_ack, .. } => delayed_ack || !hop.is_reverse,
             Traffic::Cbr { .. } | Traffic::Poisson { .. } => true,
         };
-        let dice = flow::identity(layout, index, seed, replication).dice(Purpose::Arrivals);
+        let random = layout
+            .identity_of_hop(id, seed, replication)
+            .stream(Purpose::Arrivals);
         endpoints.push(Endpoint {
-            source: Source::new(settings, hop.is_reverse, dice),
-            hop: index as u32,
-            station: layout.plans[index].from,
+            source: Source::new(settings, hop.is_reverse, random),
+            hop: id,
+            station: layout.plans[id].from,
             has_timer,
             wakes_at: NEVER,
         });
     }
     endpoints.sort_by_key(|endpoint| (!endpoint.has_timer, endpoint.station));
 
-    let mut at_ends = vec![[None; 2]; layout.roster.links.len()];
+    let mut at_ends = vec![[None; 2]; layout.description.links.len()];
     for (index, endpoint) in (0..).zip(&endpoints) {
-        let hop = &layout.hops[endpoint.hop as usize];
+        let hop = &layout.hops[endpoint.hop];
         at_ends[hop.link][usize::from(hop.is_reverse)] = Some(index);
     }
     for (hop, flow) in layout.hops.iter().zip(flows).filter(|(hop, _)| hop.is_last) {
@@ -76,7 +75,7 @@ pub(super) fn connect<P>(
 impl<M: Medium> Engine<M> {
     /// Fills the saturated queues, whose contenders start with a backoff, and sets the timers.
     pub(super) fn start<S: Scope>(&mut self) {
-        for hop in 0..self.flows.len() {
+        for hop in self.layout.hop_ids() {
             if self.flows[hop].is_saturated {
                 self.flows[hop].queue.replenish(1, Instant::ZERO);
                 if self.join_line(hop) {
@@ -96,8 +95,8 @@ impl<M: Medium> Engine<M> {
         if wanted < endpoint.wakes_at {
             // A source whose time is out of the timers' reach is looked at again on the way.
             endpoint.wakes_at = wanted.min(now + REACH);
-            let sender = &mut self.senders[endpoint.station as usize];
-            sender.next_arrival = sender.next_arrival.min(endpoint.wakes_at);
+            let initiator = &mut self.initiators[endpoint.station as usize];
+            initiator.next_arrival = initiator.next_arrival.min(endpoint.wakes_at);
             self.context.timers.set(
                 self.first_endpoint_timer + index,
                 endpoint.wakes_at,
@@ -112,10 +111,11 @@ impl<M: Medium> Engine<M> {
         if endpoint.source.timer() == now {
             endpoint.source.wake(now, &mut self.outbox);
         }
-        let sender = &mut self.senders[endpoint.station as usize];
-        let own = &self.endpoints[sender.endpoints.start as usize..sender.endpoints.end as usize];
+        let initiator = &mut self.initiators[endpoint.station as usize];
+        let own =
+            &self.endpoints[initiator.endpoints.start as usize..initiator.endpoints.end as usize];
         if own.len() <= FEW_ENDPOINTS {
-            sender.next_arrival = own.iter().fold(NEVER, |first, own| first.min(own.wakes_at));
+            initiator.next_arrival = own.iter().fold(NEVER, |first, own| first.min(own.wakes_at));
         }
         self.hand_down::<S>(index, Finding::AsItIs, now);
     }
@@ -140,7 +140,7 @@ impl<M: Medium> Engine<M> {
     #[inline(always)]
     fn hand_down<S: Scope>(&mut self, index: usize, finding: Finding, now: Instant) {
         self.set_timer(index, now);
-        let hop = self.endpoints[index].hop as usize;
+        let hop = self.endpoints[index].hop;
         for at in 0..self.outbox.len() {
             let segment = match self.outbox[at] {
                 Body::Datagram => 0,
@@ -162,7 +162,7 @@ impl<M: Medium> Engine<M> {
     #[inline(always)]
     pub(super) fn enqueue<S: Scope>(
         &mut self,
-        hop: usize,
+        hop: HopId,
         msdu: Msdu,
         finding: Finding,
         now: Instant,

@@ -3,8 +3,9 @@
 use dcf_phy::Instant;
 
 use super::Engine;
+use crate::edca::queue::Batch;
+use crate::ids::HopId;
 use crate::medium::Medium;
-use crate::queue::Batch;
 use crate::scope::Scope;
 use crate::subframes::Subframes;
 use crate::wire::SEQUENCE_NUMBERS;
@@ -18,7 +19,7 @@ fn wrapped(sequence: u64) -> u16 {
 
 impl<M: Medium> Engine<M> {
     #[inline(always)]
-    pub(super) fn note(&mut self, at: Instant, hop: usize, kind: impl FnOnce() -> EventKind) {
+    pub(super) fn note(&mut self, at: Instant, hop: HopId, kind: impl FnOnce() -> EventKind) {
         if self.trace.is_some() {
             self.record(at, hop, kind(), None);
         }
@@ -26,7 +27,7 @@ impl<M: Medium> Engine<M> {
 
     /// A frame of the hop's present attempt starts.
     #[inline(always)]
-    pub(super) fn note_frame<S: Scope>(&mut self, hop: usize, kind: FrameKind, now: Instant) {
+    pub(super) fn note_frame<S: Scope>(&mut self, hop: HopId, kind: FrameKind, now: Instant) {
         if self.trace.is_some() {
             self.trace_transmission::<S>(hop, kind, now);
         }
@@ -34,7 +35,7 @@ impl<M: Medium> Engine<M> {
 
     /// One event for each MPDU of `batch`.
     #[inline(always)]
-    pub(super) fn note_each(&mut self, at: Instant, hop: usize, batch: &Batch, kind: EventKind) {
+    pub(super) fn note_each(&mut self, at: Instant, hop: HopId, batch: &Batch, kind: EventKind) {
         if self.trace.is_some() {
             for sequence in batch.sequences() {
                 self.record(at, hop, kind, Some(wrapped(sequence)));
@@ -43,7 +44,7 @@ impl<M: Medium> Engine<M> {
     }
 
     #[cold]
-    fn record(&mut self, at: Instant, index: usize, kind: EventKind, sequence: Option<u16>) {
+    fn record(&mut self, at: Instant, index: HopId, kind: EventKind, sequence: Option<u16>) {
         let hop = &self.layout.hops[index];
         let is_addressees = match kind {
             EventKind::Transmit(sent) => sent.frame.kind.is_response(),
@@ -65,14 +66,14 @@ impl<M: Medium> Engine<M> {
             kind,
             by,
             peer,
-            hop: index,
+            hop: index.index(),
             sequence,
         };
         self.trace.get_or_insert_default().push(event);
     }
 
     /// `frame` as it is sent for the first MPDU of `batch`.
-    fn transmission(&self, hop: usize, frame: Frame, batch: &Batch) -> Transmission {
+    fn transmission(&self, hop: HopId, frame: Frame, batch: &Batch) -> Transmission {
         let settings = self.layout.settings(hop);
         let mut sent = Transmission {
             frame,
@@ -92,13 +93,13 @@ impl<M: Medium> Engine<M> {
         };
         if frame.kind == FrameKind::Data {
             sent.frame.bytes = settings.mpdu_bytes();
-            sent.retry = batch.was_sent;
+            sent.retry = batch.was_sent();
         }
         sent
     }
 
     #[cold]
-    fn trace_transmission<S: Scope>(&mut self, hop: usize, kind: FrameKind, now: Instant) {
+    fn trace_transmission<S: Scope>(&mut self, hop: HopId, kind: FrameKind, now: Instant) {
         let frame = self.frame::<S>(hop, kind, now);
         let flow = &self.flows[hop];
         if frame.kind != FrameKind::Data {
@@ -131,7 +132,7 @@ impl<M: Medium> Engine<M> {
     #[cold]
     pub(super) fn trace_acknowledgement<S: Scope>(
         &mut self,
-        hop: usize,
+        hop: HopId,
         kind: FrameKind,
         lost: &Subframes,
         now: Instant,

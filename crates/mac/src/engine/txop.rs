@@ -1,58 +1,59 @@
 //! The exchanges after the first of a TXOP, and its end (10.23.2.8 to 10.23.2.10).
 
-use dcf_phy::Instant;
+use dcf_phy::{Duration, Instant};
 
 use super::Engine;
-use crate::medium::{Medium, Signal, State};
+use super::contention::Txop;
+use crate::FrameKind;
+use crate::ids::HopId;
+use crate::medium::{Medium, Ppdu, State};
 use crate::scope::Scope;
 use crate::timers::Phase;
-use crate::{FrameKind, LONG_AGO};
 
 impl<M: Medium> Engine<M> {
     /// An exchange of `hop` has succeeded. Returns whether its station keeps the medium for SIFS,
     /// to see then what else fits.
-    #[inline(always)]
-    pub(super) fn holds_on(&mut self, hop: usize, now: Instant) -> bool {
-        let flow = &self.flows[hop];
-        let station = flow.parties.initiator as usize;
-        let txop_end = self.contenders[flow.contender as usize].txop_end;
-        if txop_end == LONG_AGO {
+    pub(super) fn holds_on<S: Scope>(&mut self, hop: HopId, now: Instant) -> bool {
+        let Some(txop) = self.contender::<S>(hop).txop::<S>() else {
             return false;
-        }
+        };
         let next = now + self.context.rules.sifs;
-        if next < txop_end {
-            self.medium.access_mut(station).state = State::Holding;
-            self.context.timers.set(station, next, Phase::Start);
-        } else if self.context.rules.holder_keeps_nav {
-            self.wait_out(hop, now, txop_end);
+        if next < txop.end {
+            self.enter(
+                self.station_of::<S>(hop),
+                State::Holding,
+                next,
+                Phase::Start,
+            );
+        } else {
+            self.wait_out::<S>(hop, now, txop);
         }
-        next < txop_end
+        next < txop.end
     }
 
     /// The holder's own reservation binds it as it binds the others, and counts as its airtime.
-    fn wait_out(&mut self, hop: usize, response_end: Instant, txop_end: Instant) {
-        let flow = &mut self.flows[hop];
-        if txop_end > response_end {
-            self.medium
-                .reserve(flow.parties.initiator as usize, txop_end);
-            flow.counters.airtime += txop_end - response_end;
+    fn wait_out<S: Scope>(&mut self, hop: HopId, response_end: Instant, txop: Txop) {
+        if self.context.rules.holder_keeps_nav && txop.end > response_end {
+            self.medium.reserve(self.station_of::<S>(hop), txop.end);
+            self.flows[hop].counters.airtime += txop.end - response_end;
         }
     }
 
     /// An exchange of `hop` has failed. Returns whether its station may go on after PIFS, which it
     /// may if the exchange was not the first and the medium stays idle.
-    pub(super) fn recovers(&mut self, hop: usize, now: Instant) -> bool {
-        let flow = &self.flows[hop];
-        let station = flow.parties.initiator as usize;
-        self.medium.end_wait(station, now);
-        let contender = &self.contenders[flow.contender as usize];
-        let due = now + self.context.rules.sifs + self.context.rules.slot;
-        let may_go_on = !contender.is_first_exchange
-            && due < contender.txop_end
+    pub(super) fn recovers<S: Scope>(&mut self, hop: HopId, now: Instant) -> bool {
+        if !S::EDCA {
+            return false;
+        }
+        let station = self.station_of::<S>(hop);
+        self.medium.restart_aifs(station, now);
+        let (contender, pifs) = (self.contender::<S>(hop), self.pifs::<S>(hop));
+        let may_go_on = !contender.opens_access::<S>()
+            && pifs < contender.txop_left::<S>(now)
             && self.medium.is_idle(station, now);
         if may_go_on {
-            self.medium.access_mut(station).state = State::Recovering { due };
-            self.context.timers.set(station, due, Phase::Start);
+            let due = now + pifs;
+            self.enter(station, State::Recovering { due }, due, Phase::Start);
         }
         may_go_on
     }
@@ -63,43 +64,50 @@ impl<M: Medium> Engine<M> {
         &mut self,
         station: usize,
         now: Instant,
-    ) -> Option<usize> {
+    ) -> Option<HopId> {
         let last = self.hop_of::<S>(station);
-        let state = self.medium.access(station).state;
-        let rules = self.context.rules;
-        let gap = match state {
-            State::Holding => rules.sifs,
-            State::Recovering { .. } => rules.sifs + rules.slot,
-            _ => {
-                self.end_access::<S>(last, now);
-                return None;
-            }
+        let idle_since = match self.medium.access(station).state {
+            State::Holding => Some(now - self.context.rules.sifs),
+            State::Recovering { .. } => Some(now - self.pifs::<S>(last)),
+            _ => None,
         };
-        let index = self.contender_of::<S>(last);
-        let contender = &mut self.contenders[index];
-        contender.is_first_exchange = false;
-        let txop_end = contender.txop_end;
-        if let Some(hop) = contender.line.first()
-            && self.select(hop, now) > 0
-        {
-            self.senders[station].hop = hop as u32;
-            self.flows[hop].attempt.uncounted_from = now - gap;
-            return Some(hop);
-        }
-
-        let flow = &mut self.flows[last];
-        let table = &self.context.timetables[flow.parties.timetable as usize];
-        if table.has_room_for_cf_end(txop_end - now) {
-            let frame = *table.frame(FrameKind::CfEnd);
-            flow.counters.airtime += gap + frame.airtime;
-            let signal = Signal::new(&frame, flow.parties, false, now);
-            self.medium
-                .send::<S>(&flow.path, &signal, &mut self.context);
-            self.note_frame::<S>(last, FrameKind::CfEnd, now);
-        } else if rules.holder_keeps_nav {
-            self.wait_out(last, now - gap, txop_end);
+        if let (Some(since), Some(txop)) = (idle_since, self.contender::<S>(last).txop::<S>()) {
+            let contender = self.contender_mut::<S>(last);
+            contender.is_first_exchange = false;
+            if let Some(hop) = contender.line.first()
+                && self.is_narrow_enough(hop, txop)
+                && self.select::<S>(hop, now)
+            {
+                self.begin_attempt::<S>(hop, since);
+                return Some(hop);
+            }
+            self.truncate::<S>(last, txop, since, now);
         }
         self.end_access::<S>(last, now);
         None
+    }
+
+    fn pifs<S: Scope>(&self, hop: HopId) -> Duration {
+        self.contender::<S>(hop)
+            .counting::<S>()
+            .pifs(&self.context.rules)
+    }
+
+    /// A TXOP holds only the channels that it was won on.
+    fn is_narrow_enough(&self, hop: HopId, txop: Txop) -> bool {
+        !M::HAS_CHANNELS || self.timetable(hop).vector().width() <= txop.width
+    }
+
+    /// Gives back what is left of a TXOP that has been idle `since` then, if a CF-End fits.
+    fn truncate<S: Scope>(&mut self, last: HopId, txop: Txop, since: Instant, now: Instant) {
+        let table = self.timetable(last);
+        if !table.has_room_for_cf_end(txop.end - now) {
+            return self.wait_out::<S>(last, since, txop);
+        }
+        let ppdu = Ppdu::new::<S>(table.frame(FrameKind::CfEnd), self.flows[last].parties, now);
+        let flow = &mut self.flows[last];
+        flow.counters.airtime += ppdu.end - since;
+        self.medium.send::<S>(&flow.path, &ppdu, &mut self.context);
+        self.note_frame::<S>(last, FrameKind::CfEnd, now);
     }
 }

@@ -4,7 +4,7 @@ use dcf_phy::Instant;
 
 use super::Context;
 use crate::NEVER;
-use crate::backoff::Countdown;
+use crate::edca::backoff::Countdown;
 use crate::scope::Scope;
 use crate::timers::Phase;
 
@@ -57,7 +57,7 @@ impl ChannelAccess {
     #[inline(always)]
     pub fn countdown<S: Scope>(&self, rank: u8) -> Option<Countdown> {
         match (&self.several, self.state) {
-            (Some(several), _) if S::QOS => several[usize::from(rank)],
+            (Some(several), _) if S::EDCA => several[usize::from(rank)],
             (_, State::Contending(countdown)) => Some(countdown),
             _ => None,
         }
@@ -72,7 +72,7 @@ impl ChannelAccess {
         countdown: Countdown,
         context: &mut Context,
     ) {
-        if S::QOS
+        if S::EDCA
             && let Some(several) = &mut self.several
         {
             let is_free = matches!(self.state, State::ContendingSeveral);
@@ -81,13 +81,13 @@ impl ChannelAccess {
             return self.set_timer_of_several(station, context);
         }
         self.state = State::Contending(countdown);
-        set_timer(station, countdown.due(context.rules.slot), context);
+        set_timer(station, countdown.due(&context.rules), context);
     }
 
     /// The contender that had the medium lets go of it, so the others count on.
     #[inline(always)]
     pub fn release<S: Scope>(&mut self, clear_from: Instant, context: &Context) {
-        if S::QOS
+        if S::EDCA
             && let Some(several) = &mut self.several
         {
             self.state = State::ContendingSeveral;
@@ -102,7 +102,7 @@ impl ChannelAccess {
         let Some(several) = &mut self.several else {
             return [false; 4];
         };
-        let is_due = |countdown: &mut Countdown| countdown.due(context.rules.slot) == now;
+        let is_due = |countdown: &mut Countdown| countdown.due(&context.rules) == now;
         several
             .each_mut()
             .map(|backoff| backoff.take_if(is_due).is_some())
@@ -116,7 +116,7 @@ impl ChannelAccess {
             .iter_mut()
             .flat_map(|several| several.iter_mut().flatten())
         {
-            countdown.freeze::<S>(now, context.rules.slot);
+            countdown.freeze::<S>(now, &context.rules);
             countdown.start = NEVER;
         }
     }
@@ -126,7 +126,7 @@ impl ChannelAccess {
             let ends = several
                 .iter()
                 .flatten()
-                .map(|countdown| countdown.due(context.rules.slot));
+                .map(|countdown| countdown.due(&context.rules));
             set_timer(station, ends.min().unwrap_or(NEVER), context);
         }
     }
@@ -142,18 +142,18 @@ impl ChannelAccess {
         context: &mut Context,
     ) {
         if let State::Contending(countdown) = &mut self.state {
-            if countdown.freeze::<S>(sensed, context.rules.slot) {
+            if countdown.freeze::<S>(sensed, &context.rules) {
                 countdown.resume::<S>(clear_from.unwrap_or(NEVER), &context.rules);
                 match clear_from {
                     Some(_) => {
                         context
                             .timers
-                            .set(station, countdown.due(context.rules.slot), Phase::Start)
+                            .set(station, countdown.due(&context.rules), Phase::Start)
                     }
                     None => context.timers.cancel(station),
                 }
             }
-        } else if S::QOS {
+        } else if S::EDCA {
             match self.state {
                 State::ContendingSeveral => {
                     self.defer_several::<S>(station, sensed, clear_from.unwrap_or(NEVER), context)
@@ -177,7 +177,7 @@ impl ChannelAccess {
             .iter_mut()
             .flat_map(|several| several.iter_mut().flatten())
         {
-            if countdown.freeze::<S>(sensed, context.rules.slot) {
+            if countdown.freeze::<S>(sensed, &context.rules) {
                 countdown.resume::<S>(clear_from, &context.rules);
             }
         }

@@ -1,85 +1,20 @@
 //! Collects stations, links and who hears whom.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use dcf_phy::AccessCategory;
+use dcf_phy::{AccessCategory, Width};
 use dcf_radio::Dbm;
 
-use super::layout::Layout;
+use super::medium_plan::Air;
+use super::shortcuts;
+use crate::description::{
+    Description, Group, Heard, LinkEntry, Name, SignalsByWidth, StationEntry,
+};
+use crate::layout::{Layout, Numbering};
 use crate::{
     Contention, LinkSettings, Network, NetworkError, Profile, Reception, Station, StationId,
     StationSettings,
 };
-
-/// With these, the timers can number all stations and sources.
-pub(super) const MAX_LINKS: usize = 200_000;
-pub(super) const MAX_NAMED_STATIONS: usize = 200_000;
-pub(super) const MAX_HOPS: usize = 64;
-
-#[derive(Debug, Clone)]
-pub(crate) enum Name {
-    Own(String),
-    /// The station belongs to one link.
-    End(Station),
-}
-
-#[derive(Debug, Clone)]
-pub(crate) struct StationEntry {
-    pub name: Name,
-    pub settings: StationSettings,
-}
-
-#[derive(Debug, Clone)]
-pub(crate) struct Link {
-    pub name: String,
-    pub settings: LinkSettings,
-    pub route: Vec<StationId>,
-    /// Whether its stations must be able to decode each other.
-    pub needs_hearing: bool,
-}
-
-/// The stations and links as they were given.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Roster {
-    pub stations: Vec<StationEntry>,
-    pub links: Vec<Link>,
-}
-
-impl Roster {
-    pub fn name(&self, station: StationId) -> Option<String> {
-        Some(match &self.stations.get(station.index())?.name {
-            Name::Own(name) => name.clone(),
-            Name::End(end) => {
-                let role = if end.is_receiver() {
-                    "receiver"
-                } else {
-                    "sender"
-                };
-                format!("{} ({role})", self.links[end.link()].name)
-            }
-        })
-    }
-
-    /// The name of a station that is known to exist.
-    pub fn called(&self, station: StationId) -> String {
-        self.name(station).unwrap_or_default()
-    }
-}
-
-/// One entry in the list of what a station hears.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Heard<T> {
-    pub talker: u32,
-    pub how: T,
-}
-
-/// Stations that all hear each other alike.
-#[derive(Debug, Clone)]
-pub(crate) struct Group {
-    pub members: Vec<u32>,
-    pub reception: Reception,
-}
 
 /// Collects the stations and links of a [`Network`], and who hears whom.
 ///
@@ -88,14 +23,13 @@ pub(crate) struct Group {
 /// [`build`](Self::build).
 #[derive(Debug, Clone)]
 pub struct NetworkBuilder {
-    pub(super) profile: Profile,
-    pub(crate) roster: Roster,
-    pub(super) contention: BTreeMap<(StationId, AccessCategory), Contention>,
+    pub(super) description: Description,
     /// By listener.
     pub(super) receptions: Vec<Vec<Heard<Reception>>>,
     pub(super) groups: Vec<Group>,
     /// By listener.
     pub(super) signals: Vec<Vec<Heard<Dbm>>>,
+    pub(super) signals_by_width: SignalsByWidth,
     fault: Option<NetworkError>,
 }
 
@@ -103,21 +37,25 @@ impl NetworkBuilder {
     /// Starts a network without stations.
     pub fn new(profile: Profile) -> Self {
         Self {
-            profile,
-            roster: Roster::default(),
-            contention: BTreeMap::new(),
+            description: Description {
+                profile,
+                ..Description::default()
+            },
             receptions: Vec::new(),
             groups: Vec::new(),
             signals: Vec::new(),
+            signals_by_width: SignalsByWidth::new(),
             fault: None,
         }
     }
 
     fn push_station(&mut self, name: Name, settings: StationSettings) -> StationId {
-        self.roster.stations.push(StationEntry { name, settings });
+        self.description
+            .stations
+            .push(StationEntry { name, settings });
         self.receptions.push(Vec::new());
         self.signals.push(Vec::new());
-        StationId(self.roster.stations.len() as u32 - 1)
+        StationId(self.description.stations.len() as u32 - 1)
     }
 
     /// Adds a station, which hears nobody yet. Its random numbers depend on `name`.
@@ -129,36 +67,36 @@ impl NetworkBuilder {
     /// returns its index. Its random numbers depend on `name`, not on the index.
     pub fn add_route(&mut self, name: &str, settings: LinkSettings, route: &[StationId]) -> usize {
         self.are_known(route);
-        self.roster.links.push(Link {
+        self.description.links.push(LinkEntry {
             name: name.to_owned(),
             settings,
             route: route.to_vec(),
             needs_hearing: true,
         });
-        self.roster.links.len() - 1
+        self.description.links.len() - 1
     }
 
     /// Adds a link with two stations of its own, and returns its index. Its random numbers depend
     /// on `name`, not on the index. Its stations hear nobody yet, not even each other.
     pub fn add_link(&mut self, name: &str, settings: LinkSettings) -> usize {
-        let link = self.roster.links.len();
+        let link = self.description.links.len();
         let ends = [Station::sender(link), Station::receiver(link)];
         let route = ends.map(|end| self.push_station(Name::End(end), StationSettings::default()));
         self.add_route(name, settings, &route);
-        self.roster.links[link].needs_hearing = false;
+        self.description.links[link].needs_hearing = false;
         link
     }
 
     /// The first and last station of `link`.
     pub fn ends(&self, link: usize) -> Option<[StationId; 2]> {
-        let route = &self.roster.links.get(link)?.route;
+        let route = &self.description.links.get(link)?.route;
         Some([*route.first()?, *route.last()?])
     }
 
     /// Replaces a station's settings.
     pub fn set_station(&mut self, station: StationId, settings: StationSettings) {
         if self.are_known(&[station]) {
-            self.roster.stations[station.index()].settings = settings;
+            self.description.stations[station.index()].settings = settings;
         }
     }
 
@@ -174,16 +112,18 @@ impl NetworkBuilder {
         contention: Contention,
     ) {
         if self.are_known(&[station]) {
-            self.contention.insert((station, category), contention);
+            self.description
+                .contention
+                .insert((station, category), contention);
         }
     }
 
     /// Lets one end of a link hear another. Of two calls for the same pair, the later counts.
-    pub fn hear(&mut self, listener: Station, talker: Station, reception: Reception) {
+    pub fn hear(&mut self, listener: Station, transmitter: Station, reception: Reception) {
         let find = |end: Station| Some(self.ends(end.link())?[usize::from(end.is_receiver())]);
-        match (find(listener), find(talker)) {
+        match (find(listener), find(transmitter)) {
             (Some(a), Some(b)) if a != b => self.hear_station(a, b, reception),
-            _ => self.fault = Some(NetworkError::BadPair(listener, talker)),
+            _ => self.fault = Some(NetworkError::BadPair(listener, transmitter)),
         }
     }
 
@@ -193,11 +133,16 @@ impl NetworkBuilder {
         self.hear(b, a, reception);
     }
 
-    /// Lets `listener` hear `talker`. Of two calls for the same pair, the later counts.
-    pub fn hear_station(&mut self, listener: StationId, talker: StationId, reception: Reception) {
-        if self.is_pair(listener, talker) {
+    /// Lets `listener` hear `transmitter`. Of two calls for the same pair, the later counts.
+    pub fn hear_station(
+        &mut self,
+        listener: StationId,
+        transmitter: StationId,
+        reception: Reception,
+    ) {
+        if self.is_pair(listener, transmitter) {
             let heard = Heard {
-                talker: talker.0,
+                transmitter: transmitter.0,
                 how: reception,
             };
             self.receptions[listener.index()].push(heard);
@@ -219,20 +164,35 @@ impl NetworkBuilder {
         }
     }
 
-    /// Gives the power at which the whole of `talker`'s signal reaches `listener`, whatever their
-    /// channels. Of two calls for the same pair, the later counts.
-    pub fn add_signal(&mut self, listener: StationId, talker: StationId, power: Dbm) {
-        if self.is_pair(listener, talker) {
+    /// Gives the power at which the whole of a PPDU of `transmitter` reaches `listener`, whatever
+    /// their channels and its width. Of two calls for the same pair, the later counts.
+    pub fn add_signal(&mut self, listener: StationId, transmitter: StationId, power: Dbm) {
+        if self.is_pair(listener, transmitter) {
             let heard = Heard {
-                talker: talker.0,
+                transmitter: transmitter.0,
                 how: power,
             };
             self.signals[listener.index()].push(heard);
         }
     }
 
+    /// Corrects a [signal](Self::add_signal) for the PPDUs of one `width`. They have another centre
+    /// frequency than the transmitter's whole channel, and so another path loss.
+    pub fn set_signal_at_width(
+        &mut self,
+        listener: StationId,
+        transmitter: StationId,
+        width: Width,
+        power: Dbm,
+    ) {
+        if self.is_pair(listener, transmitter) {
+            self.signals_by_width
+                .insert((listener.0, transmitter.0, width), power);
+        }
+    }
+
     fn are_known(&mut self, stations: &[StationId]) -> bool {
-        let count = self.roster.stations.len();
+        let count = self.description.stations.len();
         let unknown = stations.iter().find(|station| station.index() >= count);
         if let Some(&station) = unknown {
             self.fault = Some(NetworkError::UnknownStation(station));
@@ -240,12 +200,14 @@ impl NetworkBuilder {
         unknown.is_none()
     }
 
-    fn is_pair(&mut self, listener: StationId, talker: StationId) -> bool {
-        let are_known = self.are_known(&[listener, talker]);
-        if are_known && listener == talker {
-            self.fault = Some(NetworkError::HearsItself(self.roster.called(talker)));
+    fn is_pair(&mut self, listener: StationId, transmitter: StationId) -> bool {
+        let are_known = self.are_known(&[listener, transmitter]);
+        if are_known && listener == transmitter {
+            self.fault = Some(NetworkError::HearsItself(
+                self.description.called(transmitter),
+            ));
         }
-        are_known && listener != talker
+        are_known && listener != transmitter
     }
 
     /// Checks the network and lays it out for the engine.
@@ -254,7 +216,16 @@ impl NetworkBuilder {
             return Err(fault);
         }
         self.check()?;
-        let layout = Arc::new(Layout::new(self)?);
-        Ok(Network { layout })
+        let hops = self.description.hops();
+        let numbering = Numbering::new(&self.description, &hops);
+        let air = Air::take_from(&mut self, &numbering);
+        let snr = |from, to, width| air.snr(from, to, width);
+        let layout = Layout::new(self.description, hops, numbering, snr)?;
+        let medium = air.plan(&layout)?;
+        Ok(Network {
+            shortcuts: shortcuts::find(&layout, &medium),
+            layout: Arc::new(layout),
+            medium,
+        })
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use dcf_radio::Power;
 
-use super::builder::{Link, MAX_HOPS, MAX_LINKS, MAX_NAMED_STATIONS, Name};
+use crate::description::{LinkEntry, MAX_HOPS, MAX_LINKS, MAX_NAMED_STATIONS, Name};
 use crate::settings::require;
 use crate::{NetworkBuilder, NetworkError, Profile, RateControl, StationId};
 
@@ -12,26 +12,27 @@ type Checked = Result<(), NetworkError>;
 
 impl NetworkBuilder {
     pub(super) fn has_radios(&self) -> bool {
-        let stations = &self.roster.stations;
+        let stations = &self.description.stations;
         stations
             .iter()
             .any(|station| station.settings.radio.is_some())
     }
 
     pub(super) fn check(&self) -> Checked {
-        if !(1..=MAX_LINKS).contains(&self.roster.links.len()) {
+        if !(1..=MAX_LINKS).contains(&self.description.links.len()) {
             return Err(NetworkError::LinkCount);
         }
         self.check_stations()?;
         let has_radios = self.has_radios();
         let mut names = HashSet::new();
-        for link in &self.roster.links {
+        for link in &self.description.links {
             if !names.insert(&link.name) {
                 return Err(NetworkError::RepeatedName(link.name.clone()));
             }
             self.check_route(link)?;
             self.check_settings(link, has_radios)?;
         }
+        self.check_slots()?;
         if has_radios {
             self.check_radios()
         } else if self.signals.iter().all(Vec::is_empty) {
@@ -43,21 +44,21 @@ impl NetworkBuilder {
 
     fn check_stations(&self) -> Checked {
         let mut names = HashSet::new();
-        for station in &self.roster.stations {
+        for station in &self.description.stations {
             if let Name::Own(name) = &station.name
                 && !names.insert(name)
             {
                 return Err(NetworkError::RepeatedStationName(name.clone()));
             }
         }
-        let owning_links = (self.roster.stations.len() - names.len()) / 2;
+        let owning_links = (self.description.stations.len() - names.len()) / 2;
         if names.len() + owning_links > MAX_NAMED_STATIONS {
             return Err(NetworkError::StationCount);
         }
         Ok(())
     }
 
-    fn check_route(&self, link: &Link) -> Checked {
+    fn check_route(&self, link: &LinkEntry) -> Checked {
         let route = &link.route;
         if route.len() < 2 {
             return Err(NetworkError::ShortRoute(link.name.clone()));
@@ -69,12 +70,12 @@ impl NetworkBuilder {
             None => Ok(()),
             Some(at) => Err(NetworkError::RepeatedStation {
                 link: link.name.clone(),
-                station: self.roster.called(route[at]),
+                station: self.description.called(route[at]),
             }),
         }
     }
 
-    fn check_settings(&self, link: &Link, has_radios: bool) -> Checked {
+    fn check_settings(&self, link: &LinkEntry, has_radios: bool) -> Checked {
         let settings = &link.settings;
         let is_fixed = settings.rate_control == RateControl::Fixed;
         settings
@@ -84,7 +85,7 @@ impl NetworkBuilder {
             }))
             .map_err(|error| NetworkError::Settings(link.name.clone(), error))?;
 
-        let first = &self.roster.links[0];
+        let first = &self.description.links[0];
         if settings.phy == first.settings.phy {
             return Ok(());
         }
@@ -95,7 +96,7 @@ impl NetworkBuilder {
             ));
         }
         let [ours, theirs] = [link, first].map(|link| link.settings.phy.timing());
-        if ours.slot != theirs.slot || ours.sifs != theirs.sifs {
+        if ours.sifs != theirs.sifs {
             return Err(NetworkError::MixedTiming(
                 first.name.clone(),
                 link.name.clone(),
@@ -104,43 +105,79 @@ impl NetworkBuilder {
         Ok(())
     }
 
+    /// A network may have a short and a long slot, and each station one of them.
+    fn check_slots(&self) -> Checked {
+        let slot = |link: &LinkEntry| link.settings.phy.timing().slot;
+        let mut examples: Vec<&LinkEntry> = Vec::new();
+        let mut first_at = vec![None; self.description.stations.len()];
+        for link in &self.description.links {
+            if examples.iter().all(|other| slot(other) != slot(link)) {
+                examples.push(link);
+            }
+            let mut sharing = link
+                .route
+                .iter()
+                .map(|station| *first_at[station.index()].get_or_insert(link));
+            let clashing = sharing.find(|other| slot(other) != slot(link));
+            if let Some(other) = clashing.or(examples.get(2).map(|_| examples[0])) {
+                return Err(NetworkError::MixedTiming(
+                    other.name.clone(),
+                    link.name.clone(),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_powers(&self) -> Checked {
+        let whole = (0..).zip(&self.signals).flat_map(|(listener, heard)| {
+            heard
+                .iter()
+                .map(move |signal| (listener, signal.transmitter, signal.how))
+        });
+        let by_width = self.signals_by_width.iter();
+        let mut all = whole.chain(
+            by_width.map(|(&(listener, transmitter, _), &power)| (listener, transmitter, power)),
+        );
+        match all.find(|&(.., power)| power.0.is_nan() || power > Power::STRONGEST_SIGNAL) {
+            None => Ok(()),
+            Some((listener, transmitter, _)) => Err(NetworkError::BadSignal {
+                listener: self.description.called(StationId(listener)),
+                talker: self.description.called(StationId(transmitter)),
+            }),
+        }
+    }
+
     fn check_radios(&self) -> Checked {
-        if self.profile == Profile::Ns2 {
+        if self.description.profile == Profile::Ns2 {
             return Err(NetworkError::ProfileLacksRadio);
         }
         if !self.groups.is_empty() || !self.receptions.iter().all(Vec::is_empty) {
             return Err(NetworkError::MixedRadios);
         }
-        let roster = &self.roster;
+        let description = &self.description;
         let mut channels = Vec::new();
-        for (id, station) in (0..).map(StationId).zip(&roster.stations) {
+        for (id, station) in (0..).map(StationId).zip(&description.stations) {
             let radio = station.settings.radio.ok_or(NetworkError::MixedRadios)?;
             radio
                 .check()
-                .map_err(|error| NetworkError::Station(roster.called(id), error))?;
+                .map_err(|error| NetworkError::Station(description.called(id), error))?;
             channels.push(radio.channel);
-            for signal in &self.signals[id.index()] {
-                if signal.how.0.is_nan() || signal.how > Power::STRONGEST_SIGNAL {
-                    return Err(NetworkError::BadSignal {
-                        listener: roster.called(id),
-                        talker: roster.called(StationId(signal.talker)),
-                    });
-                }
-            }
         }
-        for link in &roster.links {
+        self.check_powers()?;
+        for link in &description.links {
             let phy = link.settings.phy;
             let primary = channels[link.route[0].index()].primary();
             let fits = |station: &StationId| {
                 let channel = channels[station.index()];
                 channel.primary() == primary
                     && channel.band() == phy.band()
-                    && channel.width() >= phy.width()
+                    && (channel.width() >= phy.width() || link.settings.is_idle())
             };
             if let Some(&station) = link.route.iter().find(|station| !fits(station)) {
                 return Err(NetworkError::WrongChannel {
                     link: link.name.clone(),
-                    station: roster.called(station),
+                    station: description.called(station),
                 });
             }
         }

@@ -72,7 +72,8 @@ pub struct LinkSettings {
     pub cw_min: u32,
     /// The window at which doubling stops.
     pub cw_max: u32,
-    /// Attempts at an RTS, or at data sent without one, before the frame is dropped.
+    /// Attempts at an RTS, or at data sent without one, before the frame is dropped. Under Block
+    /// Ack, the failures in a row after which the window resets and the next queue has its turn.
     pub short_retry_limit: u32,
     /// Attempts at data sent after a CTS before the frame is dropped.
     pub long_retry_limit: u32,
@@ -106,6 +107,12 @@ pub struct LinkSettings {
     pub header_bytes: Option<u32>,
     /// How the rate of data frames is chosen.
     pub rate_control: RateControl,
+    /// Whether an MPDU under Block Ack is dropped once it has been sent as often as its retry limit
+    /// allows. Otherwise only its `lifetime` drops it.
+    pub drop_under_block_ack: bool,
+    /// When a turn under Block Ack ends at the retry limit, the MPDUs that were first sent longer
+    /// ago than this are dropped.
+    pub lifetime: Duration,
 }
 
 impl LinkSettings {
@@ -148,6 +155,8 @@ impl LinkSettings {
             protection: Protection::None,
             header_bytes: None,
             rate_control: RateControl::Fixed,
+            drop_under_block_ack: false,
+            lifetime: Duration::from_millis(500),
         };
         settings.queue_frames = settings.default_queue_frames();
         settings
@@ -169,6 +178,14 @@ impl LinkSettings {
             1
         } else {
             self.ampdu_frames
+        }
+    }
+
+    /// Whether it is offered nothing. Such a link has no say in what its stations can do.
+    pub fn is_idle(&self) -> bool {
+        match self.traffic {
+            Traffic::Cbr { rate_mbps } | Traffic::Poisson { rate_mbps } => rate_mbps == 0.0,
+            Traffic::Saturated | Traffic::Tcp { .. } => false,
         }
     }
 

@@ -1,6 +1,6 @@
 //! The ranges of a link's settings.
 
-use dcf_phy::AccessCategory;
+use dcf_phy::{AccessCategory, Duration};
 
 use super::{Access, Checked, LinkSettings, RateControl, SettingsError, Traffic, require, within};
 use crate::Decibels;
@@ -11,6 +11,7 @@ const MAX_MSDU_BYTES: u32 = 2304;
 const MAX_HEADER_BYTES: u32 = 1000;
 const MAX_QUEUE_FRAMES: u32 = 1_000_000;
 const MAX_TCP_WINDOW: u32 = 65_535;
+const LONGEST_LIFETIME: Duration = Duration::from_millis(1_000_000_000);
 /// Each arrival costs an event. This is 12 Gbit/s of 1500-byte MSDUs.
 const MAX_ARRIVALS_PER_SECOND: f64 = 1e6;
 
@@ -28,6 +29,18 @@ impl LinkSettings {
             .check(self.access, self.phy.timing().slot)?;
         within("short_retry_limit", self.short_retry_limit, 1, u32::MAX)?;
         within("long_retry_limit", self.long_retry_limit, 1, u32::MAX)?;
+        let lifetime = self.lifetime;
+        require(
+            (Duration::ZERO..=LONGEST_LIFETIME).contains(&lifetime),
+            "lifetime",
+            || {
+                format!(
+                    "{} ms is out of range; use 0 to {} ms",
+                    lifetime.millis(),
+                    LONGEST_LIFETIME.millis()
+                )
+            },
+        )?;
         self.check_access()?;
         self.check_aggregation()?;
         within("queue_frames", self.queue_frames, 1, MAX_QUEUE_FRAMES)?;

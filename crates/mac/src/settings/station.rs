@@ -1,8 +1,9 @@
 //! What can be set for one station.
 
-use dcf_radio::{Channel, Db, Dbm, SIGNAL_FLOOR};
+use dcf_radio::{Channel, Db, Dbm, FrontEnd, SIGNAL_FLOOR};
 
 use super::{Checked, require};
+use crate::Profile;
 
 /// How a contender picks among the queues of its links.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -25,19 +26,23 @@ pub struct StationSettings {
     pub scheduler: Scheduler,
     /// Its receiver, in a network whose signals are given in dBm.
     pub radio: Option<RadioSettings>,
+    /// A number that it shares with the other stations of its cell, or BSS.
+    pub cell: Option<u32>,
+    /// Whether it is the access point of that cell.
+    pub is_ap: bool,
 }
 
 /// A receiver that sums the power of all that it hears.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct RadioSettings {
-    /// Where it listens, and over what it spreads its own signals.
+    /// The widest channel that it listens and sends on. A PPDU takes as much as its link's width.
     pub channel: Channel,
     /// How far its noise is above the thermal noise.
     pub noise_figure: Db,
-    /// The weakest frame that it locks onto.
+    /// The weakest frame that it locks onto, by the power in its primary 20 MHz.
     pub preamble: Dbm,
-    /// The summed power at which the medium is busy without a lock; `None` for the profile's.
+    /// The summed power there at which the medium is busy without a lock; `None` for the profile's.
     pub energy: Option<Dbm>,
 }
 
@@ -50,6 +55,12 @@ impl RadioSettings {
             preamble: Dbm(-82.0),
             energy: None,
         }
+    }
+
+    /// Its receiver, with the profile's threshold for energy unless it has its own.
+    pub fn front_end(&self, profile: Profile) -> FrontEnd {
+        let energy = self.energy.unwrap_or(profile.energy_threshold());
+        FrontEnd::new(self.channel, self.noise_figure, self.preamble, energy)
     }
 
     pub(crate) fn check(&self) -> Checked {

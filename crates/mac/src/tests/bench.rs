@@ -3,7 +3,7 @@
 use dcf_phy::{Duration, Instant};
 use dcf_radio::Dbm;
 
-use crate::dice::{Identity, Purpose};
+use crate::random::{Identity, Purpose};
 use crate::simulation::on_engine;
 use crate::traffic::Source;
 use crate::{
@@ -35,7 +35,7 @@ pub struct Bench {
     pub links: Vec<Link>,
     /// Whether each link has two stations of its own. Those are indexed senders first.
     pub links_own_stations: bool,
-    /// By listener, then talker.
+    /// By listener, then transmitter.
     pub hears: Vec<Vec<Option<Reception>>>,
     /// Likewise, in place of `hears` if the stations have radios.
     pub powers: Vec<Vec<Option<Dbm>>>,
@@ -151,13 +151,13 @@ impl Bench {
         }
         for (a, &listener) in ids.iter().enumerate() {
             builder.set_station(listener, self.stations[a]);
-            for (b, &talker) in ids.iter().enumerate() {
+            for (b, &transmitter) in ids.iter().enumerate() {
                 if let Some(power) = self.powers[a][b] {
-                    builder.add_signal(listener, talker, power);
+                    builder.add_signal(listener, transmitter, power);
                 }
                 if let Some(how) = self.hears[a][b].filter(|_| !is_one_group && !self.has_radios())
                 {
-                    builder.hear_station(listener, talker, how);
+                    builder.hear_station(listener, transmitter, how);
                 }
             }
         }
@@ -166,7 +166,7 @@ impl Bench {
 
     /// The source of a link, with its arrivals scripted.
     fn source(&self, link: &Link) -> Source {
-        let mut gaps = Identity::new(self.seed, 0, &link.name, false).dice(Purpose::Arrivals);
+        let mut gaps = Identity::new(self.seed, 0, &link.name, false).stream(Purpose::Arrivals);
         let previous = [0].iter().chain(&link.arrivals);
         for (now, before) in link.arrivals.iter().zip(previous) {
             gaps.script.push_back(1000 * (now - before) as u64);
@@ -179,12 +179,12 @@ impl Bench {
         let hops = network.hops().iter().enumerate();
         for (index, hop) in hops.filter(|(_, hop)| hop.step == 0 && !hop.is_reverse) {
             let link = &self.links[hop.link];
-            let contender = network.layout.plans[index].contender as usize;
+            let contender = network.layout.plans[index].contender;
             on_engine!(&mut simulation.engine, engine => {
-                engine.contenders[contender].dice.script.extend(&link.backoffs);
+                engine.contenders[contender].random.script.extend(&link.backoffs);
                 let losses = link.losses.iter().map(|&lost| u64::from(lost));
                 engine.flows[index].upper.noise.script.extend(losses);
-                for end in engine.endpoints.iter_mut().filter(|end| end.hop as usize == index) {
+                for end in engine.endpoints.iter_mut().filter(|end| end.hop.index() == index) {
                     end.source = self.source(link);
                 }
             });

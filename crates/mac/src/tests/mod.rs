@@ -3,6 +3,7 @@
 mod bench;
 mod figures;
 mod frames;
+mod losses;
 mod profiles;
 mod properties;
 mod random;

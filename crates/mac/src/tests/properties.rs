@@ -4,7 +4,7 @@ use dcf_phy::{Duration, Instant, Phy, Standard};
 
 use super::bench::{Bench, at};
 use super::random;
-use crate::dice::{Identity, Purpose};
+use crate::random::{Identity, Purpose};
 use crate::{EventKind, Exchange, LinkSettings, Profile, Reception, Simulation, Traffic};
 
 const SECOND: i64 = 1_000_000;
@@ -108,7 +108,7 @@ fn the_order_of_the_links_changes_no_counter() {
 fn mirror_image_links_get_equal_shares() {
     for seed in 0..8 {
         // Links i and i + 3 are mirror images.
-        let mut dice = Identity::new(seed, 0, "mirror", false).dice(Purpose::Arrivals);
+        let mut random = Identity::new(seed, 0, "mirror", false).stream(Purpose::Arrivals);
         let mut bench = Bench::new(&[b(); 6]);
         bench.profile = [Profile::Standard, Profile::Ns2][seed as usize % 2];
         for (a, b) in [
@@ -121,7 +121,7 @@ fn mirror_image_links_get_equal_shares() {
             (0, 4),
             (1, 5),
         ] {
-            if dice.chance(0.6) {
+            if random.chance(0.6) {
                 bench.edge(a, b, Reception::DECODED);
                 bench.edge((a + 3) % 6, (b + 3) % 6, Reception::DECODED);
             }
@@ -184,13 +184,13 @@ fn slow_sources_keep_time_over_the_longest_run() {
 
 #[test]
 fn the_draws_are_pinned() {
-    let mut dice = Identity::new(1, 0, "1", false).dice(Purpose::Backoff);
+    let mut random = Identity::new(1, 0, "1", false).stream(Purpose::Backoff);
     assert_eq!(
-        [(); 8].map(|()| dice.below(32)),
+        [(); 8].map(|()| random.below(32)),
         [2, 28, 4, 30, 26, 24, 22, 2]
     );
     assert_eq!(
-        [(); 2].map(|()| dice.exponential(1e6)),
+        [(); 2].map(|()| random.exponential(1e6)),
         [209_276, 2_118_464]
     );
 }

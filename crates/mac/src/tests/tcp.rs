@@ -1,7 +1,7 @@
 //! NewReno's answers to ACKs, losses and silence.
 
 use super::bench::at;
-use crate::dice::{Identity, Purpose};
+use crate::random::{Identity, Purpose};
 use crate::traffic::Source;
 use crate::{Body, LinkSettings, NEVER, Traffic};
 
@@ -11,8 +11,8 @@ fn end(is_receiver: bool, delayed_ack: bool) -> Source {
         window: 20,
         delayed_ack,
     };
-    let dice = Identity::new(0, 0, "", false).dice(Purpose::Arrivals);
-    Source::new(&settings, is_receiver, dice)
+    let random = Identity::new(0, 0, "", false).stream(Purpose::Arrivals);
+    Source::new(&settings, is_receiver, random)
 }
 
 /// The numbers of the segments or ACKs that `act` puts out.

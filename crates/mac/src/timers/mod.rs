@@ -186,31 +186,31 @@ impl Timers {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::dice::{Identity, Purpose};
+    use crate::random::{Identity, Purpose};
 
     #[test]
     fn timers_expire_in_order_however_they_are_moved() {
-        let mut dice = Identity::new(1, 0, "timers", false).dice(Purpose::Arrivals);
+        let mut random = Identity::new(1, 0, "timers", false).stream(Purpose::Arrivals);
         for count in [3, 7, 11, 13, 17, 256, 257] {
             let mut timers = Timers::new(count, count, Duration::from_micros(1000));
             let (mut now, mut due) = (Instant::ZERO, vec![None; count]);
             for step in 0..20_000 {
                 // Every other stretch sets only far timers, which moves the clock past the epoch.
                 let least_bits = step / 1000 % 2 * 37;
-                for _ in 0..dice.below(3) {
+                for _ in 0..random.below(3) {
                     let (timer, bits) = (
-                        dice.below(count as u64) as usize,
-                        least_bits.max(dice.below(41)),
+                        random.below(count as u64) as usize,
+                        least_bits.max(random.below(41)),
                     );
                     due[timer] = (bits < 40)
-                        .then(|| now + Duration::from_nanos(dice.below(1 << bits) as i64));
+                        .then(|| now + Duration::from_nanos(random.below(1 << bits) as i64));
                     match due[timer] {
                         Some(at) => timers.set(timer, at, Phase::Start),
                         None => timers.cancel(timer),
                     }
                 }
                 timers.rebase(now);
-                let limit = now + Duration::from_nanos(1 << least_bits.max(dice.below(40)));
+                let limit = now + Duration::from_nanos(1 << least_bits.max(random.below(40)));
                 let first = due
                     .iter()
                     .zip(0..)

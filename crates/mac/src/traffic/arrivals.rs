@@ -2,7 +2,7 @@
 
 use dcf_phy::{Duration, Instant};
 
-use crate::dice::Dice;
+use crate::random::RandomStream;
 use crate::{Body, NEVER};
 
 /// Longer than any run: a source with a longer gap sends nothing.
@@ -22,7 +22,7 @@ enum Spacing {
         first: Instant,
         sent: u64,
     },
-    Exponential(Dice),
+    Exponential(RandomStream),
 }
 
 fn after(from: Instant, nanos: f64) -> Instant {
@@ -34,14 +34,14 @@ fn after(from: Instant, nanos: f64) -> Instant {
 }
 
 impl Arrivals {
-    pub fn constant(mean_gap_nanos: f64, mut dice: Dice) -> Self {
-        let first = after(Instant::ZERO, dice.below(mean_gap_nanos as u64) as f64);
+    pub fn constant(mean_gap_nanos: f64, mut random: RandomStream) -> Self {
+        let first = after(Instant::ZERO, random.below(mean_gap_nanos as u64) as f64);
         Self::starting(first, mean_gap_nanos, Spacing::Constant { first, sent: 0 })
     }
 
-    pub fn poisson(mean_gap_nanos: f64, mut dice: Dice) -> Self {
-        let first = after(Instant::ZERO, dice.exponential(mean_gap_nanos) as f64);
-        Self::starting(first, mean_gap_nanos, Spacing::Exponential(dice))
+    pub fn poisson(mean_gap_nanos: f64, mut random: RandomStream) -> Self {
+        let first = after(Instant::ZERO, random.exponential(mean_gap_nanos) as f64);
+        Self::starting(first, mean_gap_nanos, Spacing::Exponential(random))
     }
 
     fn starting(first: Instant, mean_gap_nanos: f64, spacing: Spacing) -> Self {
@@ -60,8 +60,8 @@ impl Arrivals {
                 *sent += 1;
                 after(*first, *sent as f64 * self.mean_gap_nanos)
             }
-            Spacing::Exponential(dice) => {
-                after(self.next, dice.exponential(self.mean_gap_nanos) as f64)
+            Spacing::Exponential(random) => {
+                after(self.next, random.exponential(self.mean_gap_nanos) as f64)
             }
         };
     }

@@ -7,7 +7,7 @@ mod tcp_sender;
 
 use dcf_phy::Instant;
 
-use crate::dice::Dice;
+use crate::random::RandomStream;
 use crate::{Body, LinkSettings, NEVER, Traffic};
 use arrivals::Arrivals;
 use tcp_receiver::TcpReceiver;
@@ -24,7 +24,7 @@ pub(crate) enum Source {
 }
 
 impl Source {
-    pub fn new(settings: &LinkSettings, is_receiver: bool, dice: Dice) -> Self {
+    pub fn new(settings: &LinkSettings, is_receiver: bool, random: RandomStream) -> Self {
         let bits = 8.0 * f64::from(settings.msdu_bytes);
         let gap_nanos = |rate_mbps: f64| 1e3 * bits / rate_mbps.abs();
         match (settings.traffic, is_receiver) {
@@ -34,10 +34,10 @@ impl Source {
             }
             (Traffic::Saturated, _) | (_, true) => Self::Silent,
             (Traffic::Cbr { rate_mbps }, false) => {
-                Self::Arrivals(Arrivals::constant(gap_nanos(rate_mbps), dice))
+                Self::Arrivals(Arrivals::constant(gap_nanos(rate_mbps), random))
             }
             (Traffic::Poisson { rate_mbps }, false) => {
-                Self::Arrivals(Arrivals::poisson(gap_nanos(rate_mbps), dice))
+                Self::Arrivals(Arrivals::poisson(gap_nanos(rate_mbps), random))
             }
         }
     }

@@ -1,6 +1,6 @@
-//! MAC frames (IEEE 802.11-2020, 9.3.1 and 9.3.2), as stations of one IBSS send them.
+//! MAC frames (IEEE 802.11-2020, 9.3.1 and 9.3.2).
 
-use super::{Addresses, Host, internet};
+use super::{Addresses, Bss, Host, internet};
 use crate::{FrameKind, LinkSettings, Transmission};
 
 const FCS_BYTES: u32 = 4;
@@ -18,6 +18,8 @@ const BLOCK_ACK_OVERHEAD_BYTES: u32 = RTS_BYTES + 2 + 2;
 pub(crate) const DELIMITER_BYTES: u32 = 4;
 pub(crate) const SEQUENCE_NUMBERS: u16 = 4096;
 
+const TO_DS_FLAG: u8 = 0x01;
+const FROM_DS_FLAG: u8 = 0x02;
 const RETRY_FLAG: u8 = 0x08;
 const COMPRESSED_BLOCK_ACK: u16 = 0x0004;
 const SHORT_BITMAP_BYTES: u32 = 8;
@@ -25,8 +27,10 @@ const LONG_BITMAP_BYTES: u32 = 32;
 /// What a Block Ack has in place of a fragment number if its bitmap is the long one.
 const LONG_BITMAP_MARK: u16 = 4;
 const LONGEST_DURATION_MICROS: f64 = 32_767.0;
-/// Locally administered, and no station's address.
-const BSSID: [u8; 6] = [0x02, 0, 0, 0, 0, 0];
+/// The first bytes of a station's address, and of the BSSID of a cell without an access point. Both
+/// are locally administered.
+const STATION_PREFIX: [u8; 3] = [0x02, 0, 0];
+const IBSS_PREFIX: [u8; 3] = [0x06, 0, 0];
 const BROADCAST: [u8; 6] = [0xff; 6];
 
 pub(crate) fn block_ack_bytes(window: u32) -> u32 {
@@ -39,10 +43,32 @@ pub(crate) fn block_ack_bytes(window: u32) -> u32 {
         }
 }
 
-fn address(Host(host): Host) -> [u8; 6] {
-    let mut address = BSSID;
-    address[3..].copy_from_slice(&host);
-    address
+fn prefixed([a, b, c]: [u8; 3], Host([d, e, f]): Host) -> [u8; 6] {
+    [a, b, c, d, e, f]
+}
+
+fn address(host: Host) -> [u8; 6] {
+    prefixed(STATION_PREFIX, host)
+}
+
+fn bssid(bss: Bss) -> [u8; 6] {
+    match bss {
+        // No station has this address.
+        Bss::Common => address(Host::at(0)),
+        Bss::Independent(cell) => prefixed(IBSS_PREFIX, Host::at(cell)),
+        Bss::Infrastructure(ap) => address(ap),
+    }
+}
+
+/// The flags of a data frame between an access point and its client (9.3.2.1). Its third address
+/// is the BSSID as in any other, since the access point routes and so is itself the frame's end.
+fn direction(addresses: &Addresses) -> u8 {
+    match addresses.bss {
+        _ if !addresses.is_within_bss => 0,
+        Bss::Infrastructure(ap) if ap == addresses.receiver => TO_DS_FLAG,
+        Bss::Infrastructure(ap) if ap == addresses.transmitter => FROM_DS_FLAG,
+        Bss::Infrastructure(_) | Bss::Independent(_) | Bss::Common => 0,
+    }
 }
 
 fn type_and_subtype(sent: &Transmission) -> u8 {
@@ -65,7 +91,11 @@ pub(super) fn emit(
 ) {
     let start = out.len();
     out.push(type_and_subtype(sent));
-    out.push(if sent.retry { RETRY_FLAG } else { 0 });
+    let retry = if sent.retry { RETRY_FLAG } else { 0 };
+    out.push(match sent.frame.kind {
+        FrameKind::Data => retry | direction(addresses),
+        _ => 0,
+    });
     let duration = sent
         .frame
         .duration
@@ -79,13 +109,13 @@ pub(super) fn emit(
         FrameKind::Cts | FrameKind::Ack => out.extend(receiver),
         FrameKind::CtsToSelf => out.extend(transmitter),
         FrameKind::Rts => out.extend([receiver, transmitter].as_flattened()),
-        FrameKind::CfEnd => out.extend([BROADCAST, BSSID].as_flattened()),
+        FrameKind::CfEnd => out.extend([BROADCAST, bssid(addresses.bss)].as_flattened()),
         FrameKind::BlockAck => {
             out.extend([receiver, transmitter].as_flattened());
             emit_block_ack(sent, out);
         }
         FrameKind::Data => {
-            out.extend([receiver, transmitter, BSSID].as_flattened());
+            out.extend([receiver, transmitter, bssid(addresses.bss)].as_flattened());
             out.extend((sent.sequence << 4).to_le_bytes());
             if let Some(category) = sent.category {
                 out.extend([category.tid(), 0]);

@@ -15,7 +15,7 @@ use crate::{Event, EventKind, LinkSettings, Network, Station, StationId, Transmi
 const FIRST_PORT: u16 = 49_152;
 
 /// The last three bytes of a station's MAC and IP addresses.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 struct Host([u8; 3]);
 
 impl Host {
@@ -32,8 +32,22 @@ impl Host {
     }
 }
 
+/// The basic service set that a frame is sent in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Bss {
+    /// That of all stations without a cell.
+    Common,
+    /// A cell without an access point, by its number.
+    Independent(u32),
+    /// The cell of this access point.
+    Infrastructure(Host),
+}
+
 /// Whom a frame and its datagram are from and for.
 struct Addresses {
+    bss: Bss,
+    /// Whether the receiver is in it too.
+    is_within_bss: bool,
     transmitter: Host,
     receiver: Host,
     source: Host,
@@ -51,6 +65,8 @@ impl Transmission {
         let transmitter = Host::of_end(from);
         let receiver = Host::of_end(from.partner());
         let addresses = Addresses {
+            bss: Bss::Common,
+            is_within_bss: true,
             transmitter,
             receiver,
             source: transmitter,
@@ -67,6 +83,7 @@ impl Network {
     /// event gives nothing.
     ///
     /// A station whose `number` is n has the addresses 02:00:00:00:00:01 + n and 10.0.0.1 + n.
+    /// A cell's BSSID is its access point's address, and frames to and from that say so.
     /// Relays route, so each lowers the time to live. A data frame has the standard's header
     /// whatever [`LinkSettings::header_bytes`] says.
     pub fn emit(&self, event: &Event, number: impl Fn(StationId) -> u32, out: &mut Vec<u8>) {
@@ -75,12 +92,23 @@ impl Network {
             return;
         };
         let host = |station| Host::at(number(station).wrapping_add(1));
-        let link = &self.layout.roster.links[hop.link];
+        let link = &self.layout.description.links[hop.link];
         let mut ends = [link.route[0], link.route[link.route.len() - 1]];
         if hop.is_reverse {
             ends.reverse();
         }
+        let description = &self.layout.description;
+        let cell_of = |station| description.station(station).cell;
+        let bss = match cell_of(event.by) {
+            None => Bss::Common,
+            Some(cell) => match self.layout.access_points.get(&cell) {
+                Some(&ap) => Bss::Infrastructure(host(ap)),
+                None => Bss::Independent(cell),
+            },
+        };
         let addresses = Addresses {
+            bss,
+            is_within_bss: cell_of(event.by) == cell_of(event.peer),
             transmitter: host(event.by),
             receiver: host(event.peer),
             source: host(ends[0]),

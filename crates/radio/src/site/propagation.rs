@@ -6,7 +6,7 @@ use rstar::primitives::GeomWithData;
 use super::geometry::Point;
 use super::view::View;
 use super::{Position, Radio, Site, SiteError};
-use crate::{Dbm, Power, SIGNAL_FLOOR};
+use crate::{Channel, Dbm, Power, SIGNAL_FLOOR};
 
 /// The most stations that a site may have.
 pub const MAX_STATIONS: usize = 200_000;
@@ -29,7 +29,7 @@ pub struct Signal {
 /// Which signals to find.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Listening {
-    /// Those that reach [`SIGNAL_FLOOR`] inside the listener's channel: what a simulation needs.
+    /// Those that reach [`SIGNAL_FLOOR`] inside the listener's channel.
     OwnChannel,
     /// Those that reach it anywhere in the listener's band: what a channel planner needs.
     WholeBand,
@@ -79,9 +79,19 @@ impl<'a> Propagation<'a> {
 
     /// Every signal, by sender and then by listener.
     pub fn signals(&self, listening: Listening) -> Result<Vec<Signal>, SiteError> {
+        self.of_all(|sender| self.signals_from(sender, listening))
+    }
+
+    /// Likewise, every signal of at least [`SIGNAL_FLOOR`] that overlaps its listener's channel,
+    /// however little. A sender's narrower PPDUs put more of their power there.
+    pub fn overlapping_signals(&self) -> Result<Vec<Signal>, SiteError> {
+        self.of_all(|sender| self.tuned_in(sender, Channel::overlaps))
+    }
+
+    fn of_all(&self, of_one: impl Fn(usize) -> Vec<Signal>) -> Result<Vec<Signal>, SiteError> {
         let mut signals = Vec::new();
         for sender in 0..self.radios.len() {
-            let more = self.signals_from(sender, listening);
+            let more = of_one(sender);
             if signals.len() + more.len() > MAX_SIGNALS {
                 return Err(SiteError::TooManySignals);
             }
@@ -93,25 +103,27 @@ impl<'a> Propagation<'a> {
     /// The signals of one sender, by listener; none if there is no such radio. A caller that
     /// shares the work among threads, or may cancel it, uses this.
     pub fn signals_from(&self, sender: usize, listening: Listening) -> Vec<Signal> {
+        if listening == Listening::WholeBand {
+            return self.tuned_in(sender, |ours, theirs| ours.band() == theirs.band());
+        }
+        let mut signals = self.tuned_in(sender, Channel::overlaps);
+        signals.retain(|signal| {
+            let [from, to] = [signal.from, signal.to].map(|at| self.radios[at as usize].channel);
+            to.receives(from).in_channel(signal.power) >= SIGNAL_FLOOR
+        });
+        signals
+    }
+
+    /// The signals of `sender` at the listeners whose channel `goes_with` its own.
+    fn tuned_in(&self, sender: usize, goes_with: fn(Channel, Channel) -> bool) -> Vec<Signal> {
         let Some(radio) = self.radios.get(sender) else {
             return Vec::new();
         };
-        let channel_of = |listener: usize| self.radios[listener].channel;
-        let is_tuned_in = |listener| match listening {
-            Listening::OwnChannel => channel_of(listener).overlaps(radio.channel),
-            Listening::WholeBand => channel_of(listener).band() == radio.channel.band(),
+        let wanted = |listener: usize| {
+            listener != sender && goes_with(self.radios[listener].channel, radio.channel)
         };
-        let is_strong_enough = |listener, power| {
-            listening == Listening::WholeBand
-                || channel_of(listener)
-                    .receives(radio.channel)
-                    .in_channel(power)
-                    >= SIGNAL_FLOOR
-        };
-        let wanted = |listener| listener != sender && is_tuned_in(listener);
         let mut signals: Vec<Signal> = self
             .reached(radio, &self.listeners, wanted)
-            .filter(|&(listener, power)| is_strong_enough(listener, power))
             .map(|(listener, power)| Signal {
                 from: sender as u32,
                 to: listener as u32,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use dcf_phy::{Band, McsChoice, Phy, Standard};
+use dcf_phy::{Band, McsChoice, Phy, Standard, Width};
 use dcf_radio::Channel;
 
 fn ax(band: Band, mhz: u32) -> Phy {
@@ -78,4 +78,24 @@ fn a_channel_outside_the_band_is_refused_with_the_legal_ones() {
     let japanese = Channel::of(Phy::of(Standard::B), 14).unwrap();
     assert_eq!(japanese.centre_mhz(), 2484);
     assert_eq!(Channel::default_for(Phy::of(Standard::A)).number(), 36);
+}
+
+#[test]
+fn a_channel_narrows_to_the_one_that_its_primary_has_at_that_width() {
+    for &band in Band::ALL {
+        let phy_at = |width: &Width| {
+            let phy = Phy::of(Standard::Ax).with_band(band).ok()?;
+            phy.with_mcs(McsChoice::default().width_mhz(width.mhz()))
+                .ok()
+        };
+        let phys: Vec<Phy> = Width::ALL.iter().filter_map(phy_at).collect();
+        for (place, &wide) in phys.iter().enumerate() {
+            for channel in Channel::all(wide) {
+                for &narrow in &phys[..=place] {
+                    let expected = Channel::of(narrow, channel.number());
+                    assert_eq!(Ok(channel.narrowed(narrow.width())), expected);
+                }
+            }
+        }
+    }
 }

@@ -8,6 +8,7 @@ pub(crate) mod dcf;
 mod drift;
 mod ideal;
 mod intervals;
+pub(crate) mod losses;
 pub(crate) mod parts;
 pub(crate) mod recording;
 mod replication;

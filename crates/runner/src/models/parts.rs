@@ -1,8 +1,8 @@
 //! From a point to the engine's networks: who hears whom, in parts that can run apart.
 
-use dcf_mac::{
-    Decibels, Network, NetworkBuilder, RadioSettings, Reception, StationId, StationSettings,
-};
+use std::collections::BTreeMap;
+
+use dcf_mac::{Decibels, Network, NetworkBuilder, Reception, StationId, StationSettings};
 
 use crate::error::{Error, Result};
 use crate::plan::{Air, Point, Ranges, Sinr};
@@ -28,6 +28,15 @@ impl Part {
         let at = self.stations.iter().position(|&other| other == station)?;
         Some(self.ids[at])
     }
+
+    /// The point's index of each of the network's stations, by its name there.
+    pub fn stations_by_id(&self) -> BTreeMap<StationId, usize> {
+        self.ids
+            .iter()
+            .copied()
+            .zip(self.stations.iter().copied())
+            .collect()
+    }
 }
 
 struct Draft {
@@ -39,25 +48,24 @@ struct Draft {
 
 struct Drafts<'a> {
     point: &'a Point,
+    /// For each station. Empty among the bare links of a graph.
+    cells: Vec<usize>,
     drafts: Vec<Draft>,
     /// For each station that a link passes, its part and its name there.
     places: Vec<Option<(usize, StationId)>>,
 }
 
-fn station_settings(point: &Point, station: usize) -> StationSettings {
-    let mut settings = StationSettings::default();
-    settings.scheduler = point.stations[station].scheduler;
-    settings.radio = point.layout.air.sinr().map(|sinr| {
-        let mut radio = RadioSettings::new(sinr.channel(station));
-        radio.noise_figure = sinr.noise_figure;
-        radio.preamble = sinr.preamble;
-        radio.energy = sinr.energy;
-        radio
-    });
-    settings
-}
-
 impl Drafts<'_> {
+    fn station_settings(&self, station: usize) -> StationSettings {
+        let (point, sinr) = (self.point, self.point.layout.air.sinr());
+        let mut settings = StationSettings::default();
+        settings.scheduler = point.stations[station].scheduler;
+        settings.radio = sinr.map(|sinr| sinr.settings(station));
+        settings.cell = self.cells.get(station).map(|&cell| cell as u32);
+        settings.is_ap = point.roster().stations[station].is_ap();
+        settings
+    }
+
     fn add_part(&mut self, links: Vec<usize>) {
         let (point, part) = (self.point, self.drafts.len());
         let mut builder = NetworkBuilder::new(point.links[links[0]].profile);
@@ -73,8 +81,8 @@ impl Drafts<'_> {
             let ends = owned.and_then(|link| builder.ends(link));
             let mut on_route = Vec::new();
             for (step, &station) in route.iter().enumerate() {
+                let settings = self.station_settings(station);
                 let (_, id) = *self.places[station].get_or_insert_with(|| {
-                    let settings = station_settings(point, station);
                     let id = match ends {
                         Some(ends) => {
                             builder.set_station(ends[step], settings);
@@ -106,9 +114,9 @@ impl Drafts<'_> {
         Some((&mut self.drafts[part].builder, a, b))
     }
 
-    fn hear(&mut self, listener: usize, talker: usize, reception: Reception) {
-        if let Some((builder, listener, talker)) = self.find(listener, talker) {
-            builder.hear_station(listener, talker, reception);
+    fn hear(&mut self, listener: usize, transmitter: usize, reception: Reception) {
+        if let Some((builder, listener, transmitter)) = self.find(listener, transmitter) {
+            builder.hear_station(listener, transmitter, reception);
         }
     }
 
@@ -153,11 +161,11 @@ impl Drafts<'_> {
             .filter(|&(a, _)| !is_joined[a])
             .map(|pair| (pair, &ENDS[..]));
         for ((a, b), ends) in edges.chain(hidden.iter().map(|&pair| (pair, &ENDS[1..]))) {
-            for (listener, talker) in [(a, b), (b, a)] {
+            for (listener, transmitter) in [(a, b), (b, a)] {
                 for (own_end, other_end) in ends {
                     self.hear(
                         2 * listener + own_end,
-                        2 * talker + other_end,
+                        2 * transmitter + other_end,
                         reception(listener),
                     );
                 }
@@ -181,9 +189,16 @@ impl Drafts<'_> {
 
     fn wire_sinr(&mut self, sinr: &Sinr) {
         for listener in 0..self.places.len() {
-            for signal in sinr.heard_by(listener) {
-                if let Some((builder, listener, talker)) = self.find(listener, signal.talker) {
-                    builder.add_signal(listener, talker, signal.power);
+            for &signal in sinr.heard_by(listener) {
+                let Some((builder, to, from)) = self.find(listener, signal.transmitter) else {
+                    continue;
+                };
+                builder.add_signal(to, from, signal.power);
+                for &width in sinr.widths(signal.transmitter) {
+                    let power = sinr.power(listener, signal, width);
+                    if power != signal.power {
+                        builder.set_signal_at_width(to, from, width, power);
+                    }
                 }
             }
         }
@@ -210,6 +225,10 @@ impl Drafts<'_> {
 pub fn split(point: &Point) -> Result<Vec<Part>> {
     let mut all = Drafts {
         point,
+        cells: match point.roster().has_named_stations || point.layout.air.sinr().is_some() {
+            true => point.roster().service_sets(),
+            false => Vec::new(),
+        },
         drafts: Vec::new(),
         places: vec![None; point.stations.len()],
     };

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::document::{Document, ToDocument};
 use super::verdict;
-use crate::analysis::{DISAGREEMENT, Diagnosis, IslandRegion, LinkDiagnosis};
+use crate::analysis::{Cause, DISAGREEMENT, Diagnosis, IslandRegion, LinkDiagnosis};
 use crate::models::Figure;
 use crate::prose::{counted, fixed, listed};
 
@@ -22,6 +22,7 @@ pub fn with_reasons(found: &Diagnosis) -> Value {
         for (at, finding) in findings.iter().enumerate() {
             result[key][at]["reason"] = finding.reason().into();
             result[key][at]["advice"] = finding.advice().into();
+            result[key][at]["remedies"] = finding.causes.iter().map(Cause::remedy).collect();
         }
     }
     result

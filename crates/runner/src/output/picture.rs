@@ -1,6 +1,7 @@
 //! One point as a picture: its floor, or else its network beside a bar for each link and model.
 
 use dcf_graph::Graph;
+use dcf_phy::Width;
 use dcf_plot::{Network, Stack, Stations};
 
 use super::floor;
@@ -46,7 +47,9 @@ fn hearing(point: &Point) -> Result<(Graph, bool)> {
         Air::Everyone(_) => Vec::new(),
         air => layout
             .couplings()
-            .filter(|&(a, b)| air.sinr().is_none() || air.reaches(point.roster(), a, b))
+            .filter(|&(a, b)| {
+                air.sinr().is_none() || air.reaches(point.roster(), (a, b), Width::Mhz20)
+            })
             .collect(),
     };
     Ok((Graph::new(names, pairs).map_err(Error::input)?, all_hear))

@@ -35,6 +35,15 @@ fn behind(walls: u32, floors: u32) -> String {
     }
 }
 
+fn out_of_range(width_mhz: u32, narrower_mhz: Option<u32>) -> String {
+    match narrower_mhz {
+        None => "which is out of range".into(),
+        Some(mhz) => format!(
+            "which is out of range at {width_mhz} MHz but not at {mhz}, as the threshold is for each 20 MHz"
+        ),
+    }
+}
+
 fn names(stations: &[Disturber]) -> String {
     worst_few(stations.iter().map(|one| one.station.clone()))
 }
@@ -75,11 +84,14 @@ impl fmt::Display for Cause {
                 rate_mbps,
                 is_rate_too_high,
                 stronger_ap,
+                width_mhz,
+                narrower_mhz,
+                ..
             } => format!(
                 "a weak signal: {station} receives {power_dbm:.0} dBm{} (SNR {snr_db:.0} dB), {}{}",
                 behind(*walls, *floors),
                 match (rate_mbps, is_rate_too_high) {
-                    (None, _) => "which is out of range".into(),
+                    (None, _) => out_of_range(*width_mhz, *narrower_mhz),
                     (Some(mbps), true) => format!("too little for its fixed {mbps:.0} Mbit/s"),
                     (Some(mbps), false) => format!("enough for only {mbps:.0} Mbit/s"),
                 },
@@ -93,8 +105,14 @@ impl fmt::Display for Cause {
                 sinr_db,
                 snr_db,
                 misses_preambles,
+                spoils_acks,
             } => {
-                let change = format!("lowers its SINR from {snr_db:.0} to {sinr_db:.0} dB");
+                let what = if *spoils_acks {
+                    "the SINR of its ACKs"
+                } else {
+                    "its SINR"
+                };
+                let change = format!("lowers {what} from {snr_db:.0} to {sinr_db:.0} dB");
                 match (&stations[..], is_summed) {
                     ([worst, others @ ..], false) => {
                         one_interferer(worst, others, &change, *misses_preambles)
@@ -105,6 +123,15 @@ impl fmt::Display for Cause {
                     ),
                 }
             }
+            Self::Collisions {
+                senders,
+                lost_share,
+                ..
+            } => format!(
+                "it loses {:.0}% to collisions within its cell, with {}",
+                100.0 * lost_share,
+                worst_few(senders.iter().cloned())
+            ),
             Self::OverlappingChannel {
                 channel,
                 width_mhz,
@@ -186,6 +213,7 @@ impl Cause {
             Self::Hidden { .. } => "hidden sender",
             Self::WeakSignal { .. } => "weak signal",
             Self::Interferer { .. } => "interferer",
+            Self::Collisions { .. } => "collisions",
             Self::OverlappingChannel { .. } => "overlapping channel",
             Self::Outweighed { .. } => "outweighed",
             Self::UndecodedAcks { .. } => "undecoded ACKs",
@@ -229,6 +257,7 @@ impl Cause {
             Self::Interferer { .. } => {
                 "move the interferer to another channel with `channels`, or lower its power"
             }
+            Self::Collisions { .. } => "set `mac.rts: true`",
             Self::OverlappingChannel { .. } => {
                 "use channels that do not overlap, such as 1, 6 and 11, or a narrower `phy.width_mhz`"
             }

@@ -1,6 +1,7 @@
 //! Who hears whom, in each of the ways that a scenario can say it.
 
 use dcf_graph::{GraphError, MAX_EDGES, pairs_within};
+use dcf_phy::Width;
 
 use super::roster::Roster;
 use super::sinr::Sinr;
@@ -105,8 +106,8 @@ impl Air {
         }
     }
 
-    /// Whether `to` can decode the frames of `from`, which is the station before it on a link.
-    pub fn reaches(&self, roster: &Roster, from: usize, to: usize) -> bool {
+    /// Whether `to` can decode the frames of `from`, which is next to it on a link of this `width`.
+    pub fn reaches(&self, roster: &Roster, (from, to): (usize, usize), width: Width) -> bool {
         match self {
             Self::Graph | Self::Everyone(_) => true,
             Self::Pairs(pairs) => pairs
@@ -115,7 +116,7 @@ impl Air {
             Self::Ranges(ranges, _) => roster.distance(from, to) <= ranges.decode_m,
             Self::Sinr(sinr) => sinr
                 .find(to, from)
-                .is_some_and(|signal| sinr.locks(to, signal)),
+                .is_some_and(|signal| sinr.arrival(to, signal, width).can_lock()),
         }
     }
 }

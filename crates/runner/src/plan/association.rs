@@ -2,14 +2,14 @@
 //! making their links.
 
 use dcf_graph::{Hearing, Stations, Wall};
-use dcf_phy::Phy;
+use dcf_phy::{Phy, Width};
 use dcf_radio::{Channel, Dbm, Radio};
 
 use super::air::{Air, Ranges};
+use super::building::{Building, position};
 use super::given::{self, Own, Sheet};
-use super::roster::Roster;
-use super::sinr::{Building, position};
-use super::{phy, scale, storeys};
+use super::roster::{Roster, Station};
+use super::{lesser, phy, scale, storeys};
 use crate::error::{At, Result, refuse};
 use crate::prose::{counted, listed};
 use crate::scenario::key_path::Owner;
@@ -143,7 +143,9 @@ fn strength(
     match surroundings {
         Surroundings::Building(building) => Some(building.received(roster, ap.0, &ap.1, client)?.0),
         Surroundings::Air(Air::Ranges(..)) => Some(-roster.distance(ap.0, client)),
-        Surroundings::Air(air) => air.reaches(roster, ap.0, client).then_some(0.0),
+        Surroundings::Air(air) => air
+            .reaches(roster, (ap.0, client), Width::Mhz20)
+            .then_some(0.0),
     }
 }
 
@@ -178,8 +180,15 @@ fn associations(
     // A client's own standard or band may rule some access points out.
     let can_join = |client: usize, (ap, radio): &(usize, Radio)| {
         let in_band = |(phy, _): (Phy, _)| phy.band() == radio.channel.band();
-        !own.has(client)
-            || phy::resolve(&shared.with(own.of(*ap).chain(own.of(client)))).is_ok_and(in_band)
+        let suits = || {
+            let stated = [own.stated(*ap), own.stated(client)];
+            let lesser = lesser::of(&stated);
+            let layers = shared
+                .with(own.of(*ap).chain(own.of(client)))
+                .with([&lesser]);
+            phy::resolve(&layers).is_ok_and(in_band)
+        };
+        !own.has(client) || suits()
     };
     let has_both_bands = |&&client: &&usize| {
         let mut bands = aps
@@ -234,6 +243,19 @@ fn warn_of_idle_stations(roster: &Roster, warnings: &mut Vec<String>) {
     if !names.is_empty() {
         warnings.push(format!(
             "no link passes these stations, so they send nothing and disturb nobody: {names}"
+        ));
+    }
+}
+
+/// In a real cell, all that a client sends goes through its access point.
+fn warn_of_direct_links(roster: &Roster, warnings: &mut Vec<String>) {
+    let is_client = |station: usize| roster.stations[station].is_client();
+    let is_direct = |&link: &usize| roster.hops(link).any(|(a, b)| is_client(a) && is_client(b));
+    let direct = (0..roster.routes.len()).filter(is_direct);
+    let names = listed(direct.map(|link| &roster.link_names[link]));
+    if !names.is_empty() && roster.stations.iter().any(Station::is_ap) {
+        warnings.push(format!(
+            "these links go straight from one client to another, where real clients send through their access point and so get about half; name it under `via`: {names}"
         ));
     }
 }
@@ -336,6 +358,7 @@ pub fn assemble(
         );
     }
     warn_of_idle_stations(&roster, warnings);
+    warn_of_direct_links(&roster, warnings);
     if let Surroundings::Building(building) = &surroundings {
         warnings.extend(storeys::warnings(&shared, &roster, building));
         if topology.walls().is_some() {

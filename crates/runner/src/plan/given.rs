@@ -4,9 +4,11 @@
 use std::collections::BTreeMap;
 
 use super::layers::{Layer, Layers};
+use super::lesser;
 use super::roster::Roster;
-use crate::error::{At, Result};
+use crate::error::{At, Result, refuse};
 use crate::scenario::key_path::Owner;
+use crate::scenario::keys::Key;
 use crate::scenario::keyword::Keyword;
 use crate::scenario::overlay::Overlay;
 use crate::scenario::settings::Settings;
@@ -56,6 +58,11 @@ impl<'a> Own<'a> {
         self.0.get(&index).into_iter().flatten().copied()
     }
 
+    /// Its own settings alone, without the scenario's.
+    pub fn stated(&self, index: usize) -> Layers<'a> {
+        Layers::default().with(self.of(index))
+    }
+
     pub fn has(&self, index: usize) -> bool {
         self.0.contains_key(&index)
     }
@@ -74,16 +81,48 @@ pub struct Given<'a> {
     pub shared: Layers<'a>,
     pub links: Own<'a>,
     pub stations: Own<'a>,
+    /// By link, the lesser of what its stations state, where they differ.
+    lesser: BTreeMap<usize, Settings>,
 }
 
 impl<'a> Given<'a> {
     pub fn new(sheets: &[Sheet<'a>], roster: &'a Roster) -> Result<Self> {
+        let stations = Own::new(Owner::Station, sheets, roster)?;
+        let lesser = roster
+            .routes
+            .iter()
+            .enumerate()
+            .filter_map(|(link, route)| {
+                let stating = route.iter().filter(|&&station| stations.has(station));
+                let stated = Vec::from_iter(stating.map(|&station| stations.stated(station)));
+                (stated.len() > 1).then(|| (link, lesser::of(&stated)))
+            });
         Ok(Self {
             roster,
             shared: shared(sheets),
             links: Own::new(Owner::Link, sheets, roster)?,
-            stations: Own::new(Owner::Station, sheets, roster)?,
+            lesser: lesser.collect(),
+            stations,
         })
+    }
+
+    /// Refuses a link between stations that have no band in common, unless it names its own.
+    pub fn check_bands(&self) -> Result<()> {
+        let names_its_own = |own: &Settings| own.has(Key::Band) || own.has(Key::Standard);
+        let open = self
+            .lesser
+            .keys()
+            .filter(|&&link| !self.links.of(link).any(names_its_own));
+        for (a, b) in open.flat_map(|&link| self.roster.hops(link)) {
+            let [of_a, of_b] = [a, b].map(|station| self.stations.stated(station));
+            if let Some([of_a, of_b]) = lesser::clash_of_bands(&of_a, &of_b) {
+                let [a, b] = [a, b].map(|station| &self.roster.stations[station].name);
+                refuse!(
+                    "a link joins stations `{a}` and `{b}`, but `{a}` {of_a} and `{b}` {of_b}; give them a band in common, or join them to other stations"
+                );
+            }
+        }
+        Ok(())
     }
 
     /// Whether the link has only the scenario's settings.
@@ -92,18 +131,21 @@ impl<'a> Given<'a> {
         !self.links.has(link) && !route.iter().any(|&station| self.stations.has(station))
     }
 
-    /// The settings of the link and its stations. A client's win over its access point's, and
-    /// otherwise a sender's over its receiver's.
-    pub fn own(&self, link: usize) -> Vec<&'a Settings> {
+    /// The settings of the link and its stations. Of two that state what they can do, the lesser
+    /// counts. In all else a client's win over its access point's, and a sender's over its receiver's.
+    fn own(&self, link: usize) -> Vec<&Settings> {
         let mut stations: Vec<usize> = self.roster.routes[link].iter().rev().copied().collect();
         stations.sort_by_key(|&station| !self.roster.stations[station].is_ap());
         let of_stations = stations
             .into_iter()
             .flat_map(|station| self.stations.of(station));
-        of_stations.chain(self.links.of(link)).collect()
+        let mut all: Vec<&Settings> = of_stations.collect();
+        all.extend(self.lesser.get(&link));
+        self.links.of(link).for_each(|own| all.push(own));
+        all
     }
 
-    pub fn of_link(&self, link: usize) -> Layers<'a> {
+    pub fn of_link(&self, link: usize) -> Layers<'_> {
         self.shared.with(self.own(link))
     }
 

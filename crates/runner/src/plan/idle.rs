@@ -83,6 +83,11 @@ fn idle_when(
             (link.mac.access == Access::Edca, "unless mac.access is edca")
         }
         Key::AmpduBytes | Key::AmpduFrames => (standard.has_mcs(), "before 802.11n"),
+        Key::DropUnderBlockAck | Key::Lifetime => (link.aggregates(), "without A-MPDUs"),
+        Key::LongRetryLimit if link.aggregates() => (
+            link.mac.drop_under_block_ack,
+            "under Block Ack, unless mac.drop_under_block_ack is true",
+        ),
         Key::Preamble => (standard == Standard::B, "except on 802.11b"),
         Key::Protection => (
             link.mac.phy.protection_mode().is_some(),
@@ -123,6 +128,28 @@ pub fn is_overridden(given: &Given, key: Key) -> bool {
     (0..roster.routes.len()).all(is_covered)
 }
 
+/// A measured signal stays as it was measured, whatever power its sender is given.
+fn power_in_survey(given: &Given, point: &Point) -> Option<String> {
+    let building = &point.layout.air.sinr()?.building;
+    let is_changed = |station| {
+        let layers = given.of_station(station);
+        layers
+            .find(Key::TxPower)
+            .is_some_and(|power| !is_default(power))
+    };
+    let senders = building
+        .measured_senders()
+        .into_iter()
+        .filter(|&station| is_changed(station));
+    let names = listed(senders.map(|station| point.station_name(station)));
+    (point.roster().has_places() && !names.is_empty()).then(|| {
+        format!(
+            "{} does not change the signals that topology.signals gives, only the others; to try another power, change the measured signals from: {names}",
+            Key::TxPower
+        )
+    })
+}
+
 pub fn warnings(given: &Given, point: &Point) -> Vec<String> {
     let path_loss = given.shared.path_loss();
     // When the key has no effect, if it has none on any of the links.
@@ -131,7 +158,7 @@ pub fn warnings(given: &Given, point: &Point) -> Vec<String> {
         let first = reasons.next()??;
         reasons.all(|reason| reason.is_some()).then_some(first)
     };
-    let mut found = Vec::new();
+    let mut found = Vec::from_iter(power_in_survey(given, point));
     let mut keys: Vec<Key> = given
         .shared
         .0

@@ -9,7 +9,7 @@ use dcf_models::exact::{Boe, Budget, Solver, TooWide};
 use super::air::Air;
 use super::link::Link;
 use super::roster::Roster;
-use super::senders::{self, Sender, Survey};
+use super::senders::{self, Neighbourhoods, Sender};
 use crate::error::{At, Error, Result};
 use crate::scenario::keys::Key;
 
@@ -103,9 +103,9 @@ impl Layout {
         budget: Budget,
     ) -> Result<Self> {
         let (senders, names) = senders::of_links(&roster, links);
-        let survey = Survey::new(&roster, &air, &senders, links);
-        let graph = survey.graph(names)?;
-        let hidden = survey.hidden(&graph);
+        let neighbourhoods = Neighbourhoods::new(&roster, &air, &senders, links);
+        let graph = neighbourhoods.graph(names)?;
+        let hidden = neighbourhoods.hidden(&graph);
         Ok(Self::new(roster, air, senders, graph, hidden, budget))
     }
 
@@ -174,7 +174,7 @@ impl Layout {
                 let of = |listener| {
                     sinr.heard_by(listener)
                         .iter()
-                        .map(move |signal| (signal.talker, listener))
+                        .map(move |signal| (signal.transmitter, listener))
                 };
                 Box::new((0..in_use.len()).flat_map(of))
             }

@@ -4,7 +4,7 @@ use dcf_mac::{
     Access, Contention, Decibels, Exchange, LinkSettings, Profile, Protection, RateControl,
     SettingsError, Traffic,
 };
-use dcf_phy::{AccessCategory, Duration, Phy};
+use dcf_phy::{AccessCategory, Duration, Phy, Width};
 use dcf_radio::Db;
 
 use super::layers::Layers;
@@ -145,6 +145,8 @@ impl Link {
         if phy.standard().has_mcs() {
             mac.ampdu_bytes = layers.ampdu_bytes().unwrap_or(mac.ampdu_bytes);
             mac.ampdu_frames = layers.ampdu_frames();
+            mac.drop_under_block_ack = layers.drop_under_block_ack();
+            mac.lifetime = Duration::from_seconds(layers.lifetime_ms() / 1e3);
         }
         mac.rate_control = rate_control(layers, &dropped, context.radio)?;
         mac.frame_error_rate = layers.frame_error_rate();
@@ -248,6 +250,10 @@ impl Link {
             Traffic::Cbr { rate_mbps } | Traffic::Poisson { rate_mbps } => Some(rate_mbps),
             _ => None,
         }
+    }
+
+    pub fn width(&self) -> Width {
+        self.mac.phy.width()
     }
 
     pub fn is_tcp(&self) -> bool {

@@ -1,7 +1,9 @@
 //! Links of different standards that hear each other.
 
+use std::collections::HashSet;
+
 use dcf_mac::Protection;
-use dcf_phy::Standard;
+use dcf_phy::{Standard, Width};
 
 use super::air::Air;
 use super::layout::Layout;
@@ -14,7 +16,7 @@ fn is_b(link: &Link) -> bool {
     link.mac.phy.standard() == Standard::B
 }
 
-/// For each station, whether it hears an 802.11b station or has an 802.11b link itself.
+/// For each station, whether it can decode an 802.11b station, or has an 802.11b link itself.
 fn hears_802_11b(layout: &Layout, links: &[Link]) -> Vec<bool> {
     let mut is_b_station = vec![false; layout.roster.stations.len()];
     for (route, _) in layout
@@ -35,7 +37,7 @@ fn hears_802_11b(layout: &Layout, links: &[Link]) -> Vec<bool> {
                 .iter()
                 .zip(&is_b_station)
                 .filter(|(_, is_b)| **is_b);
-            let with_b: std::collections::HashSet<_> = with_b.map(|(channel, _)| channel).collect();
+            let with_b: HashSet<_> = with_b.map(|(channel, _)| channel).collect();
             hears = channels
                 .iter()
                 .map(|channel| with_b.contains(channel))
@@ -44,12 +46,15 @@ fn hears_802_11b(layout: &Layout, links: &[Link]) -> Vec<bool> {
         Air::Sinr(sinr) => {
             for (listener, hears) in hears.iter_mut().enumerate() {
                 let mut signals = sinr.heard_by(listener).iter();
-                *hears |= signals
-                    .any(|&signal| is_b_station[signal.talker] && sinr.locks(listener, signal));
+                *hears |= signals.any(|&signal| {
+                    is_b_station[signal.transmitter]
+                        && sinr.arrival(listener, signal, Width::Mhz20).can_lock()
+                });
             }
         }
         Air::Graph | Air::Pairs(_) | Air::Ranges(..) => {
-            for (a, b) in layout.couplings() {
+            let decodes = |&pair: &_| layout.air.reaches(&layout.roster, pair, Width::Mhz20);
+            for (a, b) in layout.couplings().filter(decodes) {
                 hears[a] |= is_b_station[b];
                 hears[b] |= is_b_station[a];
             }
@@ -73,49 +78,31 @@ fn clash(a: &Link, b: &Link) -> Option<Key> {
         .map(|(_, key)| key)
 }
 
-/// Whether two links could hear each other on one channel.
-pub fn can_share_channel(a: &Link, b: &Link) -> bool {
+/// Likewise, apart from the long slot that 802.11b brings.
+fn clash_beside_802_11b(a: &Link, b: &Link) -> Option<Key> {
     let with_long_slot = |link: &Link| {
         let mut link = *link;
         link.mac.phy = link.mac.phy.beside_802_11b();
         link
     };
-    clash(&with_long_slot(a), &with_long_slot(b)).is_none()
+    clash(&with_long_slot(a), &with_long_slot(b))
 }
 
-/// Gives OFDM links the long slot and protection where 802.11b is near, and refuses links that
-/// cannot share a channel.
-pub fn reconcile(layout: &Layout, links: &mut [Link], warnings: &mut Vec<String>) -> Result<()> {
-    let is_like_first =
-        |link: &Link| is_b(link) == is_b(&links[0]) && clash(link, &links[0]).is_none();
-    if links.iter().all(is_like_first) {
-        return Ok(());
-    }
-    let names = &layout.roster.link_names;
-    let hears_b = hears_802_11b(layout, links);
-    let mut slowed = Vec::new();
+/// Whether two links could hear each other on one channel.
+pub fn can_share_channel(a: &Link, b: &Link) -> bool {
+    clash_beside_802_11b(a, b).is_none()
+}
+
+fn check_parts(layout: &Layout, links: &[Link]) -> Result<()> {
     for part in layout.parts() {
         let has_b = part.iter().any(|&link| is_b(&links[link]));
-        for &at in &part {
-            let link = &mut links[at];
-            if has_b && !is_b(link) {
-                link.mac.phy = link.mac.phy.beside_802_11b();
-                link.steady_phy = link.steady_phy.beside_802_11b();
-                if layout.roster.routes[at]
-                    .iter()
-                    .any(|&station| hears_b[station])
-                {
-                    link.mac.protection = link.given_protection.unwrap_or(Protection::CtsToSelf);
-                }
-                slowed.push(at);
-            }
-            let first = part[0];
-            if let Some(key) = clash(&links[first], &links[at]) {
-                let (a, b) = (&names[first], &names[at]);
-                let what = if key == Key::Standard {
-                    format!("the band of their {key}")
-                } else {
-                    key.to_string()
+        let compare = if has_b { clash_beside_802_11b } else { clash };
+        for &other in &part {
+            if let Some(key) = compare(&links[part[0]], &links[other]) {
+                let [a, b] = [part[0], other].map(|link| &layout.roster.link_names[link]);
+                let what = match key {
+                    Key::Standard => format!("the band of their {key}"),
+                    _ => key.to_string(),
                 };
                 refuse!(
                     "links `{a}` and `{b}` hear each other, directly or through others, but differ in {what}; give them the same, or different channels"
@@ -123,11 +110,39 @@ pub fn reconcile(layout: &Layout, links: &mut [Link], warnings: &mut Vec<String>
             }
         }
     }
+    Ok(())
+}
+
+/// Refuses links that cannot share a channel. A cell in which any station decodes 802.11b takes
+/// its long slot, and the links of that station take protection.
+pub fn reconcile(layout: &Layout, links: &mut [Link], warnings: &mut Vec<String>) -> Result<()> {
+    let is_like_first =
+        |link: &Link| is_b(link) == is_b(&links[0]) && clash(link, &links[0]).is_none();
+    if links.iter().all(is_like_first) {
+        return Ok(());
+    }
+    check_parts(layout, links)?;
+    let (roster, hears_b) = (&layout.roster, hears_802_11b(layout, links));
+    let cells = roster.cells();
+    let hearing = cells.iter().zip(&hears_b).filter(|(_, hears)| **hears);
+    let slow_cells: HashSet<usize> = hearing.map(|(&cell, _)| cell).collect();
+    let mut slowed = Vec::new();
+    for (at, link) in links.iter_mut().enumerate() {
+        if is_b(link) || !slow_cells.contains(&cells[roster.source(at)]) {
+            continue;
+        }
+        link.mac.phy = link.mac.phy.beside_802_11b();
+        link.steady_phy = link.steady_phy.beside_802_11b();
+        if roster.routes[at].iter().any(|&station| hears_b[station]) {
+            link.mac.protection = link.given_protection.unwrap_or(Protection::CtsToSelf);
+        }
+        slowed.push(&roster.link_names[at]);
+    }
     if !slowed.is_empty() {
         warnings.push(format!(
             "these links share a channel with 802.11b, so they use its long slot, and protection frames where they hear it (see {}): {}",
             Key::Protection,
-            listed(slowed.iter().map(|&link| &names[link]))
+            listed(slowed)
         ));
     }
     Ok(())

@@ -2,12 +2,13 @@
 
 mod air;
 mod association;
+mod building;
 mod cache;
-mod disturbance;
 mod given;
 mod idle;
 mod layers;
 mod layout;
+mod lesser;
 mod link;
 mod mixed;
 mod phy;
@@ -24,7 +25,7 @@ mod storeys;
 mod sweep;
 
 pub(crate) use air::{Air, Ranges};
-pub(crate) use disturbance::{Arrival, Reception, Sensing};
+pub(crate) use building::position;
 pub(crate) use layout::Layout;
 pub(crate) use link::Link;
 pub(crate) use mixed::can_share_channel;
@@ -32,5 +33,5 @@ pub(crate) use point::{Point, describe_phy};
 pub(crate) use resolve::with_other_bands;
 pub(crate) use run::Run;
 pub(crate) use senders::Sender;
-pub(crate) use sinr::{Heard, Sinr, position};
+pub(crate) use sinr::{Heard, Sinr};
 pub use sweep::Plan;

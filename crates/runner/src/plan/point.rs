@@ -77,7 +77,8 @@ impl Point {
 
     /// Whether a hop of the link is too long for its frames or their ACKs to be decoded.
     pub fn is_out_of_range(&self, link: usize) -> bool {
-        let reaches = |from, to| self.layout.air.reaches(self.roster(), from, to);
+        let width = self.links[link].width();
+        let reaches = |from, to| self.layout.air.reaches(self.roster(), (from, to), width);
         self.roster()
             .hops(link)
             .any(|(from, to)| !reaches(from, to) || !reaches(to, from))

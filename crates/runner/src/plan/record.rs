@@ -171,7 +171,7 @@ impl Plan {
         match point.layout.air.sinr() {
             Some(sinr) => all.extend([
                 Setting::RadioModel(RadioModel::Sinr),
-                Setting::EnergyThreshold(sinr.energy_threshold(point.links[0].profile).0),
+                Setting::EnergyThreshold(sinr.front_end(point.roster().source(0)).energy.0),
             ]),
             None if self.axes.iter().any(|axis| axis.key.is_topology()) => {}
             None => all.extend([

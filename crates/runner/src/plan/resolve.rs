@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use dcf_mac::Access;
 use dcf_models::exact::Budget;
-use dcf_phy::Phy;
+use dcf_phy::{Phy, Width};
 use dcf_radio::{Channel, ChannelError, Db, Radio};
 
 use super::air::{Air, Ranges};
 use super::association::{self, Surroundings};
+use super::building::position;
 use super::cache::Layouts;
 use super::given::{self, Given, Sheet};
 use super::layout::Layout;
@@ -17,7 +18,7 @@ use super::link::{Context, Link};
 use super::point::{FIRST_CHANNEL, Point};
 use super::roster::Roster;
 use super::run::Run;
-use super::sinr::{Sinr, position};
+use super::sinr::Sinr;
 use super::stations::{self, Station, contending};
 use super::{idle, mixed};
 use crate::error::{At, Result, refuse};
@@ -98,7 +99,7 @@ fn spread_edca(given: &Given, links: &mut [Link], radio: Option<RadioModel>) -> 
             {
                 *link = resolve_link(given, at, context)?;
             }
-            if link.mac.access == Access::Edca {
+            if link.mac.access == Access::Edca && !link.mac.is_idle() {
                 for station in contending(route, link) {
                     is_settled &= std::mem::replace(&mut uses_edca[station], true);
                 }
@@ -117,10 +118,12 @@ pub fn with_other_bands(error: ChannelError) -> String {
     )
 }
 
-/// A station's channel is as wide as its widest link.
+/// A station's channel is as wide as its widest link. Idle links count only if it has no others.
 fn radios(roster: &Roster, links: &[Link], stations: &[Station]) -> Result<Vec<Radio>> {
     let mut widest: Vec<Option<Phy>> = vec![None; stations.len()];
-    for (route, link) in roster.routes.iter().zip(links) {
+    let mut routes: Vec<_> = roster.routes.iter().zip(links).collect();
+    routes.sort_by_key(|(_, link)| link.mac.is_idle());
+    for (route, link) in routes {
         let phy = link.mac.phy;
         for &station in route {
             let known = widest[station].get_or_insert(phy);
@@ -130,7 +133,7 @@ fn radios(roster: &Roster, links: &[Link], stations: &[Station]) -> Result<Vec<R
                     "station `{name}` has links in two bands, and only one radio; give it a station for each band"
                 );
             }
-            if phy.width() > known.width() {
+            if phy.width() > known.width() && !link.mac.is_idle() {
                 *known = phy;
             }
         }
@@ -166,7 +169,9 @@ fn radios(roster: &Roster, links: &[Link], stations: &[Station]) -> Result<Vec<R
 
 fn set_snrs(roster: &Roster, sinr: &Sinr, links: &mut [Link]) {
     for (at, link) in links.iter_mut().enumerate() {
-        let of_hops = roster.hops(at).map(|(from, to)| sinr.snr(roster, from, to));
+        let of_hops = roster
+            .hops(at)
+            .map(|hop| sinr.snr(roster, hop, link.width()));
         let of_hops: Option<Vec<Db>> = of_hops.collect();
         if let Some(snr) = of_hops
             .into_iter()
@@ -184,12 +189,17 @@ fn check_reach(point: &mut Point) -> Result<()> {
     let (roster, air) = (point.layout.roster.clone(), &point.layout.air);
     let mut too_long = Vec::new();
     for link in (0..point.links.len()).filter(|&link| point.is_out_of_range(link)) {
+        let width = point.links[link].width();
         let is_unheard = |&(from, to): &(usize, usize)| match air {
             Air::Ranges(ranges, _) if !roster.is_relayed(link) => {
                 roster.has_named_stations && roster.distance(from, to) > ranges.sense_m
             }
-            Air::Sinr(sinr) if !roster.is_relayed(link) => sinr.snr(&roster, from, to).is_none(),
-            _ => !air.reaches(&roster, from, to) || !air.reaches(&roster, to, from),
+            Air::Sinr(sinr) if !roster.is_relayed(link) => {
+                sinr.snr(&roster, (from, to), width).is_none()
+            }
+            _ => {
+                !air.reaches(&roster, (from, to), width) || !air.reaches(&roster, (to, from), width)
+            }
         };
         if let Some((from, to)) = roster.hops(link).find(is_unheard) {
             let [from, to] = [from, to].map(|station| point.station_name(station));
@@ -206,8 +216,17 @@ fn check_reach(point: &mut Point) -> Result<()> {
         too_long.push(link);
     }
     if !too_long.is_empty() {
+        let is_wide = too_long
+            .iter()
+            .any(|&link| point.links[link].width() > Width::Mhz20);
         let names = point.listed(too_long);
         point.warnings.push(match air {
+            Air::Sinr(sinr) if is_wide => format!(
+                "these links are out of range: {} is {} for each 20 MHz, and a wide channel spreads their signal thinner than that; a narrower {} reaches further: {names}",
+                Key::PreambleThreshold,
+                sinr.preamble,
+                Key::Width
+            ),
             Air::Sinr(sinr) => format!(
                 "these links are out of range: a station receives the other under {}, which is {}, so their frames or ACKs never arrive: {names}",
                 Key::PreambleThreshold,
@@ -256,6 +275,7 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
     };
 
     let given = Given::new(sheets, &roster)?;
+    given.check_bands()?;
     let mut links = resolve_links(&given, radio)?;
     let default_channel = (radio != Some(RadioModel::Sinr)).then_some(FIRST_CHANNEL);
     let stations = stations::resolve(&given, default_channel, &mut warnings)?;
@@ -274,6 +294,7 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
                 &roster,
                 *building,
                 radios(&roster, &links, &stations)?,
+                &links,
             )?;
             set_snrs(&roster, &sinr, &mut links);
             Layout::of_air(roster.clone(), Air::Sinr(sinr.into()), &links, budget)?.into()

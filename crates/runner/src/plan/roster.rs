@@ -267,6 +267,25 @@ impl Roster {
         self.groups(std::iter::empty())
     }
 
+    /// For each station, its access point. One that has none gets the first station of its cell.
+    pub fn service_sets(&self) -> Vec<usize> {
+        let cells = self.cells();
+        let mut first_ap = vec![None; cells.len()];
+        for (ap, _) in self
+            .stations
+            .iter()
+            .enumerate()
+            .filter(|(_, station)| station.is_ap())
+        {
+            first_ap[cells[ap]].get_or_insert(ap);
+        }
+        let of = |(at, station): (usize, &Station)| match station.is_ap() {
+            true => at,
+            false => station.ap.or(first_ap[cells[at]]).unwrap_or(cells[at]),
+        };
+        self.stations.iter().enumerate().map(of).collect()
+    }
+
     /// For each station, the links that pass it.
     pub fn links_at(&self) -> Vec<Vec<usize>> {
         let mut links = vec![Vec::new(); self.stations.len()];

@@ -2,8 +2,8 @@
 
 use dcf_radio::Position;
 
+use super::building::{Building, position};
 use super::roster::{Roster, Station};
-use super::sinr::{Building, position};
 
 /// Every pair of stations is looked at, so larger sites are taken on trust.
 const MOST_STATIONS: usize = 1000;

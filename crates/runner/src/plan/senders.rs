@@ -4,17 +4,15 @@
 use std::collections::HashMap;
 
 use dcf_graph::{Graph, GraphError, MAX_EDGES};
-use dcf_phy::AccessCategory;
+use dcf_mac::RateControl;
+use dcf_phy::{AccessCategory, Width};
+use dcf_radio::Arrival;
 
 use super::air::Air;
-use super::disturbance::{Reception, Sensing};
 use super::link::Link;
 use super::roster::Roster;
 use super::sinr::Heard;
 use crate::error::{At, Result};
-
-/// A signal is harmful if it takes this share of a link's throughput, at the link's best rate.
-const HARMFUL_LOSS: f64 = 0.5;
 
 #[derive(Debug, Clone)]
 pub struct Sender {
@@ -65,7 +63,7 @@ pub fn of_links(roster: &Roster, links: &[Link]) -> (Vec<Sender>, Vec<String>) {
 }
 
 /// What the graph is made from. Without `links`, the radio is not the one in dBm.
-pub struct Survey<'a> {
+pub struct Neighbourhoods<'a> {
     roster: &'a Roster,
     air: &'a Air,
     senders: &'a [Sender],
@@ -76,7 +74,7 @@ pub struct Survey<'a> {
     neighbours: Vec<Vec<usize>>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Neighbourhoods<'a> {
     pub fn new(roster: &'a Roster, air: &'a Air, senders: &'a [Sender], links: &'a [Link]) -> Self {
         let mut at_station = vec![Vec::new(); roster.stations.len()];
         for (at, sender) in senders.iter().enumerate() {
@@ -117,30 +115,48 @@ impl<'a> Survey<'a> {
                 (0..self.senders.len()).filter(shares_channel).collect()
             }
             Air::Sinr(sinr) => {
-                let threshold = sinr.energy_threshold(self.links[sender.links[0]].profile);
-                let loud = sinr.heard_by(own).iter().filter(|&&signal| {
-                    sinr.arrival(own, signal).sensing(threshold) > Sensing::Nothing
-                });
-                with_own(&mut loud.map(|signal| signal.talker))
+                let widths = sender.links.iter().map(|&link| self.links[link].width());
+                let widest = widths.max().unwrap_or(Width::Mhz20);
+                let blocks =
+                    |&&signal: &&Heard| sinr.arrivals(own, signal).any(|one| one.blocks(widest));
+                let loud = sinr
+                    .heard_by(own)
+                    .iter()
+                    .filter(|signal| self.sends(signal))
+                    .filter(blocks);
+                with_own(&mut loud.map(|signal| signal.transmitter))
             }
             _ => with_own(&mut self.neighbours[own].iter().copied()),
         }
     }
 
-    /// The senders that spoil a hop of `link` if they overlap it.
+    fn sends(&self, signal: &Heard) -> bool {
+        !self.at_station[signal.transmitter].is_empty()
+    }
+
+    /// The senders that spoil a hop of `link` if they overlap it. In dBm, those are the ones that
+    /// its receiver locks onto, and those that leave too little SINR for any rate that it may use.
     fn harmful_to(&self, link: usize, hop: (usize, usize)) -> Vec<usize> {
         let (_, to) = hop;
         let Air::Sinr(sinr) = self.air else {
             return self.senders_of(self.neighbours[to].iter().copied());
         };
-        let Some(reception) = Reception::new(sinr, &self.links[link], hop) else {
+        let link = &self.links[link];
+        let slowest = match link.mac.rate_control {
+            RateControl::Minstrel => link.mac.phy.ladder()[0],
+            _ => link.steady_phy.data_mode(),
+        };
+        let needed = dcf_radio::threshold(slowest);
+        let wanted = sinr.wanted(self.roster, hop, link.width());
+        let Some(wanted) = wanted.filter(|wanted| wanted.can_lock()) else {
             return Vec::new();
         };
-        let sends = |signal: &&Heard| !self.at_station[signal.talker].is_empty();
-        let signals = sinr.heard_by(to).iter().filter(sends);
-        let harmful =
-            signals.filter(|&&signal| reception.loss(sinr.arrival(to, signal)) >= HARMFUL_LOSS);
-        self.senders_of(harmful.map(|signal| signal.talker))
+        let spoils = |other: Arrival| {
+            other.can_lock() || (wanted.snr() >= needed && wanted.sinr_beside(other) < needed)
+        };
+        let signals = sinr.heard_by(to).iter().filter(|signal| self.sends(signal));
+        let harmful = signals.filter(|&&signal| sinr.arrivals(to, signal).any(spoils));
+        self.senders_of(harmful.map(|signal| signal.transmitter))
     }
 
     /// Two senders are joined if either defers to the other.

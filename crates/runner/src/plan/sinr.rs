@@ -1,143 +1,20 @@
 //! The radio in dBm: what each station receives of each other.
 
-use std::collections::HashMap;
+use dcf_mac::{Profile, RadioSettings};
+use dcf_phy::Width;
+use dcf_radio::{Arrival, Channel, Db, Dbm, FrontEnd, Listening, Propagation, Radio};
 
-use dcf_graph::{Point, Signals, Wall};
-use dcf_mac::Profile;
-use dcf_radio::{Channel, Db, Dbm, Listening, PathLoss, Position, Propagation, Radio, Site};
-
-use super::disturbance::Sensing;
+use super::building::Building;
+use super::link::Link;
 use super::roster::Roster;
 use crate::error::{At, Result};
-use crate::prose::{counted, listed};
-use crate::scenario::key_path::Owner;
-use crate::scenario::keys::{Key, Lookup};
-use crate::scenario::keyword::PathLossModel;
+use crate::scenario::keys::Lookup;
 
-pub fn position(place: Point) -> Position {
-    Position {
-        x: place.x,
-        y: place.y,
-        z: place.z,
-    }
-}
-
-/// All that lies between the stations, whatever their channels and powers.
-#[derive(Debug, Clone)]
-pub struct Building {
-    pub site: Site,
-    /// Each with its loss.
-    pub walls: Vec<Wall>,
-    /// Measured powers, by sender and receiver.
-    survey: HashMap<(usize, usize), Dbm>,
-}
-
-impl Building {
-    pub fn new(
-        settings: &impl Lookup,
-        roster: &Roster,
-        walls: &[Wall],
-        survey: Option<&Signals>,
-        warnings: &mut Vec<String>,
-    ) -> Result<Self> {
-        let model = match settings.path_loss() {
-            PathLossModel::TgaxEnterprise => PathLoss::TgaxEnterprise,
-            PathLossModel::TgaxResidential => PathLoss::TgaxResidential,
-            PathLossModel::LogDistance => PathLoss::LogDistance {
-                exponent: settings.path_loss_exponent(),
-                reference_loss: settings.reference_loss_db().map(Db),
-            },
-        };
-        let wall = |given: &Wall| {
-            let [a, b] = given.ends.map(|(x, y)| [x, y]);
-            let wall = dcf_radio::Wall::new(a, b);
-            given.loss_db.map_or(wall, |loss| wall.with_loss(Db(loss)))
-        };
-        let mut site =
-            Site::new(model, &walls.iter().map(wall).collect::<Vec<_>>()).at("topology.walls")?;
-        if let Some(metres) = settings.storey_height_m() {
-            site = site.with_storey_height(metres).at(Key::StoreyHeight)?;
-        }
-        if let Some(loss) = settings.floor_loss_db() {
-            site = site.with_floor_loss(Db(loss)).at(Key::FloorLoss)?;
-        }
-        if !site.coinciding_walls().is_empty() {
-            let numbers = listed(
-                site.coinciding_walls()
-                    .iter()
-                    .map(|wall| (wall + 1).to_string()),
-            );
-            warnings.push(format!(
-                "topology.walls: these lie on other walls, and count once there: {numbers}"
-            ));
-        }
-        let survey = survey.map(|signals| read_survey(signals, roster, warnings));
-        let with_loss = |wall: &Wall| Wall::new(wall.ends, wall.loss_db.or(Some(model.wall().0)));
-        Ok(Self {
-            site,
-            walls: walls.iter().map(with_loss).collect(),
-            survey: survey
-                .transpose()
-                .at("topology.signals")?
-                .unwrap_or_default(),
-        })
-    }
-
-    pub fn has_survey(&self) -> bool {
-        !self.survey.is_empty()
-    }
-
-    /// What station `to` receives of station `from`, which sends as `radio`.
-    pub fn received(&self, roster: &Roster, from: usize, radio: &Radio, to: usize) -> Option<Dbm> {
-        let by_place = || {
-            Some(
-                self.site
-                    .received(radio, position(roster.stations[to].place?)),
-            )
-        };
-        self.survey.get(&(from, to)).copied().or_else(by_place)
-    }
-}
-
-/// A pair that was measured one way is taken to be the same the other way.
-fn read_survey(
-    signals: &Signals,
-    roster: &Roster,
-    warnings: &mut Vec<String>,
-) -> Result<HashMap<(usize, usize), Dbm>> {
-    let index = roster.index(Owner::Station);
-    let stations = signals.names().iter().map(|name| index.find(name));
-    let stations = stations.collect::<Result<Vec<_>>>()?;
-    let measured = || {
-        let all = signals.as_slice().iter();
-        all.map(|signal| {
-            (
-                (stations[signal.from], stations[signal.to]),
-                Dbm(signal.rssi_dbm),
-            )
-        })
-    };
-    let mut survey: HashMap<_, _> = measured().collect();
-    for ((from, to), power) in measured() {
-        survey.entry((to, from)).or_insert(power);
-    }
-    if let mirrored @ 1.. = survey.len() - signals.as_slice().len() {
-        warnings.push(format!(
-            "topology.signals: {} measured in one direction only, and the other is taken to be the same",
-            match mirrored {
-                1 => "1 pair was".to_owned(),
-                _ => format!("{} were", counted(mirrored, "pair")),
-            }
-        ));
-    }
-    Ok(survey)
-}
-
-/// A signal as one station receives it.
+/// A station's signal at another.
 #[derive(Debug, Clone, Copy)]
 pub struct Heard {
-    pub talker: usize,
-    /// All of it, wherever its channel lies.
+    pub transmitter: usize,
+    /// All of a PPDU that fills the transmitter's channel, wherever that lies.
     pub power: Dbm,
 }
 
@@ -150,7 +27,9 @@ pub struct Sinr {
     pub preamble: Dbm,
     /// None is the profile's.
     pub energy: Option<Dbm>,
-    /// For each station, the signals that reach its channel, by talker.
+    /// For each station, the profile and the widths of its links.
+    uses: Vec<(Profile, Vec<Width>)>,
+    /// For each station, the signals that reach its channel, by transmitter.
     heard: Vec<Vec<Heard>>,
 }
 
@@ -160,32 +39,46 @@ impl Sinr {
         roster: &Roster,
         building: Building,
         radios: Vec<Radio>,
+        links: &[Link],
     ) -> Result<Self> {
+        let mut uses = vec![(Profile::default(), Vec::new()); radios.len()];
+        for (route, link) in roster.routes.iter().zip(links) {
+            for &station in route {
+                let (profile, widths) = &mut uses[station];
+                *profile = link.profile;
+                if !widths.contains(&link.width()) {
+                    widths.push(link.width());
+                }
+            }
+        }
         let mut sinr = Self {
             building,
             radios,
             noise_figure: Db(settings.noise_figure_db()),
             preamble: Dbm(settings.preamble_dbm()),
             energy: settings.energy_dbm().map(Dbm),
+            uses,
             heard: Vec::new(),
         };
         sinr.heard = sinr.signals(roster, Listening::OwnChannel)?;
         Ok(sinr)
     }
 
-    /// For each station that a link passes, the signals of the others that reach it, by talker.
+    /// For each station that a link passes, the signals of the others that reach it, by transmitter.
     pub fn signals(&self, roster: &Roster, listening: Listening) -> Result<Vec<Vec<Heard>>> {
         let Building { site, survey, .. } = &self.building;
         let in_use = roster.in_use();
         let mut heard = vec![Vec::new(); self.radios.len()];
-        let mut add = |talker: usize, listener: usize, power| {
-            if in_use[talker] && in_use[listener] {
-                heard[listener].push(Heard { talker, power });
+        let mut add = |transmitter: usize, listener: usize, power| {
+            if in_use[transmitter] && in_use[listener] {
+                heard[listener].push(Heard { transmitter, power });
             }
         };
         if roster.has_places() {
-            let signals =
-                Propagation::new(site, &self.radios).and_then(|all| all.signals(listening));
+            let signals = Propagation::new(site, &self.radios).and_then(|all| match listening {
+                Listening::OwnChannel => all.overlapping_signals(),
+                Listening::WholeBand => all.signals(listening),
+            });
             for signal in signals.at("topology")? {
                 let (from, to) = (signal.from as usize, signal.to as usize);
                 if !survey.contains_key(&(from, to)) {
@@ -197,14 +90,14 @@ impl Sinr {
             let [sent_on, heard_on] = [from, to].map(|station| self.channel(station));
             let reaches = match listening {
                 Listening::OwnChannel => heard_on.overlaps(sent_on),
-                _ => heard_on.band() == sent_on.band(),
+                Listening::WholeBand => heard_on.band() == sent_on.band(),
             };
             if reaches && power >= dcf_radio::SIGNAL_FLOOR {
                 add(from, to, power);
             }
         }
         for list in &mut heard {
-            list.sort_unstable_by_key(|signal| signal.talker);
+            list.sort_unstable_by_key(|signal| signal.transmitter);
         }
         Ok(heard)
     }
@@ -213,48 +106,80 @@ impl Sinr {
         self.radios[station].channel
     }
 
+    /// The widths of the PPDUs that a station sends.
+    pub fn widths(&self, station: usize) -> &[Width] {
+        &self.uses[station].1
+    }
+
+    pub fn settings(&self, station: usize) -> RadioSettings {
+        let mut radio = RadioSettings::new(self.channel(station));
+        radio.noise_figure = self.noise_figure;
+        radio.preamble = self.preamble;
+        radio.energy = self.energy;
+        radio
+    }
+
+    pub fn front_end(&self, station: usize) -> FrontEnd {
+        self.settings(station).front_end(self.uses[station].0)
+    }
+
     pub fn heard_by(&self, listener: usize) -> &[Heard] {
         &self.heard[listener]
     }
 
-    pub fn find(&self, listener: usize, talker: usize) -> Option<Heard> {
+    pub fn find(&self, listener: usize, transmitter: usize) -> Option<Heard> {
         let list = &self.heard[listener];
-        let at = list.binary_search_by_key(&talker, |signal| signal.talker);
+        let at = list.binary_search_by_key(&transmitter, |signal| signal.transmitter);
         at.ok().map(|at| list[at])
     }
 
-    pub fn noise(&self, station: usize) -> Dbm {
-        dcf_radio::noise(self.channel(station).width(), self.noise_figure)
+    /// The whole power of a PPDU of `width`. A narrow one has its own centre frequency.
+    pub fn power(&self, listener: usize, signal: Heard, width: Width) -> Dbm {
+        let (from, whole) = (signal.transmitter, self.channel(signal.transmitter));
+        if width >= whole.width() || self.building.is_measured(from, listener) {
+            return signal.power;
+        }
+        let metres = self.radios[from]
+            .position
+            .distance(self.radios[listener].position);
+        let loss = |channel: Channel| self.building.model.over(metres, channel.centre_ghz());
+        signal.power + (loss(whole) - loss(whole.narrowed(width)))
     }
 
-    /// Whether the listener can lock onto the signal's frames.
-    pub fn locks(&self, listener: usize, signal: Heard) -> bool {
-        self.arrival(listener, signal).can_lock
+    /// What a PPDU of `width` is to the listener.
+    pub fn arrival(&self, listener: usize, signal: Heard, width: Width) -> Arrival {
+        let sent_on = self.channel(signal.transmitter).narrowed(width);
+        self.front_end(listener)
+            .receive(sent_on, self.power(listener, signal, width))
     }
 
-    /// How the listener notices the talker.
-    pub fn sensing(&self, listener: usize, talker: usize, profile: Profile) -> Sensing {
-        self.find(listener, talker)
-            .map_or(Sensing::Nothing, |signal| {
-                self.arrival(listener, signal)
-                    .sensing(self.energy_threshold(profile))
-            })
+    /// Likewise, at each width that the transmitter uses.
+    pub fn arrivals(&self, listener: usize, signal: Heard) -> impl Iterator<Item = Arrival> {
+        let widths = self.widths(signal.transmitter).iter();
+        widths.map(move |&width| self.arrival(listener, signal, width))
     }
 
-    pub fn energy_threshold(&self, profile: Profile) -> Dbm {
-        self.energy.unwrap_or(profile.energy_threshold())
+    /// Whether some PPDU of the transmitter keeps the listener from starting one of `width`.
+    pub fn defers(&self, listener: usize, transmitter: usize, width: Width) -> bool {
+        let blocks = |signal| self.arrivals(listener, signal).any(|one| one.blocks(width));
+        self.find(listener, transmitter).is_some_and(blocks)
     }
 
-    /// The signal-to-noise ratio of a hop, even of one too weak to be simulated. There is none
-    /// between stations that have no places and were not surveyed.
-    pub fn snr(&self, roster: &Roster, from: usize, to: usize) -> Option<Db> {
-        let power = self
-            .building
-            .received(roster, from, &self.radios[from], to)?;
-        let signal = Heard {
-            talker: from,
-            power,
-        };
-        Some(self.arrival(to, signal).power - self.noise(to))
+    /// A hop's PPDU at its receiver, even one too weak to be simulated. There is none between
+    /// stations that have no places and were not surveyed.
+    pub fn wanted(
+        &self,
+        roster: &Roster,
+        (from, to): (usize, usize),
+        width: Width,
+    ) -> Option<Arrival> {
+        let mut radio = self.radios[from];
+        radio.channel = radio.channel.narrowed(width);
+        let power = self.building.received(roster, from, &radio, to)?;
+        Some(self.front_end(to).receive(radio.channel, power))
+    }
+
+    pub fn snr(&self, roster: &Roster, hop: (usize, usize), width: Width) -> Option<Db> {
+        self.wanted(roster, hop, width).map(Arrival::snr)
     }
 }

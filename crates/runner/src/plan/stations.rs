@@ -93,7 +93,11 @@ pub fn contenders(given: &Given, links: &mut [Link]) -> Result<BTreeMap<Contende
         }
     }
     let mut all = BTreeMap::new();
-    for ((station, category), users) in users {
+    for ((station, category), mut users) in users {
+        // An idle link has no say, unless there is no other.
+        if !users.iter().all(|&at| links[at].mac.is_idle()) {
+            users.retain(|&at| !links[at].mac.is_idle());
+        }
         // An access point with 802.11b clients among others keeps to that standard's wider window.
         let of_link =
             |&at: &usize| link::defaults(links[at].mac.phy, links[at].mac.access, category);

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::building::{Building, position};
 use super::roster::Roster;
-use super::sinr::{Building, position};
 use crate::prose::listed;
 use crate::scenario::keys::{Key, Lookup};
 use crate::scenario::keyword::PathLossModel;

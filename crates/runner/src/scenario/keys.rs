@@ -176,9 +176,13 @@ keys! {
     mac.scheduler => Scheduler: Scheduler = Scheduler::RoundRobin, word(), Station,
         "How a station picks among its links' queues";
     mac.short_retry_limit => ShortRetryLimit: u64 = 7, RETRY_LIMIT, Link,
-        "Attempts at an RTS, or at data sent without one";
+        "Attempts at an RTS, or at data sent without one; under Block Ack, the failures that end a turn";
     mac.long_retry_limit => LongRetryLimit: u64 = 4, RETRY_LIMIT, Link,
         "Attempts at data sent after a CTS";
+    mac.drop_under_block_ack => DropUnderBlockAck: bool = false, Flag, Link,
+        "Whether an MPDU under Block Ack is dropped at its retry limit, and not only for its lifetime";
+    mac.lifetime_ms => Lifetime: f64 = 500.0, Number(0.0, 1e9), Link,
+        "Under Block Ack, how long after it was first sent an MPDU may be dropped";
     mac.rts => Rts: bool = false, Flag, Link,
         "Whether an RTS precedes every data frame";
     mac.protection => Protection: Protection, word(), Link,

@@ -1,4 +1,4 @@
-//! Stations that hear the same talkers alike share one view of the medium and one count of idle
+//! Stations that hear the same transmitters alike share one view of the medium and one count of idle
 //! slots, so that a signal in a clique costs the same however large the clique is.
 //!
 //! A member forks off, with a copy of the view, when it has a part of its own to play: it is due
@@ -7,16 +7,16 @@
 
 use dcf_phy::Instant;
 
+use super::due_order::DueOrder;
 use super::listener::Listener;
-use super::tickets::Tickets;
-use super::wiring::Hearer;
+use super::path::Hearer;
 use super::{Radio, Undisturbed};
 use crate::LONG_AGO;
-use crate::backoff::{Countdown, Counting};
-use crate::medium::{Context, Signal, State};
-use crate::network::Role;
+use crate::edca::backoff::{Countdown, Counting};
+use crate::layout::Role;
+use crate::medium::{Context, Ppdu, State};
 use crate::profile::Rules;
-use crate::scope::Scope;
+use crate::scope::{Full, Scope};
 use crate::timers::Phase;
 
 const STATION_BITS: u32 = 20;
@@ -31,34 +31,34 @@ struct Cohort {
     /// All the idle slots counted before `start`.
     counted: u64,
     /// Those of the members that contend.
-    line: Tickets,
+    contending: DueOrder,
     forked: Vec<u32>,
 }
 
 /// A station's place in its cohort.
 #[derive(Debug, Clone, Copy, Default)]
-struct Seat {
+struct Membership {
     cohort: u32,
     /// Whether the cohort's view stands for the station's own.
     shares: bool,
     is_member: bool,
     /// The count of idle slots at which its backoff ends, and below that the station.
-    ticket: u64,
+    key: u64,
 }
 
 impl Cohort {
     #[inline(always)]
-    fn countdown(&self, ticket: u64) -> Countdown {
+    fn countdown(&self, key: u64) -> Countdown {
         Countdown {
             start: self.start,
-            slots: ((ticket >> STATION_BITS) - self.counted) as u32,
+            slots: ((key >> STATION_BITS) - self.counted) as u32,
             counting: self.counting,
         }
     }
 
     #[inline(always)]
     fn first_due(&self, rules: &Rules) -> Option<Instant> {
-        Some(self.countdown(self.line.first()?).due(rules.slot))
+        Some(self.countdown(self.contending.first()?).due(rules))
     }
 
     #[inline(always)]
@@ -73,7 +73,7 @@ impl Cohort {
     #[inline(always)]
     fn freeze<S: Scope>(&mut self, sensed: Instant, rules: &Rules) {
         if sensed >= self.start {
-            self.counted += self.counting.slots_in::<S>(sensed - self.start, rules.slot);
+            self.counted += self.counting.slots_in::<S>(sensed - self.start, rules);
         }
     }
 
@@ -88,17 +88,17 @@ impl Cohort {
         &mut self,
         station: usize,
         radio: &mut Radio,
-        seat: &mut Seat,
+        member: &mut Membership,
         rules: &Rules,
     ) -> Option<Instant> {
-        seat.shares = false;
+        member.shares = false;
         self.forked.push(station as u32);
         radio.listener = self.listener;
         let State::Contending(countdown) = &mut radio.access.state else {
             return None;
         };
-        *countdown = self.countdown(seat.ticket);
-        Some(countdown.due(rules.slot))
+        *countdown = self.countdown(member.key);
+        Some(countdown.due(rules))
     }
 
     /// Forks off the member whose backoff ends first, and leaves it without a timer.
@@ -106,11 +106,16 @@ impl Cohort {
     fn fork_first(
         &mut self,
         radios: &mut [Radio],
-        seats: &mut [Seat],
+        by_station: &mut [Membership],
         rules: &Rules,
     ) -> Option<usize> {
-        let station = (self.line.pop()? % (1 << STATION_BITS)) as usize;
-        self.let_go(station, &mut radios[station], &mut seats[station], rules);
+        let station = (self.contending.pop()? % (1 << STATION_BITS)) as usize;
+        self.let_go(
+            station,
+            &mut radios[station],
+            &mut by_station[station],
+            rules,
+        );
         Some(station)
     }
 
@@ -120,14 +125,14 @@ impl Cohort {
         &mut self,
         station: usize,
         slots: Option<u32>,
-        seat: &mut Seat,
+        member: &mut Membership,
         context: &mut Context,
     ) {
-        seat.shares = true;
+        member.shares = true;
         // A receiver that never contends has no timer.
         if let Some(slots) = slots {
-            seat.ticket = (self.counted + u64::from(slots)) << STATION_BITS | station as u64;
-            self.line.insert(seat.ticket);
+            member.key = (self.counted + u64::from(slots)) << STATION_BITS | station as u64;
+            self.contending.insert(member.key);
             context.timers.cancel(station);
         }
     }
@@ -139,7 +144,7 @@ impl Radio {
     #[inline(always)]
     fn freezes<S: Scope>(&mut self, sensed: Instant, rules: &Rules) -> bool {
         match &mut self.access.state {
-            State::Contending(countdown) => countdown.freeze::<S>(sensed, rules.slot),
+            State::Contending(countdown) => countdown.freeze::<S>(sensed, rules),
             state => matches!(state, State::Idle),
         }
     }
@@ -166,53 +171,60 @@ impl Radio {
 pub(super) struct Cohorts {
     all: Vec<Cohort>,
     /// By station. Empty if there are no cohorts.
-    seats: Vec<Seat>,
+    by_station: Vec<Membership>,
 }
 
 impl Cohorts {
     /// Every member starts out forked.
     pub fn new(groups: &[Vec<u32>], roles: &[Role], first_timer: usize, rules: &Rules) -> Self {
-        let mut seats = vec![Seat::default(); if groups.is_empty() { 0 } else { roles.len() }];
+        let mut by_station =
+            vec![Membership::default(); if groups.is_empty() { 0 } else { roles.len() }];
         let mut all = Vec::new();
         for (cohort, members) in (0..).zip(groups) {
             for &member in members {
-                seats[member as usize].cohort = cohort;
-                seats[member as usize].is_member = true;
+                by_station[member as usize].cohort = cohort;
+                by_station[member as usize].is_member = true;
             }
             let role = &roles[members[0] as usize];
             all.push(Cohort {
                 listener: Listener::new(role),
                 counting: role.counting,
                 timer: first_timer + all.len(),
-                start: Instant::ZERO + rules.aifs(role.counting.aifsn),
+                start: Instant::ZERO + role.counting.aifs::<Full>(rules),
                 counted: 0,
-                line: Tickets::default(),
+                contending: DueOrder::default(),
                 forked: members.clone(),
             });
         }
-        Self { all, seats }
+        Self { all, by_station }
     }
 
     /// Whether `station` belongs to a cohort, even if it has forked off.
     #[inline(always)]
     pub fn has(&self, station: usize) -> bool {
-        self.seats.get(station).is_some_and(|seat| seat.is_member)
+        self.by_station
+            .get(station)
+            .is_some_and(|member| member.is_member)
     }
 
     /// Gives `station` a view of its own, if it has been sharing one.
     #[inline(always)]
     pub fn fork(&mut self, station: usize, radios: &mut [Radio], context: &mut Context) {
-        if self.seats.get(station).is_some_and(|seat| seat.shares) {
+        if self
+            .by_station
+            .get(station)
+            .is_some_and(|member| member.shares)
+        {
             self.fork_member(station, &mut radios[station], context);
         }
     }
 
     fn fork_member(&mut self, station: usize, radio: &mut Radio, context: &mut Context) {
-        let seat = &mut self.seats[station];
-        let cohort = &mut self.all[seat.cohort as usize];
-        if let Some(due) = cohort.let_go(station, radio, seat, &context.rules) {
+        let member = &mut self.by_station[station];
+        let cohort = &mut self.all[member.cohort as usize];
+        if let Some(due) = cohort.let_go(station, radio, member, &context.rules) {
             context.timers.set(station, due, Phase::Start);
-            cohort.line.remove(seat.ticket);
+            cohort.contending.remove(member.key);
             cohort.set_timer(context);
         }
     }
@@ -226,7 +238,7 @@ impl Cohorts {
         context: &mut Context,
     ) -> Option<usize> {
         let cohort = &mut self.all[index];
-        let first = cohort.fork_first(radios, &mut self.seats, &context.rules);
+        let first = cohort.fork_first(radios, &mut self.by_station, &context.rules);
         cohort.set_timer(context);
         first
     }
@@ -264,7 +276,12 @@ impl Cohorts {
                 && is_last_signal(&radio.listener)
                 && radio.listener.clear_from() == clear_from;
             if agrees && radio.freezes::<S>(exchange.sensed, &context.rules) {
-                cohort.take_back(station, radio.slots(), &mut self.seats[station], context);
+                cohort.take_back(
+                    station,
+                    radio.slots(),
+                    &mut self.by_station[station],
+                    context,
+                );
                 cohort.forked.swap_remove(at);
             } else {
                 radio.witness::<S>(station, &exchange, context);
@@ -273,24 +290,26 @@ impl Cohorts {
         cohort.set_timer(context);
     }
 
-    /// A signal reaches a cohort. The two stations of its exchange have been dealt with.
+    /// A signal reaches a cohort. Its transmitter and the `peer` of that have been dealt with.
     #[inline(never)]
     pub fn hear<S: Scope>(
         &mut self,
         hearer: &Hearer,
-        signal: &Signal,
+        ppdu: &Ppdu,
+        peer: u32,
         radios: &mut [Radio],
         context: &mut Context,
     ) {
         let cohort = &mut self.all[hearer.index as usize];
-        let now = signal.start;
+        let now = ppdu.start;
         let sensed = now + context.rules.sensing_delay;
         let was_at_rest = cohort.listener.is_at_rest(now);
         if sensed >= cohort.start {
             while let Some(due) = cohort
                 .first_due(&context.rules)
                 .filter(|&due| due <= sensed)
-                && let Some(station) = cohort.fork_first(radios, &mut self.seats, &context.rules)
+                && let Some(station) =
+                    cohort.fork_first(radios, &mut self.by_station, &context.rules)
             {
                 context.timers.set(station, due, Phase::Start);
             }
@@ -298,12 +317,12 @@ impl Cohorts {
         cohort.freeze::<S>(sensed, &context.rules);
         cohort
             .listener
-            .hear::<S>(signal, &hearer.hearing, false, LONG_AGO, context);
+            .hear::<S>(ppdu, &hearer.hearing, false, LONG_AGO, context);
         cohort.resume::<S>(&context.rules);
 
         for at in (0..cohort.forked.len()).rev() {
             let station = cohort.forked[at];
-            if station == signal.talker || station == signal.peer {
+            if station == ppdu.transmitter || station == peer {
                 continue;
             }
             let station = station as usize;
@@ -315,13 +334,18 @@ impl Cohorts {
             if !agrees {
                 radio
                     .listener
-                    .hear::<S>(signal, &hearer.hearing, false, LONG_AGO, context);
+                    .hear::<S>(ppdu, &hearer.hearing, false, LONG_AGO, context);
                 radio.react::<S>(station, now, context);
                 agrees = radio.counts_from(cohort.start)
                     && radio.listener.agrees_with(&cohort.listener, now);
             }
             if agrees {
-                cohort.take_back(station, radio.slots(), &mut self.seats[station], context);
+                cohort.take_back(
+                    station,
+                    radio.slots(),
+                    &mut self.by_station[station],
+                    context,
+                );
                 cohort.forked.swap_remove(at);
             }
         }

@@ -7,14 +7,14 @@ use dcf_phy::{Duration, Instant};
 
 use super::lock::Lock;
 use crate::LONG_AGO;
+use crate::edca::nav::Nav;
 use crate::frame::Format;
-use crate::medium::{Context, Signal, Verdict};
-use crate::nav::Nav;
-use crate::network::Role;
+use crate::layout::Role;
+use crate::medium::{Context, Ppdu, Verdict};
 use crate::profile::Rules;
 use crate::scope::Scope;
 
-/// Which of the signals that a listener can hear are survived by one talker's frames.
+/// Which of the signals that a listener can hear are survived by one transmitter's frames.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Strength {
     /// None.
@@ -25,15 +25,15 @@ pub(super) enum Strength {
     Dominant,
 }
 
-/// How one listener hears one talker. Powers are in hundredths of a decibel.
+/// How one listener hears one transmitter. Powers are in hundredths of a decibel.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Hearing {
     pub power: i16,
-    /// The strongest other signal that the talker's frames survive.
+    /// The strongest other signal that the transmitter's frames survive.
     pub survives: i16,
     pub strength: Strength,
     pub decodable: bool,
-    /// Whether the listener hears some talker as [`Strength::Graded`].
+    /// Whether the listener hears some transmitter as [`Strength::Graded`].
     pub tracked: bool,
 }
 
@@ -89,7 +89,7 @@ impl Listener {
     }
 
     #[inline(always)]
-    pub fn end_wait(&mut self, now: Instant) {
+    pub fn restart_aifs(&mut self, now: Instant) {
         self.busy_until = self.busy_until.max(now);
     }
 
@@ -112,31 +112,30 @@ impl Listener {
     #[inline(always)]
     pub fn hear<S: Scope>(
         &mut self,
-        signal: &Signal,
+        ppdu: &Ppdu,
         hearing: &Hearing,
         addressed: bool,
         rivals_until: Instant,
         context: &mut Context,
     ) {
-        let now = signal.start;
+        let now = ppdu.start;
         let busy_until = self.busy_until;
-        self.busy_until = busy_until.max(signal.end);
-        let is_detected = hearing.decodable && (!S::QOS || self.format.detects(signal.format));
-        let can_lock = is_detected || (S::GENERAL && context.rules.locks_onto_energy);
+        self.busy_until = busy_until.max(ppdu.end);
+        let is_detected = hearing.decodable && self.format.detects::<S>(ppdu.format);
+        let can_lock = is_detected || (S::RTS && context.rules.locks_onto_energy);
         if now < self.sending_until {
             self.collided = true;
-            return self.miss(now, signal.end, &context.rules);
+            return self.miss(now, ppdu.end, &context.rules);
         }
         let strikes_lock = hearing.power > self.lock.survives && now < self.lock.end;
         if !can_lock {
-            if strikes_lock && !(S::QOS && self.lock.outlives(signal.span(), context)) {
+            if strikes_lock && !self.lock.outlives::<S>(ppdu.span(), context) {
                 self.lose_lock(now, context);
             }
-            return self.miss(now, signal.end, &context.rules);
+            return self.miss(now, ppdu.end, &context.rules);
         }
-        let mut good = is_detected
-            && (!S::QOS || signal.format <= self.format)
-            && !(addressed && signal.is_spoilt);
+        let mut good =
+            is_detected && self.format.decodes::<S>(ppdu.format) && !(addressed && ppdu.is_spoilt);
         if now < busy_until {
             let rivals_until = match hearing.strength {
                 Strength::Weak => busy_until,
@@ -145,48 +144,46 @@ impl Listener {
             };
             if now < self.lock.end {
                 let takes_over = is_detected && rivals_until <= now;
-                if !strikes_lock
-                    || (S::QOS && !takes_over && self.lock.outlives(signal.span(), context))
-                {
-                    return self.miss(now, signal.end, &context.rules);
+                if !strikes_lock || (!takes_over && self.lock.outlives::<S>(ppdu.span(), context)) {
+                    return self.miss(now, ppdu.end, &context.rules);
                 }
                 self.lose_lock(now, context);
             }
             if rivals_until > now + context.rules.sensing_delay {
-                return self.miss(now, signal.end, &context.rules);
+                return self.miss(now, ppdu.end, &context.rules);
             }
             good &= rivals_until <= now;
         }
-        self.lock = Lock::new(signal, hearing.survives, good, addressed);
-        self.expect::<S>(signal, context);
+        self.lock = Lock::new(ppdu, hearing.survives, good, addressed);
+        self.expect::<S>(ppdu, context);
     }
 
     /// Applies what the end of the locked frame will bring.
     #[inline(always)]
-    fn expect<S: Scope>(&mut self, signal: &Signal, context: &mut Context) {
+    fn expect<S: Scope>(&mut self, ppdu: &Ppdu, context: &mut Context) {
         let good = self.lock.good;
         self.nav_before_lock = self.nav;
-        if S::GENERAL {
-            self.nav = self.nav.confirmed(signal.header_end());
+        if S::RTS {
+            self.nav = self.nav.confirmed(ppdu.header_end());
         }
         if good && self.lock.addressed {
-            context.verdicts[signal.initiator as usize] = if S::GENERAL {
-                Verdict::received(self.nav, signal.end)
+            context.verdicts[ppdu.initiator as usize] = if S::RTS {
+                Verdict::received(self.nav, ppdu.end)
             } else {
                 Verdict::Received
             };
         } else if good {
-            self.nav = signal.update::<S>(self.nav);
+            self.nav = ppdu.update::<S>(self.nav);
         }
         if !context.rules.eifs_after_every_signal {
             self.eifs_from_before = self.eifs_from;
             self.eifs_from = if good {
                 LONG_AGO
             } else {
-                self.eifs_from.max(signal.end)
+                self.eifs_from.max(ppdu.end)
             };
         } else if !good {
-            self.miss(signal.start, signal.end, &context.rules);
+            self.miss(ppdu.start, ppdu.end, &context.rules);
         }
     }
 

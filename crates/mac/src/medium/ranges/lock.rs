@@ -5,7 +5,8 @@ use std::ops::Range;
 use dcf_phy::{Duration, Instant};
 
 use crate::LONG_AGO;
-use crate::medium::{Context, Signal};
+use crate::medium::{Context, Ppdu};
+use crate::scope::Scope;
 
 /// For [`Lock::intact_from`]: a whole subframe has arrived, so the PPDU is good whatever follows.
 const SALVAGED: u32 = u32::MAX;
@@ -38,12 +39,12 @@ impl Lock {
     };
 
     #[inline(always)]
-    pub fn new(signal: &Signal, survives: i16, good: bool, addressed: bool) -> Self {
+    pub fn new(ppdu: &Ppdu, survives: i16, good: bool, addressed: bool) -> Self {
         Self {
-            start: signal.start,
-            end: signal.end,
-            header_nanos: signal.header_nanos,
-            initiator: signal.initiator,
+            start: ppdu.start,
+            end: ppdu.end,
+            header_nanos: ppdu.header().nanos() as u32,
+            initiator: ppdu.initiator,
             intact_from: 0,
             survives,
             good,
@@ -57,19 +58,22 @@ impl Lock {
         self.start + Duration::from_nanos(self.header_nanos.into())
     }
 
-    /// A `signal` destroys what it overlaps. Returns whether the frame is an A-MPDU of which some
+    /// Another `ppdu` destroys what it overlaps. Returns whether the frame is an A-MPDU of which some
     /// subframe is still good.
+    pub fn outlives<S: Scope>(&mut self, ppdu: Range<Instant>, context: &mut Context) -> bool {
+        S::BLOCK_ACK && self.lose_subframes(ppdu, context)
+    }
+
     #[inline(never)]
-    pub fn outlives(&mut self, signal: Range<Instant>, context: &mut Context) -> bool {
+    fn lose_subframes(&mut self, ppdu: Range<Instant>, context: &mut Context) -> bool {
         let aggregate = &mut context.aggregates[self.initiator as usize];
         let is_aggregate = aggregate.mpdus > 0 && aggregate.start == self.start;
-        let is_locked = signal.start > self.start + context.rules.sensing_delay;
-        if !(self.good && is_aggregate && is_locked && signal.start >= self.reported()) {
+        let is_locked = ppdu.start > self.start + context.rules.sensing_delay;
+        if !(self.good && is_aggregate && is_locked && ppdu.start >= self.reported()) {
             return false;
         }
-        let span = signal.start - self.start..signal.end - self.start;
-        let hit =
-            context.timetables[aggregate.timetable as usize].overlapped(aggregate.mpdus, span);
+        let span = ppdu.start - self.start..ppdu.end - self.start;
+        let hit = context.timetables[aggregate.timetable].overlapped(aggregate.mpdus, span);
         if self.addressed {
             aggregate.lost.insert_all(hit);
             return aggregate.lost.len() < aggregate.mpdus;

@@ -2,12 +2,13 @@
 //! a frame survives each other signal or does not.
 
 mod cohort;
+mod due_order;
 mod listener;
 mod lock;
 mod on_air;
+mod path;
 mod relation;
-mod survey;
-mod tickets;
+mod symmetries;
 mod wiring;
 
 use std::ops::Range;
@@ -18,12 +19,13 @@ use dcf_phy::Instant;
 use self::cohort::Cohorts;
 use self::listener::Listener;
 use self::on_air::OnAir;
+use self::path::{Addressee, Hearer, Outlet, Path, ResponseSafety};
 pub(crate) use self::relation::Relation;
-use self::wiring::{Addressee, Hearer, Outlet, Path, Shelter};
 pub(crate) use self::wiring::{Overhearing, Wiring};
-use super::{ChannelAccess, Context, Medium, Signal, State, Verdict};
+use super::{ChannelAccess, Context, Medium, Ppdu, State, Verdict};
 use crate::LONG_AGO;
-use crate::network::Layout;
+use crate::ids::HopId;
+use crate::layout::Layout;
 use crate::prefetch::{Pass, fetch};
 use crate::scope::Scope;
 use crate::timers::Phase;
@@ -113,34 +115,40 @@ impl Ranges {
         Self {
             wiring: Arc::clone(wiring),
             radios: radios.collect(),
-            cohorts: Cohorts::new(&wiring.cohorts, roles, layout.senders(), &layout.rules),
+            cohorts: Cohorts::new(
+                &wiring.cohorts,
+                roles,
+                layout.contending_stations(),
+                &layout.rules,
+            ),
             on_air: vec![OnAir::default(); tracking],
         }
     }
 
-    /// Hands a signal to all who hear its talker.
+    /// Hands a signal to all who hear its transmitter.
     #[inline(always)]
-    fn radiate<S: Scope>(&mut self, outlet: &Outlet, signal: &Signal, context: &mut Context) {
+    fn radiate<S: Scope>(&mut self, outlet: &Outlet, ppdu: &Ppdu, context: &mut Context) {
         let radios = self.radios.as_mut_slice();
         let on_air = &mut self.on_air;
         if let Addressee::Listening(hearing) = &outlet.addressee {
-            let addressed = !S::QOS || signal.kind.is_addressed();
+            let addressed = ppdu.addressee.is_some();
             let peer = Hearer {
-                index: signal.peer,
+                index: outlet.peer,
                 hearing: *hearing,
             };
-            hear::<S>(radios, on_air, &peer, signal, addressed, context);
+            hear::<S>(radios, on_air, &peer, ppdu, addressed, context);
         }
         for hearer in self.wiring.hearers(&outlet.stations) {
-            if !S::GENERAL || hearer.index != signal.peer {
-                hear::<S>(radios, on_air, hearer, signal, false, context);
+            if outlet.is_overheard_by::<S>(hearer) {
+                hear::<S>(radios, on_air, hearer, ppdu, false, context);
             }
         }
         if !outlet.cohorts.is_empty() {
             // Lending a copy leaves the signal in registers where there are no cohorts.
-            let signal = &{ *signal };
+            let ppdu = &{ *ppdu };
             for hearer in self.wiring.hearers(&outlet.cohorts) {
-                self.cohorts.hear::<S>(hearer, signal, radios, context);
+                self.cohorts
+                    .hear::<S>(hearer, ppdu, outlet.peer, radios, context);
             }
         }
     }
@@ -151,7 +159,7 @@ impl Medium for Ranges {
 
     const SENDS_WHOLE_EXCHANGES: bool = true;
 
-    fn path(&self, hop: usize) -> Path {
+    fn path(&self, hop: HopId) -> Path {
         self.wiring.paths[hop].clone()
     }
 
@@ -159,9 +167,9 @@ impl Medium for Ranges {
         self.wiring.cohorts.len()
     }
 
-    fn running_timers(&self, senders: usize) -> usize {
+    fn running_timers(&self, stations: usize) -> usize {
         let sharing = self.wiring.cohorts.iter().map(|members| members.len() - 1);
-        senders.saturating_sub(sharing.sum())
+        stations.saturating_sub(sharing.sum())
     }
 
     #[inline(always)]
@@ -190,8 +198,8 @@ impl Medium for Ranges {
     }
 
     #[inline(always)]
-    fn end_wait(&mut self, station: usize, now: Instant) {
-        self.radios[station].listener.end_wait(now);
+    fn restart_aifs(&mut self, station: usize, now: Instant) {
+        self.radios[station].listener.restart_aifs(now);
     }
 
     fn reserve(&mut self, station: usize, until: Instant) {
@@ -199,44 +207,44 @@ impl Medium for Ranges {
     }
 
     #[inline(always)]
-    fn send<S: Scope>(&mut self, path: &Path, signal: &Signal, context: &mut Context) {
-        let talker = signal.talker as usize;
-        self.radios[talker]
+    fn send<S: Scope>(&mut self, path: &Path, ppdu: &Ppdu, context: &mut Context) {
+        let transmitter = ppdu.transmitter as usize;
+        self.radios[transmitter]
             .listener
-            .send(signal.start, signal.end, context);
-        if S::GENERAL {
+            .send(ppdu.start, ppdu.end, context);
+        if S::UNSEEN_LOSSES {
             let is_passive = path.forth.addressee.is_passive();
-            let arrives = is_passive && !signal.is_spoilt;
-            context.verdicts[talker] = if arrives {
+            let arrives = is_passive && !ppdu.is_spoilt;
+            context.verdicts[transmitter] = if arrives {
                 Verdict::Received
             } else {
                 Verdict::Lost
             };
             if !is_passive {
-                self.single_out::<S>(signal.peer as usize, context);
+                self.single_out::<S>(path.forth.peer as usize, context);
             }
         }
-        self.radiate::<S>(&path.forth, signal, context);
+        self.radiate::<S>(&path.forth, ppdu, context);
     }
 
     #[inline(always)]
-    fn respond<S: Scope>(&mut self, path: &Path, signal: &Signal, context: &mut Context) {
-        if S::GENERAL && !path.forth.addressee.is_passive() {
-            let talker = signal.talker as usize;
-            self.single_out::<S>(talker, context);
-            let radio = &mut self.radios[talker];
-            radio.listener.send(signal.start, signal.end, context);
-            radio.react::<S>(talker, signal.start, context);
+    fn respond<S: Scope>(&mut self, path: &Path, ppdu: &Ppdu, context: &mut Context) {
+        if path.has_listening_responder::<S>() {
+            let transmitter = ppdu.transmitter as usize;
+            self.single_out::<S>(transmitter, context);
+            let radio = &mut self.radios[transmitter];
+            radio.listener.send(ppdu.start, ppdu.end, context);
+            radio.react::<S>(transmitter, ppdu.start, context);
         }
-        context.verdicts[signal.initiator as usize] = Verdict::Lost;
-        self.radiate::<S>(&path.back, signal, context);
+        context.verdicts[ppdu.initiator as usize] = Verdict::Lost;
+        self.radiate::<S>(&path.back, ppdu, context);
     }
 
     #[inline(always)]
     fn exchange<S: Scope>(
         &mut self,
         path: &Path,
-        data: &Signal,
+        data: &Ppdu,
         end: Instant,
         context: &mut Context,
     ) {
@@ -244,15 +252,15 @@ impl Medium for Ranges {
             sensed: data.start + context.rules.sensing_delay,
             end,
             is_decoded: self.wiring.overhearing == Overhearing::Decoded,
-            apart: [data.talker, data.peer],
+            apart: [data.transmitter, path.forth.peer],
         };
-        let initiator = &mut self.radios[data.talker as usize];
+        let initiator = &mut self.radios[data.transmitter as usize];
         initiator.listener.witness(end, true, &context.rules);
-        if S::GENERAL && !path.forth.addressee.is_passive() {
-            let peer = data.peer as usize;
+        if path.has_listening_responder::<S>() {
+            let peer = path.forth.peer as usize;
             if exchange.is_decoded && self.cohorts.has(peer) {
                 // The addressee is left just as the others are, so it need not fork off.
-                exchange.apart[1] = data.talker;
+                exchange.apart[1] = data.transmitter;
             } else {
                 self.single_out::<S>(peer, context);
                 let own = Undisturbed {
@@ -264,7 +272,7 @@ impl Medium for Ranges {
         }
         let radios = self.radios.as_mut_slice();
         for hearer in self.wiring.hearers(&path.forth.stations) {
-            if !S::GENERAL || hearer.index != data.peer {
+            if path.forth.is_overheard_by::<S>(hearer) {
                 let station = hearer.index as usize;
                 radios[station].witness::<S>(station, &exchange, context);
             }
@@ -282,7 +290,7 @@ impl Medium for Ranges {
         let shares_the_fate = matches!(path.forth.addressee, Addressee::HearsTheSame);
         if shares_the_fate && self.radios[initiator].listener.collided {
             Verdict::Lost
-        } else if S::GENERAL {
+        } else if S::UNSEEN_LOSSES {
             context.verdicts[initiator]
         } else {
             Verdict::Received
@@ -291,12 +299,12 @@ impl Medium for Ranges {
 
     #[inline(always)]
     fn is_sure_to_arrive(&self, path: &Path, initiator: usize, context: &Context) -> bool {
-        let is_sheltered = match path.shelter {
-            Shelter::None => false,
-            Shelter::UnlessCollided => !self.radios[initiator].listener.collided,
-            Shelter::Always => true,
+        let is_safe = match path.response_safety {
+            ResponseSafety::None => false,
+            ResponseSafety::UnlessCollided => !self.radios[initiator].listener.collided,
+            ResponseSafety::Always => true,
         };
-        is_sheltered && context.verdicts[initiator] != Verdict::Lost
+        is_safe && context.verdicts[initiator] != Verdict::Lost
     }
 
     #[inline(always)]
@@ -345,18 +353,18 @@ fn hear<S: Scope>(
     radios: &mut [Radio],
     on_air: &mut [OnAir],
     hearer: &Hearer,
-    signal: &Signal,
+    ppdu: &Ppdu,
     addressed: bool,
     context: &mut Context,
 ) {
     let (station, hearing) = (hearer.index as usize, &hearer.hearing);
     let radio = &mut radios[station];
     let mut rivals_until = LONG_AGO;
-    if S::GENERAL && hearing.tracked {
-        rivals_until = on_air[station].add(signal.span(), hearing);
+    if S::UNSEEN_LOSSES && hearing.tracked {
+        rivals_until = on_air[station].add(ppdu.span(), hearing);
     }
     radio
         .listener
-        .hear::<S>(signal, hearing, addressed, rivals_until, context);
-    radio.react::<S>(station, signal.start, context);
+        .hear::<S>(ppdu, hearing, addressed, rivals_until, context);
+    radio.react::<S>(station, ppdu.start, context);
 }

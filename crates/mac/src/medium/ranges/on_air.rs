@@ -32,19 +32,19 @@ pub(super) struct OnAir {
 impl OnAir {
     /// Adds a signal. Returns the last end of the others that would destroy it.
     #[inline(always)]
-    pub fn add(&mut self, signal: Range<Instant>, hearing: &Hearing) -> Instant {
+    pub fn add(&mut self, ppdu: Range<Instant>, hearing: &Hearing) -> Instant {
         let new = Rival {
-            end: signal.end,
+            end: ppdu.end,
             power: hearing.power,
         };
         let last = self.last;
-        if last.end <= signal.start {
+        if last.end <= ppdu.start {
             self.last = new;
             self.others.clear();
             return LONG_AGO;
         }
         if last.end != new.end || !self.others.is_empty() {
-            return self.add_among_several(new, signal.start, hearing.survives);
+            return self.add_among_several(new, ppdu.start, hearing.survives);
         }
         self.last.power = last.power.max(new.power);
         if last.power > hearing.survives {

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 
 use crate::Reception;
-use crate::network::{Group, Heard};
+use crate::description::{Group, Heard};
 
 type Entry = Heard<Reception>;
 
 #[derive(Debug)]
 pub(crate) struct Relation {
-    /// By listener, sorted by talker. They override the groups.
+    /// By listener, sorted by transmitter. They override the groups.
     pairs: Vec<Vec<Entry>>,
     /// Those whose members hear, and are heard by, no one else.
     groups: Vec<Group>,
@@ -33,7 +33,9 @@ impl Relation {
             }
         }
         for (list, &own) in pairs.iter().zip(&group_of) {
-            let others = list.iter().map(|entry| group_of[entry.talker as usize]);
+            let others = list
+                .iter()
+                .map(|entry| group_of[entry.transmitter as usize]);
             others
                 .filter(|&other| other != own)
                 .for_each(|other| open([own, other]));
@@ -57,13 +59,16 @@ impl Relation {
         for (group, _) in open.rev() {
             for &listener in &group.members {
                 let list = &mut self.pairs[listener as usize];
-                let talkers = group.members.iter().filter(|&&talker| talker != listener);
-                list.extend(talkers.map(|&talker| Entry {
-                    talker,
+                let transmitters = group
+                    .members
+                    .iter()
+                    .filter(|&&transmitter| transmitter != listener);
+                list.extend(transmitters.map(|&transmitter| Entry {
+                    transmitter,
                     how: group.reception,
                 }));
-                list.sort_by_key(|entry| entry.talker);
-                list.dedup_by_key(|entry| entry.talker);
+                list.sort_by_key(|entry| entry.transmitter);
+                list.dedup_by_key(|entry| entry.transmitter);
                 self.group_of[listener as usize] = None;
             }
         }
@@ -73,18 +78,18 @@ impl Relation {
         Some(&self.groups[self.group_of[station as usize]? as usize])
     }
 
-    fn find_pair(&self, listener: u32, talker: u32) -> Option<Reception> {
+    fn find_pair(&self, listener: u32, transmitter: u32) -> Option<Reception> {
         let list = &self.pairs[listener as usize];
-        let at = list.binary_search_by_key(&talker, |entry| entry.talker);
+        let at = list.binary_search_by_key(&transmitter, |entry| entry.transmitter);
         at.ok().map(|at| list[at].how)
     }
 
-    pub fn find(&self, listener: u32, talker: u32) -> Option<Reception> {
-        let together = self.group_of[listener as usize] == self.group_of[talker as usize];
+    pub fn find(&self, listener: u32, transmitter: u32) -> Option<Reception> {
+        let together = self.group_of[listener as usize] == self.group_of[transmitter as usize];
         let in_group = self
             .group(listener)
-            .filter(|_| together && listener != talker);
-        self.find_pair(listener, talker)
+            .filter(|_| together && listener != transmitter);
+        self.find_pair(listener, transmitter)
             .or(in_group.map(|group| group.reception))
     }
 
@@ -96,12 +101,12 @@ impl Relation {
     /// What `listener` hears only by its group.
     pub(super) fn grouped(&self, listener: u32) -> impl Iterator<Item = Entry> + Clone {
         self.group(listener).into_iter().flat_map(move |group| {
-            let is_unpaired = move |&&talker: &&u32| {
-                talker != listener && self.find_pair(listener, talker).is_none()
+            let is_unpaired = move |&&transmitter: &&u32| {
+                transmitter != listener && self.find_pair(listener, transmitter).is_none()
             };
-            let talkers = group.members.iter().filter(is_unpaired);
-            talkers.map(|&talker| Entry {
-                talker,
+            let transmitters = group.members.iter().filter(is_unpaired);
+            transmitters.map(|&transmitter| Entry {
+                transmitter,
                 how: group.reception,
             })
         })
@@ -125,28 +130,35 @@ impl Relation {
             if let Some(group) = self.group_of[station as usize] {
                 return group;
             }
-            let mut talkers: Vec<u32> = self.paired(station).map(|entry| entry.talker).collect();
-            talkers.insert(talkers.partition_point(|&talker| talker < station), station);
+            let mut transmitters: Vec<u32> = self
+                .paired(station)
+                .map(|entry| entry.transmitter)
+                .collect();
+            transmitters.insert(
+                transmitters.partition_point(|&transmitter| transmitter < station),
+                station,
+            );
             let next = (self.groups.len() + numbers.len()) as u32;
-            *numbers.entry(talkers).or_insert(next)
+            *numbers.entry(transmitters).or_insert(next)
         };
         (0..self.pairs.len() as u32).map(number).collect()
     }
 
     /// For each station, whether all that it hears also hear it.
     pub(super) fn mutual(&self) -> Vec<bool> {
-        // Listeners come in order, so each talker's own list is passed through once.
+        // Listeners come in order, so each transmitter's own list is passed through once.
         let mut unread: Vec<&[Entry]> = self.pairs.iter().map(Vec::as_slice).collect();
         let is_mutual = |listener: u32| {
             self.group(listener).is_some()
                 || self.paired(listener).all(|entry| {
-                    let list = &mut unread[entry.talker as usize];
+                    let list = &mut unread[entry.transmitter as usize];
                     let passed = list
                         .iter()
-                        .take_while(|other| other.talker < listener)
+                        .take_while(|other| other.transmitter < listener)
                         .count();
                     *list = &list[passed..];
-                    list.first().is_some_and(|other| other.talker == listener)
+                    list.first()
+                        .is_some_and(|other| other.transmitter == listener)
                 })
         };
         (0..self.pairs.len() as u32).map(is_mutual).collect()

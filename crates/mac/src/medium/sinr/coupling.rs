@@ -1,173 +1,165 @@
-//! All that is fixed in a network of signals in dBm, laid out by talker.
+//! All that is fixed in a network of signals in dBm, laid out by transmitter.
 
-use dcf_phy::{Duration, Mode, Width};
-use dcf_radio::{Dbm, ErrorTable, Power};
+use std::ops::Range;
 
-use super::Signals;
-use super::sums::Row;
-use crate::network::Role;
+use dcf_phy::{Band, TxVector, Width};
+use dcf_radio::{Arrival, FrontEnd, Power};
+
+use super::Paths;
+use super::coding::Coding;
+use super::footprint::{Footprint, Hearer};
+use super::lanes::Lanes;
+use super::sums::units;
+use crate::FrameKind;
+use crate::layout::Layout;
+use crate::medium::Ppdu;
 use crate::prefetch::HOPS_IN_CACHE;
 use crate::timetable::Timetable;
-use crate::{FrameKind, Profile};
-
-/// A frame is locked onto if it is 4 dB above the noise and all other signals.
-const LOCK_SINR: f64 = 2.511_886_431_509_58;
-
-/// A power in the units of [`Power`], with a sign for the margins that it is taken from.
-pub(super) fn units(power: Dbm) -> i64 {
-    Power::from(power).units() as i64
-}
-
-/// A station that can lock onto a talker's frames.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Candidate {
-    pub station: u32,
-    pub power: i64,
-    /// The sum of all signals, this one included, up to which it does.
-    pub locks_up_to: i64,
-}
-
-/// Whom one station reaches.
-#[derive(Debug, Default)]
-pub(super) struct Reach {
-    pub row: Row,
-    pub candidates: Vec<Candidate>,
-}
-
-/// One station's receiver.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Sensitivity {
-    pub noise: i64,
-    /// The summed power at which the medium is busy.
-    pub energy: i64,
-    pub width: Width,
-}
-
-/// How the bits of a header or of a payload are sent.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Field {
-    pub errors: &'static ErrorTable,
-    pub bits_per_nano: f64,
-}
-
-impl Field {
-    fn new(mode: Mode) -> Self {
-        let errors = ErrorTable::of(mode);
-        Self {
-            errors,
-            bits_per_nano: mode.mbps() / 1e3,
-        }
-    }
-}
-
-/// A fraction of a frame's power.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Share(u64);
-
-impl Share {
-    /// No power reaches 2⁵⁶ units. A share is capped at 2⁸, which is more than any mode tolerates.
-    const FRACTION_BITS: u32 = 56;
-
-    /// The most disturbance that leaves this SINR.
-    fn at_sinr(sinr: f64) -> Self {
-        Self(((1_u64 << Self::FRACTION_BITS) as f64 / sinr) as u64)
-    }
-
-    #[inline(always)]
-    pub fn of(self, power: i64) -> i64 {
-        let scaled = (power as u64) << (u64::BITS - Self::FRACTION_BITS);
-        ((u128::from(scaled) * u128::from(self.0)) >> u64::BITS) as i64
-    }
-}
-
-/// What it takes to decode one kind of frame.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Coding {
-    /// What comes before this holds no bits.
-    pub header_start: Duration,
-    pub header: Field,
-    pub payload: Field,
-    pub width: Width,
-    /// Up to this, noise and interference cost no bit: of the header, and of all the frame.
-    pub tolerances: [Share; 2],
-    /// Above this, they cost every bit of the payload.
-    pub hopeless: Share,
-}
-
-impl Coding {
-    fn new(mode: Mode) -> Self {
-        let header = Field::new(mode.header_mode());
-        let payload = Field::new(mode);
-        let [of_header, of_payload] = [header, payload].map(|field| field.errors.clean_sinr());
-        Self {
-            header_start: mode.header_start(),
-            header,
-            payload,
-            width: mode.width(),
-            tolerances: [of_header, of_header.max(of_payload)].map(Share::at_sinr),
-            hopeless: Share::at_sinr(payload.errors.lost_sinr()),
-        }
-    }
-}
 
 #[derive(Debug)]
 pub(crate) struct Coupling {
-    /// By talker.
-    pub(super) reach: Vec<Reach>,
-    /// By listener.
-    pub(super) sensitivities: Vec<Sensitivity>,
+    /// By station.
+    pub(super) front_ends: Vec<FrontEnd>,
+    pub(super) footprints: Vec<Footprint>,
+    /// By transmitter, where its footprints are.
+    spans: Vec<Range<usize>>,
+    /// A lane sums all that lies within its width, for the SINR of a payload that is so wide.
+    pub(super) payloads: Lanes,
+    /// A lane senses the secondary channel that doubles the station's channel to its width.
+    pub(super) secondaries: Lanes,
     /// Whether the rows outgrow a core's own cache.
     pub(super) is_large: bool,
     /// By timetable and kind of frame.
     codings: Vec<[Coding; FrameKind::ALL.len()]>,
 }
 
-impl Coupling {
-    pub fn new(
-        signals: &Signals,
-        roles: &[Role],
-        timetables: &[Timetable],
-        profile: Profile,
-    ) -> Self {
-        let mut reach: Vec<Reach> = roles.iter().map(|_| Reach::default()).collect();
-        for station in 0..roles.len() as u32 {
-            let noise = units(signals.noise(station));
-            for (talker, received) in signals.at(station) {
-                let reach = &mut reach[talker as usize];
-                let power = units(received.power);
-                reach
-                    .row
-                    .push(station, power, roles[station as usize].contenders > 0);
-                if received.is_candidate {
-                    reach.candidates.push(Candidate {
-                        station,
-                        power,
-                        locks_up_to: power + (power as f64 / LOCK_SINR) as i64 - noise,
-                    });
+/// By station, an empty footprint for each way in which it sends.
+fn footprints_in_use(layout: &Layout) -> Vec<Vec<Footprint>> {
+    let mut all: Vec<Vec<Footprint>> = layout.roles.iter().map(|_| Vec::new()).collect();
+    for plan in &layout.plans {
+        for table in &layout.timetables[plan.ladder.clone()] {
+            for kind in FrameKind::ALL {
+                let transmitter = if kind.is_response() {
+                    plan.to
+                } else {
+                    plan.from
+                };
+                let (own, vector) = (&mut all[transmitter as usize], table.frame(kind).vector);
+                if !own.iter().any(|footprint| footprint.is_that_of(vector)) {
+                    own.push(Footprint::new(vector));
                 }
             }
         }
-        reach.iter_mut().for_each(|reach| reach.row.shrink_to_fit());
-        let sensitivities = (0..)
-            .zip(&signals.radios)
-            .map(|(station, radio)| Sensitivity {
-                noise: units(signals.noise(station)),
-                energy: units(radio.energy.unwrap_or(profile.energy_threshold())),
-                width: radio.channel.width(),
-            });
-        let codings = timetables
-            .iter()
-            .map(|table| FrameKind::ALL.map(|kind| Coding::new(table.frame(kind).mode)));
-        Self {
-            is_large: reach.len() >= HOPS_IN_CACHE,
-            reach,
-            sensitivities: sensitivities.collect(),
-            codings: codings.collect(),
+    }
+    all
+}
+
+/// Whether a secondary that holds as much as the primary is idle whenever a backoff can end. At
+/// 2.4 GHz it has to be idle for DIFS, and an AIFS may be shorter.
+fn primary_speaks_for_secondaries(front_end: FrontEnd) -> bool {
+    front_end.channel.band() != Band::Ghz2_4
+        && Power::from(front_end.energy) <= front_end.secondary_energy(Width::Mhz40)
+}
+
+impl Coupling {
+    pub fn new(paths: &Paths, layout: &Layout) -> Self {
+        let coding =
+            |table: &Timetable| FrameKind::ALL.map(|kind| Coding::new(table.frame(kind).mode));
+        let mut coupling = Self {
+            front_ends: paths.front_ends.clone(),
+            footprints: Vec::new(),
+            spans: Vec::new(),
+            payloads: Lanes::default(),
+            secondaries: Lanes::default(),
+            is_large: layout.roles.len() >= HOPS_IN_CACHE,
+            codings: layout.timetables.iter().map(coding).collect(),
+        };
+        for own in footprints_in_use(layout) {
+            let first = coupling.footprints.len();
+            coupling.footprints.extend(own);
+            coupling.spans.push(first..coupling.footprints.len());
         }
+        for (station, role) in (0..).zip(&layout.roles) {
+            let arrivals = coupling.arrivals_at(station, paths);
+            coupling.add_lanes(station as usize, role.contenders > 0, &arrivals);
+            let hearer = Hearer {
+                station,
+                contends: role.contenders > 0,
+                front_end: coupling.front_ends[station as usize],
+                noise: coupling.noise(station as usize),
+                payloads: &coupling.payloads,
+                secondaries: &coupling.secondaries,
+            };
+            for (footprint, arrival) in arrivals {
+                coupling.footprints[footprint].add(&hearer, arrival);
+            }
+        }
+        coupling
+            .footprints
+            .iter_mut()
+            .for_each(Footprint::shrink_to_fit);
+        coupling
     }
 
-    #[inline(always)]
-    pub(super) fn coding(&self, timetable: u32, kind: FrameKind) -> &Coding {
-        &self.codings[timetable as usize][kind as usize]
+    /// All that can reach a station, each with the number of its footprint.
+    fn arrivals_at(&self, station: u32, paths: &Paths) -> Vec<(usize, Arrival)> {
+        let mut arrivals = Vec::new();
+        for path in paths.to(station) {
+            for footprint in self.spans[path.transmitter as usize].clone() {
+                let arrival = paths.arrival(station, path, self.footprints[footprint].vector);
+                arrivals.extend(arrival.map(|arrival| (footprint, arrival)));
+            }
+        }
+        arrivals
+    }
+
+    fn add_lanes(&mut self, station: usize, contends: bool, arrivals: &[(usize, Arrival)]) {
+        let front_end = self.front_ends[station];
+        let width_of = |footprint: usize| self.footprints[footprint].vector.width();
+        let is_uneven = |width| {
+            arrivals
+                .iter()
+                .any(|(_, arrival)| !arrival.is_even_over(width))
+        };
+        let is_received = |width| {
+            let mut so_wide = arrivals
+                .iter()
+                .filter(|&&(footprint, _)| width_of(footprint) == width);
+            so_wide.any(|(_, arrival)| arrival.fits() && arrival.can_lock())
+        };
+        let is_sent = |width| {
+            contends
+                && self.spans[station]
+                    .clone()
+                    .any(|own| width_of(own) >= width)
+        };
+        let widths = front_end.channel.width().doublings();
+        let summed = |&width: &Width| is_uneven(width) && is_received(width);
+        let sensed = |&width: &Width| {
+            is_sent(width) && (is_uneven(width) || !primary_speaks_for_secondaries(front_end))
+        };
+        self.payloads.push_station(widths.clone().filter(summed));
+        self.secondaries.push_station(widths.filter(sensed));
+    }
+
+    /// In 20 MHz.
+    pub(super) fn noise(&self, station: usize) -> i64 {
+        units(self.front_ends[station].noise(Width::Mhz20))
+    }
+
+    /// The number of the footprint that a PPDU has.
+    pub(super) fn footprint_of(&self, transmitter: usize, vector: TxVector) -> usize {
+        let Range { start, end } = self.spans[transmitter];
+        let mut later = start + 1..end;
+        let found = later.find(|&footprint| self.footprints[footprint].is_that_of(vector));
+        found.unwrap_or(start)
+    }
+
+    pub(super) fn footprints_of(&self, transmitter: usize) -> &[Footprint] {
+        &self.footprints[self.spans[transmitter].clone()]
+    }
+
+    pub(super) fn coding(&self, ppdu: &Ppdu) -> &Coding {
+        &self.codings[ppdu.timetable][ppdu.kind as usize]
     }
 }

@@ -1,32 +1,36 @@
 //! The medium in dBm: powers add up, a receiver locks onto one frame, and that frame's bits are
 //! lost as its SINR says.
 //!
-//! A signal has two events, when it is sensed and when it ends. Its start has none: it joins the
-//! sums at the next event after it, as of its own instant. That puts it after all else that
-//! happens at that instant, in whatever order.
+//! [`Paths`] say what reaches whom, and the [`Coupling`] lays that out for each way in which a
+//! station sends. [`air`] follows the PPDUs, and a [`receiver`] the one that it has locked onto.
 
-mod chunks;
+mod air;
+mod coding;
 mod coupling;
+mod footprint;
+mod lanes;
+mod ledger;
+mod paths;
 mod receiver;
-mod signals;
+mod secondary;
 mod sums;
+mod track;
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 
-use dcf_phy::Instant;
+use dcf_phy::{Instant, Width};
 
+use self::air::{Air, Sent};
 pub(crate) use self::coupling::Coupling;
-use self::coupling::{Candidate, Coding};
-use self::receiver::{Receiver, Stage};
-pub(crate) use self::signals::Signals;
-use self::sums::{CarrierSense, Interference, UNREACHED};
-use super::{ChannelAccess, Context, Medium, Signal, Verdict};
-use crate::FrameKind;
-use crate::dice::Purpose;
-use crate::nav::Nav;
-use crate::network::Layout;
-use crate::prefetch::{Pass, fetch, fetch_all};
+use self::ledger::Ledger;
+pub(crate) use self::paths::Paths;
+use self::receiver::Stage;
+use super::{ChannelAccess, Context, Medium, Ppdu, Verdict};
+use crate::Loss;
+use crate::edca::nav::Nav;
+use crate::ids::HopId;
+use crate::layout::Layout;
+use crate::prefetch::{Pass, fetch};
 use crate::scope::Scope;
 use crate::timers::Phase;
 
@@ -34,246 +38,55 @@ use crate::timers::Phase;
 pub(crate) struct Sinr {
     coupling: Arc<Coupling>,
     air: Air,
-}
-
-/// All that changes.
-#[derive(Debug, Clone)]
-struct Air {
-    receivers: Vec<Receiver>,
-    /// How many stations contend. They come first, and only they sense the medium.
-    senders: usize,
-    interference: Interference,
-    carrier: CarrierSense,
-    /// By talker, its last signal.
-    signals: Vec<Option<Signal>>,
-    /// By talker, the stations that have locked onto that, and mind what becomes of it.
-    locked: Vec<Vec<u32>>,
-    /// The starts and talkers of the signals that are not in the sums yet.
-    starting: VecDeque<(Instant, u32)>,
+    /// Only while losses are counted.
+    ledger: Option<Box<Ledger>>,
 }
 
 impl Sinr {
     pub fn new(layout: &Layout, coupling: &Arc<Coupling>, seed: u64, replication: u64) -> Self {
-        let stations = layout.roles.len();
-        let senders = layout.senders();
-        let receiver = |station: usize| {
-            let lots = layout
-                .identity(layout.ids[station], seed, replication)
-                .lots(Purpose::Reception);
-            Receiver::new(
-                &layout.roles[station],
-                &coupling.sensitivities[station],
-                lots,
-            )
-        };
-        let thresholds = coupling.sensitivities[..senders]
-            .iter()
-            .map(|sensitivity| sensitivity.energy);
-        let air = Air {
-            receivers: (0..stations).map(receiver).collect(),
-            senders,
-            interference: Interference::new(stations),
-            carrier: CarrierSense::new(thresholds, stations),
-            signals: vec![None; stations],
-            locked: vec![Vec::new(); stations],
-            starting: VecDeque::new(),
-        };
         Self {
             coupling: Arc::clone(coupling),
-            air,
-        }
-    }
-}
-
-impl Air {
-    /// The sum at a locked station has changed, and was or is above its level.
-    #[inline(always)]
-    fn disturb(&mut self, station: usize, now: Instant) {
-        let sum = self.interference.sum(station);
-        if !self.receivers[station].note_sum(sum, now) {
-            self.interference.set_level(station, UNREACHED);
+            air: Air::new(layout, coupling, seed, replication),
+            ledger: None,
         }
     }
 
-    /// Adds the signals that started before `now` to the sums.
-    #[inline(always)]
-    fn catch_up(&mut self, now: Instant, coupling: &Coupling) {
-        while let Some((start, talker)) = self.starting.pop_front_if(|first| first.0 < now) {
-            for strip in coupling.reach[talker as usize].row.all() {
-                for station in self.interference.start(strip) {
-                    self.disturb(station, start);
-                }
-            }
+    pub fn count_losses(&mut self, layout: &Layout) {
+        let new = || Box::new(Ledger::new(layout, &self.coupling, &self.air));
+        self.ledger.get_or_insert_with(new);
+    }
+
+    pub fn take_losses(&mut self) -> Vec<Loss> {
+        self.ledger
+            .as_mut()
+            .map_or(Vec::new(), |ledger| ledger.take())
+    }
+
+    /// Whether the addressee of a PPDU that is about to end has its header.
+    #[cold]
+    fn has_header(&mut self, ppdu: &Ppdu, context: &Context) -> bool {
+        let Some(station) = ppdu.addressee.map(|station| station as usize) else {
+            return false;
+        };
+        let air = &mut self.air;
+        let is_ours = air.receivers[station].transmitter == ppdu.transmitter
+            && air.receivers[station].header_end == ppdu.header_end();
+        air.settle_header(station, |_| is_ours, &self.coupling, context);
+        is_ours && air.receivers[station].stage == Stage::Payload
+    }
+
+    fn sense<S: Scope>(&mut self, sent: &Sent, now: Instant, context: &mut Context) {
+        self.air.sense::<S>(sent, now, &self.coupling, context);
+        if let Some(ledger) = &mut self.ledger {
+            ledger.note_locks(&sent.ppdu, &self.air);
         }
     }
 
-    /// Draws the header that `station` is locked onto, if it has ended `by` then.
-    #[inline(always)]
-    fn settle_header(
-        &mut self,
-        station: usize,
-        by: impl FnOnce(Instant) -> bool,
-        coupling: &Coupling,
-        context: &Context,
-    ) {
-        let receiver = &mut self.receivers[station];
-        if receiver.stage == Stage::Header
-            && by(receiver.header_end)
-            && let Some(signal) = &self.signals[receiver.talker as usize]
-        {
-            receiver.draw_header(
-                signal,
-                coupling.coding(signal.timetable, signal.kind),
-                &context.rules,
-            );
-            if receiver.stage == Stage::Unlocked {
-                self.interference.set_level(station, UNREACHED);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn transmit<S: Scope>(&mut self, signal: &Signal, coupling: &Coupling, context: &mut Context) {
-        let (talker, now) = (signal.talker as usize, signal.start);
-        if coupling.is_large {
-            coupling.reach[talker].row.prefetch();
-            fetch_all(&coupling.reach[talker].candidates);
-        }
-        if self.receivers[talker].stage != Stage::Unlocked {
-            self.catch_up(now, coupling);
-            if self.receivers[talker].overhears {
-                self.settle_header(talker, |end| end < now, coupling, context);
-            }
-            self.interference.set_level(talker, UNREACHED);
-        }
-        let receiver = &mut self.receivers[talker];
-        self.carrier.hold(talker, 1 - receiver.holds);
-        receiver.send(signal);
-        if self.carrier.has_turned(talker) {
-            receiver.turn_busy::<S>(talker, now, context);
-        }
-        context.verdicts[signal.initiator as usize] = Verdict::Lost;
-        self.signals[talker] = Some(*signal);
-        self.starting.push_back((now, signal.talker));
-        context.timers.set(
-            self.senders + talker,
-            now + context.rules.sensing_delay,
-            Phase::Sensing,
-        );
-    }
-
-    /// The signal has been on the air long enough to be sensed and locked onto.
-    fn sense<S: Scope>(
-        &mut self,
-        signal: &Signal,
-        now: Instant,
-        coupling: &Coupling,
-        context: &mut Context,
-    ) {
-        let talker = signal.talker as usize;
-        let reach = &coupling.reach[talker];
-        let coding = coupling.coding(signal.timetable, signal.kind);
-        for candidates in reach.candidates.chunks(u64::BITS as usize) {
-            // Most are drowned. Sifting those out without a branch is faster than guessing which.
-            let mut clear = 0_u64;
-            for candidate in candidates.iter().rev() {
-                let sum = self.interference.sum(candidate.station as usize);
-                clear = clear << 1 | u64::from(sum <= candidate.locks_up_to);
-            }
-            while clear != 0 {
-                let candidate = &candidates[clear.trailing_zeros() as usize];
-                clear &= clear - 1;
-                self.offer::<S>(candidate, signal, coding, coupling, context);
-            }
-        }
-        for strip in reach.row.contending() {
-            for station in self.carrier.start(strip) {
-                self.receivers[station].turn_busy::<S>(station, now, context);
-            }
-        }
-        context
-            .timers
-            .set(self.senders + talker, signal.end, Phase::SignalEnd);
-    }
-
-    /// The signal stands out at a `candidate`, which locks onto it if it was free at its start.
-    #[inline(always)]
-    fn offer<S: Scope>(
-        &mut self,
-        candidate: &Candidate,
-        signal: &Signal,
-        coding: &Coding,
-        coupling: &Coupling,
-        context: &Context,
-    ) {
-        let station = candidate.station as usize;
-        if self.receivers[station].free_from > signal.start {
-            self.settle_header(station, |end| end <= signal.start, coupling, context);
-            if self.receivers[station].free_from > signal.start {
-                return;
-            }
-        }
-        let receiver = &mut self.receivers[station];
-        if S::QOS && !receiver.format.detects(signal.format) {
-            return;
-        }
-        let sum = self.interference.sum(station);
-        let addressed = signal.is_for::<S>(station);
-        let level = receiver.lock::<S>(signal, coding, candidate.power, sum, addressed);
-        self.interference.set_level(station, level);
-        // To a station that only ever acknowledges, another's frame is just a time without locks.
-        // Only a CTS-to-self can be replaced by its talker's next before the header is asked for.
-        if receiver.overhears || addressed || (S::QOS && signal.kind == FrameKind::CtsToSelf) {
-            receiver.holds += 1;
-            self.carrier.hold(station, 1);
-            self.locked[signal.talker as usize].push(candidate.station);
-        }
-    }
-
-    fn end<S: Scope>(&mut self, signal: &Signal, coupling: &Coupling, context: &mut Context) {
-        let (talker, now) = (signal.talker as usize, signal.end);
-        let coding = coupling.coding(signal.timetable, signal.kind);
-        if coupling.is_large {
-            for &station in &self.locked[talker] {
-                fetch(self.receivers.get(station as usize));
-            }
-            coupling.reach[talker].row.prefetch();
-        }
-        for &station in &self.locked[talker] {
-            let station = station as usize;
-            let receiver = &mut self.receivers[station];
-            if receiver.sent_at > signal.start {
-                continue;
-            }
-            receiver.holds -= 1;
-            self.carrier.hold(station, -1);
-            if receiver.talker == signal.talker && receiver.stage != Stage::Unlocked {
-                if receiver.stage == Stage::Header {
-                    receiver.draw_header(signal, coding, &context.rules);
-                }
-                if receiver.stage == Stage::Payload {
-                    receiver.finish::<S>(station, signal, coding, context);
-                }
-                self.interference.set_level(station, UNREACHED);
-            }
-        }
-        self.locked[talker].clear();
-
-        self.receivers[talker].holds -= 1;
-        self.carrier.hold(talker, -1);
-        if self.carrier.has_turned(talker) {
-            self.receivers[talker].turn_idle::<S>(talker, now, context);
-        }
-        let row = &coupling.reach[talker].row;
-        for strip in row.all() {
-            for station in self.interference.end(strip) {
-                self.disturb(station, now);
-            }
-        }
-        for strip in row.contending() {
-            for station in self.carrier.end(strip) {
-                self.receivers[station].turn_idle::<S>(station, now, context);
-            }
+    fn end<S: Scope>(&mut self, sent: &Sent, context: &mut Context) {
+        let got_header = self.ledger.is_some() && self.has_header(&sent.ppdu, context);
+        self.air.end::<S>(sent, &self.coupling, context);
+        if let Some(ledger) = &mut self.ledger {
+            ledger.note_end(sent, got_header, &self.air, &self.coupling, context);
         }
     }
 }
@@ -281,61 +94,73 @@ impl Air {
 impl Medium for Sinr {
     type Path = ();
 
-    fn path(&self, _: usize) {}
+    const HAS_CHANNELS: bool = true;
+
+    fn path(&self, _: HopId) {}
 
     fn timers(&self) -> usize {
         self.air.receivers.len()
     }
 
-    fn running_timers(&self, senders: usize) -> usize {
-        senders
+    fn running_timers(&self, stations: usize) -> usize {
+        stations
     }
 
-    #[inline(always)]
     fn access(&self, station: usize) -> &ChannelAccess {
         &self.air.receivers[station].access
     }
 
-    #[inline(always)]
     fn access_mut(&mut self, station: usize) -> &mut ChannelAccess {
         &mut self.air.receivers[station].access
     }
 
-    #[inline(always)]
     fn is_idle(&self, station: usize, now: Instant) -> bool {
         self.air.receivers[station].is_idle(now)
     }
 
-    #[inline(always)]
+    fn are_secondaries_idle(&self, station: usize, width: Width, now: Instant) -> bool {
+        let lanes = self.coupling.secondaries.of(station);
+        let mut needed = lanes.filter(|&(_, doubled)| doubled <= width);
+        needed.all(|(lane, _)| self.air.secondaries.has_been_idle(lane, now))
+    }
+
     fn clear_from(&self, station: usize) -> Instant {
         self.air.receivers[station].clear_from()
     }
 
-    #[inline(always)]
-    fn end_wait(&mut self, station: usize, now: Instant) {
-        self.air.receivers[station].end_wait(now);
+    fn restart_aifs(&mut self, station: usize, now: Instant) {
+        self.air.receivers[station].restart_aifs(now);
     }
 
     fn reserve(&mut self, station: usize, until: Instant) {
-        let nav = &mut self.air.receivers[station].nav;
-        *nav = nav.extended(Nav::new(until, until));
+        let receiver = &mut self.air.receivers[station];
+        receiver.nav = receiver.nav.extended(Nav::new(until, until));
+        receiver.nav_set_by = [station as u32; 2];
     }
 
-    fn send<S: Scope>(&mut self, (): &(), signal: &Signal, context: &mut Context) {
-        self.air.transmit::<S>(signal, &self.coupling, context);
+    fn send<S: Scope>(&mut self, (): &(), ppdu: &Ppdu, context: &mut Context) {
+        self.air.start::<S>(ppdu, &self.coupling, context);
+        if let Some(ledger) = &mut self.ledger
+            && let Some(sent) = self.air.last_sent[ppdu.transmitter as usize]
+        {
+            ledger.note_start(sent, context);
+        }
     }
 
-    #[inline(always)]
-    fn respond<S: Scope>(&mut self, (): &(), signal: &Signal, context: &mut Context) {
-        self.send::<S>(&(), signal, context);
+    fn respond<S: Scope>(&mut self, (): &(), ppdu: &Ppdu, context: &mut Context) {
+        self.send::<S>(&(), ppdu, context);
     }
 
-    #[inline(always)]
     fn verdict<S: Scope>(&self, (): &(), initiator: usize, context: &Context) -> Verdict {
         context.verdicts[initiator]
     }
 
-    #[inline(always)]
+    fn note_refusal(&mut self, initiator: usize) {
+        if let (Some(ledger), Some(rts)) = (&mut self.ledger, &self.air.last_sent[initiator]) {
+            ledger.note_refusal(&rts.ppdu, &self.air);
+        }
+    }
+
     fn await_response(
         &mut self,
         station: usize,
@@ -364,26 +189,25 @@ impl Medium for Sinr {
 
     fn expire<S: Scope>(
         &mut self,
-        talker: usize,
+        transmitter: usize,
         now: Instant,
         phase: Phase,
         context: &mut Context,
     ) -> Option<usize> {
         self.air.catch_up(now, &self.coupling);
-        let signal = self.air.signals[talker]?;
+        let sent = self.air.last_sent[transmitter]?;
         if phase == Phase::Sensing {
-            self.air.sense::<S>(&signal, now, &self.coupling, context);
+            self.sense::<S>(&sent, now, context);
         } else {
-            self.air.end::<S>(&signal, &self.coupling, context);
+            self.end::<S>(&sent, context);
         }
         None
     }
 
-    #[inline(always)]
     fn prefetch(&self, pass: Pass, station: usize, (): &(), _: &Context) {
         if pass == Pass::Station {
             fetch(self.air.receivers.get(station));
-            fetch(self.coupling.reach.get(station));
+            fetch(self.coupling.footprints_of(station).first());
         }
     }
 }

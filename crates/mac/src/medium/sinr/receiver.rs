@@ -1,22 +1,25 @@
 //! One station's receiver: what it has locked onto, and what follows from that frame.
 //!
 //! A PHY header has no event. It is drawn when its outcome is first needed, which gives the same
-//! result because the draws are [`Lots`].
+//! result because the draws are [`KeyedDraws`].
 
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
 use dcf_phy::{Duration, Instant, Width};
 
-use super::chunks::Chunks;
-use super::coupling::{Coding, Sensitivity};
-use crate::dice::Lots;
+use super::coding::Coding;
+use super::footprint::{Candidate, Fit};
+use super::track::{Reader, Track};
+use crate::edca::nav::Nav;
 use crate::frame::Format;
-use crate::medium::{ChannelAccess, Context, Signal, State, Verdict};
-use crate::nav::Nav;
-use crate::network::Role;
+use crate::layout::Role;
+use crate::medium::{ChannelAccess, Context, Ppdu, State, Verdict};
 use crate::profile::Rules;
+use crate::random::KeyedDraws;
 use crate::scope::Scope;
 use crate::timers::Phase;
+use crate::timetable::Timetable;
 use crate::{LONG_AGO, NEVER};
 
 /// Which of a frame's draws is its header's. Its subframes follow.
@@ -38,15 +41,16 @@ pub(super) struct Receiver {
     pub free_from: Instant,
     pub stage: Stage,
     /// Whose frame it is.
-    pub talker: u32,
+    pub transmitter: u32,
     pub header_end: Instant,
-    power: i64,
+    /// How its payload lies in the station's channel.
+    fit: Fit,
     /// Whether the payload has any chance, and it matters whether it arrives.
     reads_payload: bool,
-    chunks: Chunks,
-    /// The worst noise and interference during the header, and during all of the frame.
+    /// The frame in the primary 20 MHz.
+    primary: Track,
+    /// The worst noise and interference during the header.
     header_peak: i64,
-    peak: i64,
     /// How many frames hold the medium for it: its own, and those that it has locked onto since.
     pub holds: i32,
     /// The start of its last frame.
@@ -54,50 +58,64 @@ pub(super) struct Receiver {
     is_busy: bool,
     idle_since: Instant,
     pub nav: Nav,
+    /// The transmitter and initiator of the frame that last changed the NAV.
+    pub nav_set_by: [u32; 2],
     eifs_from: Instant,
     eifs_delay: Duration,
+    /// In 20 MHz.
     noise: i64,
-    lots: Lots,
+    draws: KeyedDraws,
     pub format: Format,
-    width: Width,
     pub overhears: bool,
     pub access: ChannelAccess,
+    /// For a payload that is [`Fit::Uneven`], its lane, and the frame over its whole width.
+    lane: usize,
+    whole: Track,
+}
+
+/// When the subframe with this `index` is on the air.
+pub(super) fn subframe(ppdu: &Ppdu, table: &Timetable, index: u32) -> Range<Instant> {
+    let start_of = |index| match index {
+        0 => ppdu.header_end(),
+        _ if index < ppdu.mpdus => ppdu.start + table.subframe_start(index),
+        _ => ppdu.end,
+    };
+    start_of(index)..start_of(index + 1)
 }
 
 impl Receiver {
-    pub fn new(role: &Role, sensitivity: &Sensitivity, lots: Lots) -> Self {
+    pub fn new(role: &Role, noise: i64, draws: KeyedDraws) -> Self {
         Self {
             free_from: LONG_AGO,
             stage: Stage::Unlocked,
-            talker: 0,
+            transmitter: 0,
             header_end: LONG_AGO,
-            power: 0,
+            fit: Fit::Even,
             reads_payload: false,
-            chunks: Chunks::default(),
+            primary: Track::default(),
             header_peak: 0,
-            peak: 0,
             holds: 0,
             sent_at: LONG_AGO,
             is_busy: false,
             idle_since: Instant::ZERO,
             nav: Nav::CLEAR,
+            nav_set_by: [0; 2],
             eifs_from: LONG_AGO,
             eifs_delay: role.eifs_delay,
-            noise: sensitivity.noise,
-            lots,
+            noise,
+            draws,
             format: role.format,
-            width: sensitivity.width,
             overhears: role.overhears(),
             access: ChannelAccess::new(role.contenders),
+            lane: 0,
+            whole: Track::default(),
         }
     }
 
-    #[inline(always)]
     pub fn is_idle(&self, now: Instant) -> bool {
         !self.is_busy && self.nav.end() <= now
     }
 
-    #[inline(always)]
     pub fn clear_from(&self) -> Instant {
         if self.is_busy {
             return NEVER;
@@ -107,18 +125,15 @@ impl Receiver {
             .max(self.eifs_from + self.eifs_delay)
     }
 
-    #[inline(always)]
-    pub fn end_wait(&mut self, now: Instant) {
+    pub fn restart_aifs(&mut self, now: Instant) {
         self.idle_since = now;
     }
 
-    #[inline(always)]
     pub fn turn_busy<S: Scope>(&mut self, station: usize, now: Instant, context: &mut Context) {
         self.is_busy = true;
         self.access.defer::<S>(station, now, None, context);
     }
 
-    #[inline(always)]
     pub fn turn_idle<S: Scope>(&mut self, station: usize, now: Instant, context: &mut Context) {
         self.is_busy = false;
         self.idle_since = now;
@@ -127,65 +142,110 @@ impl Receiver {
     }
 
     /// The station starts a frame, which discards its lock and any EIFS.
-    #[inline(always)]
-    pub fn send(&mut self, signal: &Signal) {
+    pub fn send(&mut self, ppdu: &Ppdu) {
         self.stage = Stage::Unlocked;
-        self.sent_at = signal.start;
-        self.free_from = signal.end;
+        self.sent_at = ppdu.start;
+        self.free_from = ppdu.end;
         self.holds = 1;
         self.eifs_from = LONG_AGO;
     }
 
-    /// Locks onto a frame of this `power`, in this `sum` of all signals. Returns the sum up to
-    /// which it loses no bit that matters.
-    #[inline(always)]
+    /// Locks onto a frame, with this `sum` of all signals in the primary 20 MHz. Returns the sum
+    /// there up to which it loses no bit that matters.
     pub fn lock<S: Scope>(
         &mut self,
-        signal: &Signal,
+        ppdu: &Ppdu,
         coding: &Coding,
-        power: i64,
+        candidate: &Candidate,
         sum: i64,
-        addressed: bool,
     ) -> i64 {
-        let disturbance = self.noise + sum - power;
         self.stage = Stage::Header;
-        self.talker = signal.talker;
-        self.header_end = signal.header_end();
-        self.power = power;
-        self.free_from = signal.end;
-        let is_understood = !S::QOS || (signal.format <= self.format && coding.width <= self.width);
-        let has_a_chance = self.noise <= coding.hopeless.of(power);
-        let is_wanted = select_unpredictable(addressed, !signal.is_spoilt, self.overhears);
+        self.transmitter = ppdu.transmitter;
+        self.header_end = ppdu.header_end();
+        self.free_from = ppdu.end;
+        // Each 20 MHz of a duplicate holds the whole frame.
+        let is_bonded = S::BONDING && ppdu.vector.mode().width() > Width::Mhz20;
+        self.fit = if is_bonded { candidate.fit } else { Fit::Even };
+        let is_understood = self.format.decodes::<S>(ppdu.format) && self.fit != Fit::TooWide;
+        let has_a_chance = self.noise <= coding.hopeless.of(candidate.power);
+        let addressed = ppdu.is_for(candidate.station as usize);
+        let is_wanted = select_unpredictable(addressed, !ppdu.is_spoilt, self.overhears);
         self.reads_payload = is_understood & has_a_chance & is_wanted;
 
-        self.chunks.begin(signal.start, disturbance);
-        self.header_peak = disturbance;
-        self.peak = disturbance;
-        let tolerance = coding.tolerances[usize::from(self.reads_payload)];
-        power + tolerance.of(power) - self.noise
+        self.primary
+            .begin(ppdu.start, candidate.power, self.noise, sum);
+        self.header_peak = self.primary.peak;
+        let reads = self.reads_payload_as(Fit::Even);
+        self.primary.level(select_unpredictable(
+            reads,
+            coding.tolerance,
+            coding.header_tolerance,
+        ))
     }
 
-    /// The `sum` of all signals has changed. Returns whether such changes still matter.
-    #[inline(always)]
+    pub fn reads_payload_as(&self, fit: Fit) -> bool {
+        self.reads_payload & (self.fit == fit)
+    }
+
+    /// Follows the frame that it has just locked onto in a `lane` too, whose sum is `sum`. Returns
+    /// the sum there up to which it loses no bit.
+    pub fn follow_whole(
+        &mut self,
+        ppdu: &Ppdu,
+        coding: &Coding,
+        candidate: &Candidate,
+        (lane, sum): (usize, i64),
+    ) -> i64 {
+        let subchannels = i64::from(ppdu.vector.width().subchannels());
+        let [power, noise] = [candidate.power, self.noise].map(|each| each * subchannels);
+        self.lane = lane;
+        self.whole.begin(ppdu.start, power, noise, sum);
+        self.whole.level(coding.tolerance)
+    }
+
+    /// The `sum` in the primary 20 MHz has changed. Returns whether such changes still matter.
     pub fn note_sum(&mut self, sum: i64, now: Instant) -> bool {
-        let disturbance = self.noise + sum - self.power;
         let is_in_header = now < self.header_end;
-        self.chunks.cut(now, disturbance);
-        self.peak = self.peak.max(disturbance);
-        self.header_peak = select_unpredictable(is_in_header, self.peak, self.header_peak);
-        self.reads_payload | is_in_header
+        self.primary.cut(now, sum);
+        self.header_peak = select_unpredictable(is_in_header, self.primary.peak, self.header_peak);
+        self.reads_payload_as(Fit::Even) | is_in_header
+    }
+
+    /// Likewise in one of its lanes.
+    pub fn note_sum_in_lane(&mut self, lane: usize, sum: i64, now: Instant) -> bool {
+        let matters = self.stage != Stage::Unlocked
+            && self.reads_payload_as(Fit::Uneven)
+            && self.lane == lane;
+        if matters {
+            self.whole.cut(now, sum);
+        }
+        matters
+    }
+
+    pub fn header_survives(&self, track: &Track, ppdu: &Ppdu, coding: &Coding) -> bool {
+        let span = ppdu.start + coding.header_start..ppdu.header_end();
+        let draw = || self.draws.draw(ppdu.start, HEADER_DRAW);
+        track.reader(&coding.header).survives(span, draw)
+    }
+
+    /// Subframes must come in order.
+    pub fn subframe_survives(
+        &self,
+        reader: &mut Reader,
+        ppdu: &Ppdu,
+        table: &Timetable,
+        index: u32,
+    ) -> bool {
+        let draw = || self.draws.draw(ppdu.start, HEADER_DRAW + 1 + index);
+        reader.survives(subframe(ppdu, table, index), draw)
     }
 
     /// Draws the header of the locked frame, which has ended. A failed one frees the receiver.
-    #[inline(always)]
-    pub fn draw_header(&mut self, signal: &Signal, coding: &Coding, rules: &Rules) {
-        let span = signal.start + coding.header_start..self.header_end;
-        let draw = || self.lots.draw(signal.start, HEADER_DRAW);
-        if self.header_peak <= coding.tolerances[0].of(self.power)
-            || self
-                .chunks
-                .reader(self.power, &coding.header)
-                .survives(span, draw)
+    pub fn draw_header(&mut self, ppdu: &Ppdu, coding: &Coding, rules: &Rules) {
+        if self
+            .primary
+            .is_within(self.header_peak, coding.header_tolerance)
+            || self.header_survives(&self.primary, ppdu, coding)
         {
             self.stage = Stage::Payload;
             // A NAV that is reset at this very instant is gone before the header is drawn.
@@ -197,74 +257,68 @@ impl Receiver {
         self.stage = Stage::Unlocked;
         self.free_from = self.header_end;
         if rules.eifs_after_failed_header {
-            self.eifs_from = self.eifs_from.max(signal.end);
+            self.eifs_from = self.eifs_from.max(ppdu.end);
         }
     }
 
     /// The locked frame, whose header has passed, ends.
-    #[inline(always)]
     pub fn finish<S: Scope>(
         &mut self,
         station: usize,
-        signal: &Signal,
+        ppdu: &Ppdu,
         coding: &Coding,
         context: &mut Context,
     ) {
         self.stage = Stage::Unlocked;
-        let addressed = signal.is_for::<S>(station);
-        let is_good = self.reads_payload
-            && (self.peak <= coding.tolerances[1].of(self.power)
-                || self.draw_payload::<S>(signal, coding, addressed, context));
-        if !is_good {
-            self.eifs_from = self.eifs_from.max(signal.end);
-        } else {
+        let addressed = ppdu.is_for(station);
+        if self.reads_payload && self.draw_payload::<S>(ppdu, coding, addressed, context) {
             self.eifs_from = LONG_AGO;
             if addressed {
-                context.verdicts[signal.initiator as usize] =
-                    Verdict::received(self.nav, signal.end);
+                context.verdicts[ppdu.initiator as usize] = Verdict::received(self.nav, ppdu.end);
             } else {
-                self.nav = signal.update::<S>(self.nav);
+                self.obey::<S>(ppdu);
             }
+        } else if self.fit != Fit::TooWide {
+            // A frame that is too wide is given up at its header, and is no error.
+            self.eifs_from = self.eifs_from.max(ppdu.end);
         }
         if let State::Waiting { .. } = self.access.state {
-            context.timers.set(station, signal.end, Phase::End);
+            context.timers.set(station, ppdu.end, Phase::End);
+        }
+    }
+
+    fn obey<S: Scope>(&mut self, ppdu: &Ppdu) {
+        self.nav = ppdu.update::<S>(self.nav);
+        if self.nav == ppdu.nav {
+            self.nav_set_by = [ppdu.transmitter, ppdu.initiator];
         }
     }
 
     /// Whether any subframe survives. Only for the addressee does it matter which.
-    #[inline(always)]
     fn draw_payload<S: Scope>(
         &self,
-        signal: &Signal,
+        ppdu: &Ppdu,
         coding: &Coding,
         addressed: bool,
         context: &mut Context,
     ) -> bool {
-        let mut reader = self.chunks.reader(self.power, &coding.payload);
-        let mut survives = |index: u32, span| {
-            reader.survives(span, || {
-                self.lots.draw(signal.start, HEADER_DRAW + 1 + index)
-            })
+        let track = match self.fit {
+            Fit::Uneven => &self.whole,
+            Fit::Even | Fit::TooWide => &self.primary,
         };
-        if !S::QOS || signal.mpdus == 1 {
-            return survives(0, self.header_end..signal.end);
+        if track.is_within(track.peak, coding.tolerance) {
+            return true;
         }
-        let table = &context.timetables[signal.timetable as usize];
-        let start_of = |index| {
-            if index < signal.mpdus {
-                signal.start + table.subframe_start(index)
-            } else {
-                signal.end
-            }
-        };
-        let mut arrives = |index| survives(index, start_of(index)..start_of(index + 1));
-        if !addressed {
-            return (0..signal.mpdus).any(arrives);
+        let table = &context.timetables[ppdu.timetable];
+        let mut reader = track.reader(&coding.payload);
+        let mut arrives = |index| self.subframe_survives(&mut reader, ppdu, table, index);
+        if !(S::BLOCK_ACK && addressed && ppdu.mpdus > 1) {
+            return (0..ppdu.mpdus).any(arrives);
         }
-        let lost = &mut context.aggregates[signal.initiator as usize].lost;
-        (0..signal.mpdus)
+        let lost = &mut context.aggregates[ppdu.initiator as usize].lost;
+        (0..ppdu.mpdus)
             .filter(|&index| !arrives(index))
             .for_each(|index| lost.insert(index));
-        lost.len() < signal.mpdus
+        lost.len() < ppdu.mpdus
     }
 }

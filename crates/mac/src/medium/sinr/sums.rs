@@ -1,24 +1,31 @@
-//! The summed power at each station.
+//! The summed power at each station, or at each of its [lanes](super::lanes).
 //!
 //! Most signals change nothing at most of their hearers. So a signal is added to a block of
 //! listeners at a time, and only those whose sum has passed a level are looked at singly. The
 //! arithmetic is in integers, so a sum neither drifts nor depends on its order.
 
+use dcf_radio::Power;
 use wide::bytemuck::{cast_slice, cast_slice_mut};
 use wide::i64x8;
 
 use crate::prefetch::fetch_all;
 
-const LANES: usize = 8;
+/// The stations in a block.
+const BLOCK: usize = 8;
 /// As many blocks as have a bit for each station in one word.
-const STRIP: usize = u64::BITS as usize / LANES;
+const STRIP: usize = u64::BITS as usize / BLOCK;
 
 /// A level that no sum reaches.
 pub(super) const UNREACHED: i64 = i64::MAX / 2;
 /// More than any energy threshold, which is at most 1 mW.
 const HOLD: i64 = 1 << 49;
 
-/// One talker's power at each of its hearers.
+/// A power as the sums hold it, with a sign for the margins that it is taken from.
+pub(super) fn units(power: Power) -> i64 {
+    power.units() as i64
+}
+
+/// One PPDU's power at each of its hearers.
 #[derive(Debug, Default)]
 pub(super) struct Row {
     /// The blocks of stations that have a hearer among them, in order.
@@ -31,15 +38,31 @@ pub(super) struct Row {
 impl Row {
     /// Hearers must come in order.
     pub fn push(&mut self, station: u32, power: i64, contends: bool) {
-        let number = station / LANES as u32;
+        if power == 0 {
+            return;
+        }
+        let number = station / BLOCK as u32;
         if self.numbers.last() != Some(&number) {
             self.numbers.push(number);
             self.powers.push(i64x8::ZERO);
         }
-        self.powers[self.numbers.len() - 1].as_mut_array()[station as usize % LANES] = power;
+        self.powers[self.numbers.len() - 1].as_mut_array()[station as usize % BLOCK] = power;
         if contends {
             self.contending = self.numbers.len();
         }
+    }
+
+    /// Each hearer with its power.
+    pub fn hearers(&self) -> impl Iterator<Item = (usize, i64)> {
+        let blocks = self.numbers.iter().zip(&self.powers);
+        let all =
+            blocks.flat_map(|(&number, powers)| (number as usize * BLOCK..).zip(powers.to_array()));
+        all.filter(|&(_, power)| power > 0)
+    }
+
+    pub fn power_at(&self, station: usize) -> i64 {
+        let block = self.numbers.binary_search(&((station / BLOCK) as u32));
+        block.map_or(0, |at| self.powers[at].as_array()[station % BLOCK])
     }
 
     pub fn shrink_to_fit(&mut self) {
@@ -105,7 +128,7 @@ impl<'a> Strip<'a> {
         let mut mask = 0;
         for at in (0..numbers.len()).rev() {
             let bits = change(numbers[at] as usize, powers[at]);
-            mask = mask << LANES | u64::from(bits);
+            mask = mask << BLOCK | u64::from(bits);
         }
         Marked { numbers, mask }
     }
@@ -125,7 +148,7 @@ impl Iterator for Marked<'_> {
     fn next(&mut self) -> Option<usize> {
         let bit = (self.mask != 0).then(|| self.mask.trailing_zeros() as usize)?;
         self.mask &= self.mask - 1;
-        Some(self.numbers[bit / LANES] as usize * LANES + bit % LANES)
+        Some(self.numbers[bit / BLOCK] as usize * BLOCK + bit % BLOCK)
     }
 }
 
@@ -135,7 +158,7 @@ struct Powers(Vec<i64x8>);
 
 impl Powers {
     fn new(each: i64, stations: usize) -> Self {
-        Self(vec![i64x8::splat(each); stations.div_ceil(LANES)])
+        Self(vec![i64x8::splat(each); stations.div_ceil(BLOCK)])
     }
 
     #[inline(always)]
@@ -234,9 +257,9 @@ impl CarrierSense {
     /// Whether `station` has turned busy or idle since the last look.
     #[inline(always)]
     pub fn has_turned(&mut self, station: usize) -> bool {
-        let (busy, lane) = (&mut self.busy[station / LANES], station % LANES);
-        let has_turned = (self.margins.of(station) < 0) != (*busy >> lane & 1 == 1);
-        *busy ^= u32::from(has_turned) << lane;
+        let (busy, bit) = (&mut self.busy[station / BLOCK], station % BLOCK);
+        let has_turned = (self.margins.of(station) < 0) != (*busy >> bit & 1 == 1);
+        *busy ^= u32::from(has_turned) << bit;
         has_turned
     }
 

@@ -4,9 +4,9 @@ mod wlan;
 
 use dcf_phy::{Phy, Preamble, Standard};
 
-pub use self::wlan::{deferring, radios, stations};
+pub use self::wlan::{deferring, radios, stations, widths};
 use super::bench::Bench;
-use crate::dice::{Dice, Identity, Purpose};
+use crate::random::{Identity, Purpose, RandomStream};
 use crate::{Decibels, LinkSettings, Profile, Reception, Traffic};
 
 /// Each kind of bench in turn, with arrivals for `micros`.
@@ -15,11 +15,11 @@ pub fn any(seed: u64, micros: i64) -> Bench {
 }
 
 /// Picks the parts of a random bench.
-pub struct Picker(Dice);
+pub struct Picker(RandomStream);
 
 impl Picker {
     pub fn new(seed: u64) -> Self {
-        Self(Identity::new(seed, 0, "bench", false).dice(Purpose::Arrivals))
+        Self(Identity::new(seed, 0, "bench", false).stream(Purpose::Arrivals))
     }
 
     fn one_in(&mut self, choices: usize) -> bool {

@@ -1,6 +1,6 @@
 //! Random benches with shared stations, relays, EDCA, A-MPDUs, mixed PHYs and signals in dBm.
 
-use dcf_phy::{AccessCategory, Duration, McsChoice, Phy, Standard};
+use dcf_phy::{AccessCategory, Band, Duration, Interval, McsChoice, Phy, Standard};
 use dcf_radio::{Channel, Dbm};
 
 use super::Picker;
@@ -30,6 +30,10 @@ struct Customs {
     capture: Option<Decibels>,
     /// Whether all links are saturated, and free of RTS and noise.
     is_busy: bool,
+    /// In MHz, for the PHYs that have them.
+    widths: &'static [u32],
+    /// Whether 802.11n and ax are at 2.4 GHz.
+    is_at_2_4_ghz: bool,
 }
 
 impl Picker {
@@ -44,7 +48,7 @@ impl Picker {
             &[A, N, Ac, Ax],
             &[B],
             &[B, G],
-            &[B, G, G],
+            &[B, G, G, G, G],
         ];
         let usable = if profile == Profile::Ns2 { 5 } else { 8 };
         let limit = self.one_of(&[None, None, Some(0), Some(300), Some(1000)]);
@@ -57,12 +61,19 @@ impl Picker {
             txop_limit: limit.map(Duration::from_micros),
             capture: self.one_of(&[None, None, Some(Decibels::new(10.0))]),
             is_busy: self.one_in(3),
+            widths: &[20, 40],
+            is_at_2_4_ghz: false,
         }
     }
 
     fn phy(&mut self, customs: &Customs) -> Phy {
         let standard = self.one_of(customs.standards);
-        let phy = Phy::of(standard).beside_802_11b();
+        let band = if customs.is_at_2_4_ghz {
+            Band::Ghz2_4
+        } else {
+            standard.default_band()
+        };
+        let phy = Phy::of(standard).with_band(band).unwrap().beside_802_11b();
         if !standard.has_mcs() {
             let rates = standard.rates();
             let mbps = self.one_of(&rates[rates.len() / 4..]).mbps();
@@ -74,8 +85,9 @@ impl Picker {
             _ => self.one_of(&[400, 800]),
         };
         let choice = McsChoice::default().index(1 + self.below(7) as u32);
-        let choice = choice.width_mhz(self.one_of(&[20, 40])).guard_ns(guard_ns);
-        phy.with_mcs(choice).unwrap()
+        let widest = if standard == Standard::N { 40 } else { 160 };
+        let choice = choice.width_mhz(self.one_of(customs.widths).min(widest));
+        phy.with_mcs(choice.guard_ns(guard_ns)).unwrap()
     }
 
     fn link(&mut self, customs: &Customs) -> LinkSettings {
@@ -96,13 +108,15 @@ impl Picker {
         if phy.standard().has_mcs() {
             settings.ampdu_bytes = self.one_of(&[0, 1500, 5000, 65_535]);
             settings.ampdu_frames = self.one_of(&[2, 5, 16, 64]);
+            settings.drop_under_block_ack = self.one_in(3);
+            settings.lifetime = Duration::from_micros(self.one_of(&[0, 1500, 500_000]));
         }
         if customs.is_busy {
             return settings;
         }
         settings.rts = self.one_in(5);
         settings.frame_error_rate = self.one_of(&[0.0, 0.0, 0.0, 0.2]);
-        if phy.standard() == Standard::G {
+        if phy.protection_mode().is_some() {
             let protections = [Protection::None, Protection::CtsToSelf, Protection::Rts];
             settings.protection = self.one_of(&protections);
         }
@@ -143,11 +157,30 @@ impl Picker {
             let settings = if are_alike { first } else { self.link(customs) };
             bench.route(&self.route(&cell), settings);
         }
+        self.shorten_slots(&mut bench, cells);
         let schedulers = [Scheduler::RoundRobin, Scheduler::Fifo, Scheduler::Airtime];
         for station in &mut bench.stations {
             station.scheduler = self.one_of(&schedulers);
         }
         bench
+    }
+
+    /// Some of the cells without 802.11b keep the short slot, whoever hears them.
+    fn shorten_slots(&mut self, bench: &mut Bench, cells: usize) {
+        for cell in 0..cells {
+            let links = bench
+                .links
+                .iter_mut()
+                .filter(|link| link.route[0] % cells == cell);
+            let mut phys: Vec<_> = links.map(|link| &mut link.settings.phy).collect();
+            if phys.iter().all(|phy| phy.protection_mode().is_some()) && !self.one_in(4) {
+                for phy in &mut phys {
+                    **phy = phy
+                        .with_interval(Interval::Slot, Duration::from_micros(9))
+                        .unwrap();
+                }
+            }
+        }
     }
 
     /// Takes pairs out of a bench in which all hear each other, and may give the rest powers.
@@ -186,7 +219,12 @@ pub fn stations(seed: u64, micros: i64) -> Bench {
         bench = Bench::new(&settings);
         pick.hearing_of_links(&mut bench);
     } else {
-        let cells = pick.one_of(&[1, 1, 2, 3]);
+        let may_mix_slots = customs.standards.contains(&Standard::G);
+        let cells = pick.one_of(if may_mix_slots {
+            &[1, 2, 3, 3]
+        } else {
+            &[1, 1, 2, 3]
+        });
         bench = pick.cells(&customs, cells);
         if pick.one_in(2) {
             pick.thin_out(&mut bench);
@@ -203,9 +241,50 @@ pub fn radios(seed: u64, micros: i64) -> Bench {
     let mut pick = Picker::new(seed);
     let profile = pick.one_of(&[Profile::Standard, Profile::Ns3]);
     let customs = pick.customs(profile);
+    let primaries = match customs.standards[0] {
+        Standard::B => [1, 1, 1, 3],
+        _ => [36, 36, 40, 44],
+    };
+    scattered(pick, &customs, primaries, seed, micros)
+}
+
+/// Likewise, with links of every width, on channels that overlap in every way.
+pub fn widths(seed: u64, micros: i64) -> Bench {
+    use Standard::{A, Ac, Ax, B, N};
+    let mut pick = Picker::new(seed);
+    let profile = pick.one_of(&[Profile::Standard, Profile::Ns3]);
+    let mut customs = pick.customs(profile);
+    let mut primaries = [36, 36, 40, 44, 48, 52];
+    customs.standards = pick.one_of(&[&[Ac][..], &[A, N, Ac, Ax, Ax]]);
+    customs.widths = pick.one_of(&[&[20, 40, 80, 160][..], &[20, 80], &[40, 80], &[80]]);
+    if pick.one_in(5) {
+        primaries = [1, 1, 3, 5, 6, 9];
+        (customs.standards, customs.widths) = (&[B, N, N, Ax], &[20, 40]);
+        customs.is_at_2_4_ghz = true;
+    }
+    let primaries = [(); 4].map(|()| pick.one_of(&primaries));
+    let energy = pick.one_of(&[None, None, None, Some(Dbm(-50.0))]);
+    let mut bench = scattered(pick, &customs, primaries, seed, micros);
+    for radio in bench
+        .stations
+        .iter_mut()
+        .flat_map(|station| &mut station.radio)
+    {
+        radio.energy = energy;
+    }
+    bench
+}
+
+fn scattered(
+    mut pick: Picker,
+    customs: &Customs,
+    primaries: [u32; 4],
+    seed: u64,
+    micros: i64,
+) -> Bench {
     let cells = 1 + pick.below(4);
-    let mut bench = pick.cells(&customs, cells);
-    bench.profile = profile;
+    let mut bench = pick.cells(customs, cells);
+    bench.profile = customs.profile;
     bench.seed = seed;
     pick.arrivals(&mut bench, micros);
 
@@ -214,12 +293,6 @@ pub fn radios(seed: u64, micros: i64) -> Bench {
     for link in &mut bench.links {
         link.settings.rate_control = rate_control;
     }
-    let is_5_ghz = customs.standards[0] != Standard::B;
-    let primaries = if is_5_ghz {
-        [36, 36, 40, 44]
-    } else {
-        [1, 1, 1, 3]
-    };
     let side = pick.one_of(&[10, 60, 150]);
     let mut places = Vec::new();
     for station in 0..bench.stations.len() {
@@ -240,10 +313,10 @@ pub fn radios(seed: u64, micros: i64) -> Bench {
         places.push(around.map(|at| at + pick.below(100 * within) as f64 / 100.0));
     }
     for (listener, [x, y]) in places.iter().enumerate() {
-        for (talker, place) in places.iter().enumerate().filter(|&(at, _)| at != listener) {
+        for (transmitter, place) in places.iter().enumerate().filter(|&(at, _)| at != listener) {
             let metres = (place[0] - x).hypot(place[1] - y).max(1.0);
             let strongest = -28.0 - 30.0 * metres.log10();
-            bench.powers[listener][talker] = Some(Dbm(strongest - pick.below(4) as f64));
+            bench.powers[listener][transmitter] = Some(Dbm(strongest - pick.below(4) as f64));
         }
     }
     bench

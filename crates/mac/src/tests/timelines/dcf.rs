@@ -32,7 +32,7 @@ fn acknowledging_other_frames_in_between_leaves_seven_transmissions() {
     let network = bench.network();
     let mut simulation = bench.simulation(&network);
     crate::simulation::on_engine!(&mut simulation.engine, engine => {
-        engine.contenders[1].dice.script.extend([10; 7]);
+        engine.contenders[1].random.script.extend([10; 7]);
         engine.flows[1].upper.noise.script.extend([1; 7]);
     });
     let trace = simulation.trace_until(crate::tests::bench::at(5_000));

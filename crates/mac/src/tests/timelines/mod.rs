@@ -7,6 +7,7 @@ mod aggregation;
 mod dcf;
 mod edca;
 mod radio;
+mod retry;
 
 use dcf_phy::{Phy, Standard};
 

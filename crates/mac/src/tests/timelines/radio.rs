@@ -14,9 +14,9 @@ fn on_channels(links: &[(LinkSettings, u32)], starts: &[i64]) -> Bench {
     for (link, &(settings, number)) in links.iter().enumerate() {
         let radio = RadioSettings::new(Channel::of(settings.phy, number).unwrap());
         let receiver = link + links.len();
-        for (listener, talker) in [(link, receiver), (receiver, link)] {
+        for (listener, transmitter) in [(link, receiver), (receiver, link)] {
             bench.stations[listener].radio = Some(radio);
-            bench.powers[listener][talker] = Some(Dbm(-40.0));
+            bench.powers[listener][transmitter] = Some(Dbm(-40.0));
         }
     }
     bench.links[0].backoffs = vec![5];
@@ -146,14 +146,27 @@ fn ac_at_80_mhz() -> LinkSettings {
     LinkSettings::new(Phy::of(Standard::Ac).with_mcs(choice).unwrap())
 }
 
+/// When a station at 80 MHz sends, which is due at 403 and would then draw 3. It receives a frame
+/// of 248 µs on another channel.
+fn start_beside(channel: u32, start: i64, power: f64) -> (i64, Vec<u32>) {
+    let mut bench = on_channels(&[(ac_at_80_mhz(), 36), (a(), channel)], &[start]);
+    bench.links[0].backoffs = vec![40, 3];
+    bench.powers[0][1] = Some(Dbm(power));
+    (first_start(&bench), windows(&bench.trace(480), 0))
+}
+
 #[test]
-fn a_wide_station_defers_to_energy_anywhere_in_its_channel() {
-    let clear = |channel| {
-        let mut bench = on_channels(&[(ac_at_80_mhz(), 36), (a(), channel)], &[34]);
-        bench.powers[0][1] = Some(Dbm(-60.0));
-        first_start(&bench) - 43 - 5 * 9
-    };
-    assert_eq!([36, 48, 52].map(clear), [282 + 44, 282, 0]);
+fn the_counter_runs_while_a_secondary_is_busy_which_must_then_be_idle_for_pifs() {
+    assert_eq!(start_beside(44, 403 - 25 - 248, -50.0), (403, vec![15]));
+    let drawn_again = (403 + 43 + 3 * 9, vec![15, 15]);
+    assert_eq!(start_beside(44, 403 - 24 - 248, -50.0), drawn_again);
+}
+
+#[test]
+fn a_frame_makes_a_secondary_busy_from_minus_72_dbm() {
+    let defers = |channel, power| start_beside(channel, 160, power).0 > 403;
+    assert!(defers(40, -71.0) && defers(48, -71.0));
+    assert!(!defers(40, -73.0) && !defers(52, -30.0));
 }
 
 #[test]

@@ -1,14 +1,16 @@
 //! The twin's contenders and TXOPs, slot by slot.
 
 use super::{Activity, Twin, micros};
-use crate::dice::Dice;
-use crate::network::ContenderPlan;
+use crate::layout::ContenderPlan;
+use crate::random::RandomStream;
 use crate::{Access, EventKind, FrameKind, Scheduler};
 
 pub struct Contender {
     pub plan: ContenderPlan,
-    dice: Dice,
+    random: RandomStream,
     pub cw: u32,
+    /// In a row.
+    pub failures: u32,
     counter: Option<u32>,
     /// A backoff that is drawn on a busy medium waits, even if the signal is too new to be sensed.
     counts_from: i64,
@@ -18,11 +20,12 @@ pub struct Contender {
 }
 
 impl Contender {
-    pub fn new(plan: ContenderPlan, dice: Dice) -> Self {
+    pub fn new(plan: ContenderPlan, random: RandomStream) -> Self {
         Self {
             plan,
-            dice,
+            random,
             cw: plan.contention.cw_min,
+            failures: 0,
             counter: None,
             counts_from: 0,
             line: Vec::new(),
@@ -58,7 +61,7 @@ impl Contender {
 impl Twin<'_> {
     pub fn aifs(&self, plan: &ContenderPlan) -> i64 {
         let rules = &self.layout.rules;
-        micros(rules.sifs) + micros(rules.slot) * i64::from(plan.contention.aifsn)
+        micros(rules.sifs) + self.slot(plan.station as usize) * i64::from(plan.contention.aifsn)
     }
 
     /// The idle slots since AIFS, if a slot boundary lies `at` this instant.
@@ -69,7 +72,7 @@ impl Twin<'_> {
             .eifs_from
             .map_or(0, |from| from + eifs_delay);
         let idle = at - after_eifs.max(self.stations[s].last_busy) - self.aifs(plan);
-        let slot = micros(self.layout.rules.slot);
+        let slot = self.slot(s);
         (idle >= 0 && idle % slot == 0 && !self.air.is_sensed(s, at)).then_some(idle / slot)
     }
 
@@ -97,17 +100,20 @@ impl Twin<'_> {
         let rules = self.layout.rules;
         let contender = self.contender_of(hop);
         let cw = contender.cw;
-        let slots = contender.dice.below(rules.backoff_choices(cw).into()) as u32;
+        let slots = contender.random.below(rules.backoff_choices(cw).into()) as u32;
         self.set_counter(hop, slots);
         self.note(hop, EventKind::Backoff { slots, cw });
     }
 
-    fn take_place(&mut self, hop: usize) {
+    fn take_place(&mut self, hop: usize, waiting_since: i64) {
         let flow = &self.flows[hop];
         let id = self.layout.hops[hop].from;
-        let rank = match self.layout.roster.stations[id.index()].settings.scheduler {
+        let rank = match self.layout.description.stations[id.index()]
+            .settings
+            .scheduler
+        {
             Scheduler::RoundRobin => 0,
-            Scheduler::Fifo => flow.queue[0].queued,
+            Scheduler::Fifo => flow.queue[0].queued.max(waiting_since),
             Scheduler::Airtime => flow.airtime,
         };
         let line = &mut self.contender_of(hop).line;
@@ -121,20 +127,21 @@ impl Twin<'_> {
         let first = contender.line.first().copied();
         let floor = first.map_or(contender.last_rank, |(_, rank)| rank);
         self.flows[hop].airtime = self.flows[hop].airtime.max(floor);
-        self.take_place(hop);
+        self.take_place(hop, 0);
         first.is_none()
     }
 
-    /// Frames have left the queue of `hop`.
-    pub fn end_turn(&mut self, hop: usize) {
+    /// The queue of `hop` goes back into the line, as if it had waited no longer than `since`.
+    pub fn end_turn(&mut self, hop: usize, since: i64) {
         self.flows[hop].depart(self.now);
         let contender = self.contender_of(hop);
         contender.cw = contender.plan.contention.cw_min;
+        contender.failures = 0;
         let (served, rank) = contender.line.remove(0);
         assert_eq!(served, hop);
         contender.last_rank = rank;
         if !self.flows[hop].queue.is_empty() {
-            self.take_place(hop);
+            self.take_place(hop, since);
         }
     }
 
@@ -147,7 +154,7 @@ impl Twin<'_> {
             return;
         }
         let rules = &self.layout.rules;
-        let contender = &self.contenders[index as usize];
+        let contender = &self.contenders[index];
         let is_idle = counts_as_idle || self.is_idle(s);
         // A boundary still counts while a signal is too new to be sensed.
         let mut unsensed = self.now..=self.now + micros(rules.sensing_delay);
@@ -201,10 +208,20 @@ impl Twin<'_> {
         };
         for &loser in losers {
             self.note(loser, EventKind::InternalCollision);
-            self.flows[loser].selected = 1;
-            self.count_retries(loser, FrameKind::Rts);
+            self.count_failure(loser, None);
             self.draw(loser);
         }
+        let width = self.flows[winner].settings.phy.width();
+        if self
+            .air
+            .idle_width(s, self.now)
+            .is_some_and(|idle| idle < width)
+        {
+            self.stations[s].last_busy = self.now;
+            self.met.push("busy secondary");
+            return self.draw(winner);
+        }
+        self.stations[s].txop_width = width;
         let limit = micros(self.contender_of(winner).plan.contention.txop_limit);
         let station = &mut self.stations[s];
         station.txop_end = (limit > 0).then_some(self.now + limit);
@@ -219,7 +236,7 @@ impl Twin<'_> {
         let rules = &self.layout.rules;
         let is_idle = self.is_idle(s);
         let station = &mut self.stations[s];
-        let at = since + micros(rules.sifs) + if succeeded { 0 } else { micros(rules.slot) };
+        let at = since + micros(rules.sifs) + if succeeded { 0 } else { station.slot };
         let has_time = station.txop_end.is_some_and(|end| at < end);
         station.last_busy = since;
         if succeeded && has_time {
@@ -237,7 +254,14 @@ impl Twin<'_> {
     fn continue_txop(&mut self, s: usize, since: i64) {
         let last = self.stations[s].hop;
         self.stations[s].is_first_exchange = false;
-        if let Some(hop) = self.contender_of(last).next_hop()
+        let next = self.contender_of(last).next_hop();
+        let is_too_wide = self.air.idle_width(s, self.now).is_some()
+            && next.is_some_and(|hop| {
+                self.flows[hop].settings.phy.width() > self.stations[s].txop_width
+            });
+        self.met.extend(is_too_wide.then_some("narrow TXOP"));
+        if let Some(hop) = next
+            && !is_too_wide
             && self.select(hop)
         {
             return self.open(hop, since);

@@ -1,13 +1,13 @@
 //! What the twin's MAC asks of its two models of the air.
 
-use dcf_phy::Instant;
+use dcf_phy::{Instant, Width};
 
 use crate::Frame;
 
 /// A transmission. Times are in microseconds.
 #[derive(Clone)]
 pub struct Ppdu {
-    pub talker: usize,
+    pub transmitter: usize,
     pub addressee: Option<usize>,
     pub hop: usize,
     pub frame: Frame,
@@ -65,6 +65,17 @@ pub trait Air {
 
     /// Whether a frame that joins a queue finds the medium busy.
     fn is_busy(&self, station: usize, now: i64) -> bool;
+
+    /// The widest PPDU that the secondary channels let `station` start now. `None` if this air has
+    /// no channels.
+    fn idle_width(&self, _station: usize, _now: i64) -> Option<Width> {
+        None
+    }
+
+    /// Its rules that have come into play.
+    fn met(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
 
     /// The end of a reception that has started by the timeout.
     fn awaited_until(&self, station: usize, now: i64) -> Option<i64>;

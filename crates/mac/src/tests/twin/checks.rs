@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use dcf_phy::{Duration, Instant, Mode};
+use dcf_phy::{Duration, Instant, TxVector};
 
 use super::Twin;
 use crate::medium::ranges::Overhearing;
@@ -14,7 +14,7 @@ use crate::{Body, Event, EventKind, Frame, FrameKind, StationId};
 #[derive(Debug, Clone, PartialEq)]
 pub struct Sent {
     kind: FrameKind,
-    mode: Mode,
+    vector: TxVector,
     airtime: Duration,
     duration: Duration,
     /// Of a data frame: its sequence number, Retry flag and body.
@@ -26,7 +26,7 @@ impl Sent {
     pub fn of(frame: &Frame) -> Self {
         Self {
             kind: frame.kind,
-            mode: frame.mode,
+            vector: frame.vector,
             airtime: frame.airtime,
             duration: frame.duration,
             mpdu: None,
@@ -98,7 +98,7 @@ fn compare(random: fn(u64, i64) -> Bench, expected: &[&str]) {
         let bench = random(seed, until);
         let network = bench.network();
         let mut ours: Vec<_> = bench.trace(until).into_iter().map(Record::of).collect();
-        let mut twins = Twin::new(&bench, &network).run(until);
+        let (mut twins, mut names) = Twin::new(&bench, &network).run(until);
         for trace in [&mut ours, &mut twins] {
             trace.sort_by_key(|record| (record.at, record.by));
         }
@@ -107,10 +107,10 @@ fn compare(random: fn(u64, i64) -> Bench, expected: &[&str]) {
         }
         assert_eq!(ours.len(), twins.len(), "seed {seed}");
 
-        let mut names: Vec<_> = ours.iter().map(|record| record.deed.name()).collect();
-        if let MediumPlan::Ranges(wiring) = &network.layout.medium {
+        names.extend(ours.iter().map(|record| record.deed.name()));
+        if let MediumPlan::Ranges(wiring) = &network.medium {
             names.extend((!wiring.cohorts.is_empty()).then_some("cohort"));
-            names.extend(network.layout.sends_whole_exchanges().then_some(
+            names.extend(network.shortcuts.sends_whole_exchanges.then_some(
                 match wiring.overhearing {
                     Overhearing::Sensed => "sensed whole",
                     _ => "decoded whole",
@@ -132,6 +132,7 @@ fn compare(random: fn(u64, i64) -> Bench, expected: &[&str]) {
 }
 
 const QOS: [&str; 4] = ["BlockAck", "CF-End", "CTS-to-self", "internal collision"];
+const BLOCK_ACK: [&str; 3] = ["retry limit under Block Ack", "expiry", "release at a drop"];
 const DCF: [&str; 4] = ["ACK", "CTS", "duplicate", "drop"];
 
 #[test]
@@ -155,10 +156,24 @@ fn the_twin_agrees_on_exchanges_that_are_sent_whole() {
 
 #[test]
 fn the_twin_agrees_on_shared_stations_relays_edca_and_aggregation() {
-    compare(random::stations, &[&DCF[..], &QOS, &["cohort"]].concat());
+    compare(
+        random::stations,
+        &[&DCF[..], &QOS, &BLOCK_ACK, &["cohort", "two slots"]].concat(),
+    );
 }
 
 #[test]
 fn the_twin_agrees_on_signals_in_dbm() {
-    compare(random::radios, &[DCF, QOS].concat());
+    compare(random::radios, &[&DCF[..], &QOS, &["two slots"]].concat());
+}
+
+#[test]
+fn the_twin_agrees_on_channels_of_several_widths() {
+    let widths = [
+        "busy secondary",
+        "narrow TXOP",
+        "too wide",
+        "uneven payload",
+    ];
+    compare(random::widths, &[&widths[..], &BLOCK_ACK].concat());
 }

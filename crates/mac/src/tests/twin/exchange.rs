@@ -73,7 +73,7 @@ impl Twin<'_> {
         if frame.kind.is_response() {
             ends.reverse();
         }
-        let [talker, peer] = ends;
+        let [transmitter, peer] = ends;
         let addressee = frame.kind.is_addressed().then_some(peer);
         let flow = &mut self.flows[hop];
         let subframes = if frame.kind == FrameKind::Data {
@@ -84,6 +84,9 @@ impl Twin<'_> {
         let error_rate = addressee.map_or(0.0, |_| flow.settings.frame_error_rate);
         let noise = (0..subframes).map(|_| error_rate > 0.0 && flow.noise.chance(error_rate));
         let noise = noise.collect();
+        if frame.kind == FrameKind::Data {
+            flow.sent_at = self.now;
+        }
         let start = at(self.now);
         let mut bounds = vec![start + frame.mode.start_delay()];
         bounds.extend(
@@ -100,16 +103,20 @@ impl Twin<'_> {
         for index in 0..subframes {
             if frame.kind == FrameKind::Data {
                 let mpdu = self.flows[hop].queue[index];
-                sent.mpdu = Some(((mpdu.sequence % 4096) as u16, mpdu.was_sent, mpdu.body));
+                sent.mpdu = Some((
+                    (mpdu.sequence % 4096) as u16,
+                    mpdu.first_sent.is_some(),
+                    mpdu.body,
+                ));
             }
-            self.log(talker, hop, Deed::Transmit(sent.clone()));
+            self.log(transmitter, hop, Deed::Transmit(sent.clone()));
         }
         if !self.layout.rules.eifs_after_every_signal {
-            self.carriers[talker].eifs_from = None;
+            self.carriers[transmitter].eifs_from = None;
         }
         let end = self.now + micros(frame.airtime);
         self.air.start(Ppdu {
-            talker,
+            transmitter,
             addressee,
             hop,
             frame,
@@ -150,8 +157,7 @@ impl Twin<'_> {
             return;
         }
         if is_mine && kind == FrameKind::Cts {
-            let queue = &mut self.flows[self.stations[s].hop].queue;
-            queue.iter_mut().for_each(|mpdu| mpdu.short_retries = 0);
+            self.flows[self.stations[s].hop].queue[0].short_retries = 0;
             let at = now + micros(self.layout.rules.sifs);
             self.stations[s].activity = Activity::Cleared { at };
         } else {
@@ -185,7 +191,7 @@ impl Twin<'_> {
         else {
             return;
         };
-        let is_in_txop = !self.stations[ppdu.talker].is_first_exchange;
+        let is_in_txop = !self.stations[ppdu.transmitter].is_first_exchange;
         let kind = match ppdu.frame.kind {
             FrameKind::Rts if was_nav_clear || is_in_txop => FrameKind::Cts,
             FrameKind::Rts => return,
@@ -234,7 +240,7 @@ impl Twin<'_> {
         };
         let hop = station.hop;
         let plan = &self.layout.plans[hop];
-        let aifs = self.aifs(&self.layout.contenders[plan.contender as usize]);
+        let aifs = self.aifs(&self.layout.contenders[plan.contender]);
         let flow = &mut self.flows[hop];
         let end = if succeeded {
             self.now
@@ -243,23 +249,17 @@ impl Twin<'_> {
         };
         flow.airtime += end - flow.began + if station.is_first_exchange { aifs } else { 0 };
 
-        let mut acknowledged = 0;
         if succeeded {
             self.note(hop, EventKind::Success);
-            acknowledged = self.take_acknowledgement(hop);
-            self.end_turn(hop);
+            let acknowledged = self.take_acknowledgement(hop) as u32;
+            let flow = &mut self.flows[hop];
+            let carried = flow.selected as u32;
+            flow.rate_control
+                .on_answer(carried, acknowledged.min(carried));
+            self.end_turn(hop, 0);
         } else {
             self.note(hop, EventKind::Failure);
-            self.count_retries(hop, sent);
-        }
-        let flow = &mut self.flows[hop];
-        if let Some(minstrel) = flow.minstrel.as_mut().filter(|_| sent == FrameKind::Data) {
-            let step = flow.timetable - plan.ladder.start;
-            minstrel.report(
-                step,
-                flow.selected as u32,
-                acknowledged.min(flow.selected) as u32,
-            );
+            self.count_failure(hop, Some(sent));
         }
         self.end_exchange(s, succeeded);
     }

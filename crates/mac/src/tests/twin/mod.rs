@@ -1,6 +1,6 @@
 //! A deliberately simple MAC that looks at every station every microsecond, and at every MPDU
-//! singly. It shares the engine's inputs (dice, sources, rate control, airtimes and the numbering
-//! of stations) and none of its shortcuts.
+//! singly. It shares the engine's inputs (random streams, sources, rate control, airtimes and the
+//! numbering of stations) and none of its shortcuts.
 
 mod access;
 mod air;
@@ -10,7 +10,7 @@ mod queues;
 mod ranges;
 mod sinr;
 
-use dcf_phy::Duration;
+use dcf_phy::{Duration, Timing, Width};
 
 use self::access::Contender;
 use self::air::{Air, Carrier};
@@ -18,7 +18,8 @@ use self::checks::{Deed, Record};
 use self::exchange::Response;
 use self::queues::Flow;
 use super::bench::{Bench, at};
-use crate::network::Layout;
+use crate::ids::HopId;
+use crate::layout::Layout;
 use crate::simulation::on_engine;
 use crate::traffic::Source;
 use crate::{EventKind, FrameKind, Network, Traffic};
@@ -26,6 +27,13 @@ use crate::{EventKind, FrameKind, Network, Traffic};
 fn micros(span: Duration) -> i64 {
     assert_eq!(span.nanos() % 1000, 0, "{span} is off the grid");
     span.nanos() / 1000
+}
+
+/// That of any link of station `s`.
+fn timing_at(layout: &Layout, s: usize) -> Timing {
+    let mut hops = layout.hops.iter();
+    let own = hops.find(|hop| [hop.from, hop.to].contains(&layout.ids[s]));
+    own.unwrap().phy.timing()
 }
 
 /// What a station does as the initiator of exchanges.
@@ -55,28 +63,33 @@ enum Activity {
 }
 
 #[derive(Clone)]
-struct Station {
+struct StationState {
     activity: Activity,
     /// That of its present or last attempt.
     hop: usize,
     is_first_exchange: bool,
     txop_end: Option<i64>,
+    /// That of the first data frame of its access.
+    txop_width: Width,
     /// AIFS runs from here.
     last_busy: i64,
     response: Option<Response>,
+    slot: i64,
 }
 
 struct Twin<'a> {
     layout: &'a Layout,
     now: i64,
     air: Box<dyn Air + 'a>,
-    stations: Vec<Station>,
+    stations: Vec<StationState>,
     carriers: Vec<Carrier>,
     contenders: Vec<Contender>,
     flows: Vec<Flow>,
     /// Each with the hop that it feeds.
     sources: Vec<(usize, Source)>,
     trace: Vec<Record>,
+    /// The rules that have come into play, of those that leave no event of their own.
+    met: Vec<&'static str>,
 }
 
 fn air<'a>(bench: &Bench, layout: &'a Layout) -> Box<dyn Air + 'a> {
@@ -95,41 +108,44 @@ fn air<'a>(bench: &Bench, layout: &'a Layout) -> Box<dyn Air + 'a> {
 impl<'a> Twin<'a> {
     fn new(bench: &Bench, network: &'a Network) -> Self {
         let layout = &*network.layout;
-        let station = Station {
+        let station = |s| StationState {
             activity: Activity::Contending,
             hop: 0,
             is_first_exchange: true,
             txop_end: None,
+            txop_width: Width::Mhz20,
             last_busy: 0,
             response: None,
+            slot: micros(timing_at(layout, s).slot),
         };
         let mut twin = Self {
             layout,
             now: 0,
             air: air(bench, layout),
-            stations: vec![station; layout.ids.len()],
+            stations: (0..layout.ids.len()).map(station).collect(),
             carriers: vec![Carrier::default(); layout.ids.len()],
             contenders: Vec::new(),
             flows: Vec::new(),
             sources: Vec::new(),
             trace: Vec::new(),
+            met: Vec::new(),
         };
         on_engine!(bench.simulation(network).engine, engine => {
             for (&plan, contender) in layout.contenders.iter().zip(engine.contenders) {
-                twin.contenders.push(Contender::new(plan, contender.dice));
+                twin.contenders.push(Contender::new(plan, contender.random));
             }
             for (hop, flow) in engine.flows.into_iter().enumerate() {
-                let minstrel = flow.upper.rate_control.map(|control| control.minstrel);
-                twin.flows.push(Flow::new(layout, hop, flow.upper.noise, minstrel));
+                let upper = *flow.upper;
+                twin.flows.push(Flow::new(layout, HopId::new(hop), upper.noise, upper.rate_control));
             }
             for end in engine.endpoints {
-                twin.sources.push((end.hop as usize, end.source));
+                twin.sources.push((end.hop.index(), end.source));
             }
         });
         twin
     }
 
-    fn run(mut self, until: i64) -> Vec<Record> {
+    fn run(mut self, until: i64) -> (Vec<Record>, Vec<&'static str>) {
         for (hop, place) in self.layout.hops.iter().enumerate() {
             if place.step == 0 && self.flows[hop].settings.traffic == Traffic::Saturated {
                 self.flows[hop].saturate();
@@ -142,7 +158,13 @@ impl<'a> Twin<'a> {
             self.step();
             self.now += 1;
         }
-        self.trace
+        self.met.extend(self.air.met());
+        let has_two_slots = self
+            .stations
+            .iter()
+            .any(|station| station.slot != self.slot(0));
+        self.met.extend(has_two_slots.then_some("two slots"));
+        (self.trace, self.met)
     }
 
     fn step(&mut self) {
@@ -168,6 +190,14 @@ impl<'a> Twin<'a> {
                     .for_each(|body| self.enqueue(hop, body, false));
             }
         }
+        for hop in 0..self.flows.len() {
+            if std::mem::take(&mut self.flows[hop].has_dropped) {
+                let before = self.trace.len();
+                self.release(hop, false);
+                self.met
+                    .extend((self.trace.len() > before).then_some("release at a drop"));
+            }
+        }
         all.clone().for_each(|s| self.act(s));
         all.clone().for_each(|s| self.respond(s));
         for s in all {
@@ -178,12 +208,16 @@ impl<'a> Twin<'a> {
         }
     }
 
+    fn slot(&self, s: usize) -> i64 {
+        self.stations[s].slot
+    }
+
     fn sender_of(&self, hop: usize) -> usize {
         self.layout.plans[hop].from as usize
     }
 
     fn contender_of(&mut self, hop: usize) -> &mut Contender {
-        &mut self.contenders[self.layout.plans[hop].contender as usize]
+        &mut self.contenders[self.layout.plans[hop].contender]
     }
 
     fn log(&mut self, station: usize, hop: usize, deed: Deed) {

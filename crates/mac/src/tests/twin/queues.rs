@@ -6,9 +6,10 @@ use dcf_phy::Duration;
 
 use super::checks::Deed;
 use super::{Twin, micros};
-use crate::dice::Dice;
-use crate::minstrel::Minstrel;
-use crate::network::Layout;
+use crate::ids::HopId;
+use crate::layout::Layout;
+use crate::random::RandomStream;
+use crate::rate::Controller;
 use crate::tests::bench::at;
 use crate::timetable::Timetable;
 use crate::{Body, EventKind, FrameKind, LinkSettings, Traffic};
@@ -21,7 +22,7 @@ pub struct Mpdu {
     pub sequence: u64,
     pub body: Body,
     pub queued: i64,
-    pub was_sent: bool,
+    pub first_sent: Option<i64>,
     pub short_retries: u32,
     long_retries: u32,
 }
@@ -29,9 +30,9 @@ pub struct Mpdu {
 pub struct Flow {
     pub settings: LinkSettings,
     is_saturated: bool,
-    pub noise: Dice,
-    pub minstrel: Option<Minstrel>,
-    pub timetable: u32,
+    pub noise: RandomStream,
+    pub rate_control: Controller,
+    pub timetable: usize,
     pub queue: Vec<Mpdu>,
     next_sequence: u64,
     last_departure: i64,
@@ -40,25 +41,31 @@ pub struct Flow {
     /// When the attempt began to count as airtime.
     pub began: i64,
     pub airtime: i64,
+    /// The start of its last data frame.
+    pub sent_at: i64,
+    /// Whether it has dropped an MPDU at this instant.
+    pub has_dropped: bool,
     /// At the addressee: all that has ever arrived, and what it holds back.
     pub arrived: BTreeSet<u64>,
     held: BTreeMap<u64, Body>,
 }
 
 impl Flow {
-    pub fn new(layout: &Layout, hop: usize, noise: Dice, minstrel: Option<Minstrel>) -> Self {
+    pub fn new(layout: &Layout, hop: HopId, noise: RandomStream, rate_control: Controller) -> Self {
         Self {
             settings: layout.settings(hop),
             is_saturated: false,
             noise,
-            minstrel,
-            timetable: layout.plans[hop].timetable,
+            rate_control,
+            timetable: layout.plans[hop].timetable.index(),
             queue: Vec::new(),
             next_sequence: 0,
             last_departure: 0,
             selected: 0,
             began: 0,
             airtime: 0,
+            sent_at: 0,
+            has_dropped: false,
             arrived: BTreeSet::new(),
             held: BTreeMap::new(),
         }
@@ -69,7 +76,7 @@ impl Flow {
             sequence: self.next_sequence,
             body,
             queued,
-            was_sent: false,
+            first_sent: None,
             short_retries: 0,
             long_retries: 0,
         });
@@ -103,7 +110,7 @@ impl Flow {
 
 impl<'a> Twin<'a> {
     pub fn table(&self, hop: usize) -> &'a Timetable {
-        &self.layout.timetables[self.flows[hop].timetable as usize]
+        &self.layout.timetables[self.flows[hop].timetable]
     }
 
     pub fn enqueue(&mut self, hop: usize, body: Body, counts_as_idle: bool) {
@@ -122,12 +129,10 @@ impl<'a> Twin<'a> {
     pub fn select(&mut self, hop: usize) -> bool {
         let flow = &mut self.flows[hop];
         let head = flow.queue[0];
-        let mut is_sample = false;
-        if let Some(minstrel) = &mut flow.minstrel {
-            let choice = minstrel.choose(head.short_retries + head.long_retries, at(self.now));
-            flow.timetable = self.layout.plans[hop].ladder.start + choice.step;
-            is_sample = choice.is_sample;
-        }
+        let choice = flow.rate_control.choose(at(self.now));
+        let mut ladder = self.layout.plans[hop].ladder.clone();
+        let chosen = ladder.find(|&step| self.layout.timetables[step].vector() == choice.vector);
+        flow.timetable = chosen.unwrap();
         let table = self.table(hop);
         let txop_end = self.stations[self.sender_of(hop)].txop_end;
         let fits = |twin: &Self, mpdus: usize| {
@@ -137,7 +142,7 @@ impl<'a> Twin<'a> {
             txop_end.is_none_or(|end| twin.now + time - sifs <= end)
         };
         let mut mpdus = 1;
-        while !is_sample && fits(self, mpdus + 1) {
+        while !choice.is_probe && fits(self, mpdus + 1) {
             let flow = &mut self.flows[hop];
             let next = flow.queue.get(mpdus).map(|mpdu| mpdu.sequence);
             let bytes = flow.psdu_bytes(mpdus + 1);
@@ -158,40 +163,70 @@ impl<'a> Twin<'a> {
         fits(self, 1)
     }
 
-    /// Counts a retry for each selected MPDU that is still queued. Returns whether any is dropped.
-    fn retry(&mut self, hop: usize, before: u64, sent: FrameKind) -> bool {
-        let sent_data = sent == FrameKind::Data;
-        let after_cts = sent_data && self.table(hop).opening == FrameKind::Rts;
-        let Flow {
-            queue, settings, ..
-        } = &mut self.flows[hop];
-        for mpdu in queue.iter_mut().filter(|mpdu| mpdu.sequence < before) {
-            mpdu.was_sent |= sent_data;
-            mpdu.long_retries += u32::from(after_cts);
-            mpdu.short_retries += u32::from(!after_cts);
-        }
-        let gives_up = |mpdu: &mut Mpdu| {
-            mpdu.short_retries == settings.short_retry_limit
-                || mpdu.long_retries == settings.long_retry_limit
-        };
-        let dropped: Vec<_> = queue.extract_if(.., gives_up).collect();
+    /// Returns whether any MPDU is dropped.
+    fn drop_if(&mut self, hop: usize, is_given_up: impl Fn(&mut Mpdu) -> bool) -> bool {
+        let dropped: Vec<_> = self.flows[hop].queue.extract_if(.., is_given_up).collect();
         for mpdu in &dropped {
-            self.log(
-                self.sender_of(hop),
-                hop,
-                Deed::about(EventKind::RetryDrop, mpdu.sequence),
-            );
+            self.flows[hop].has_dropped = true;
+            let deed = Deed::about(EventKind::RetryDrop, mpdu.sequence);
+            self.log(self.sender_of(hop), hop, deed);
         }
         !dropped.is_empty()
     }
 
-    /// The attempt has failed after a frame of this kind was `sent`.
-    pub fn count_retries(&mut self, hop: usize, sent: FrameKind) {
+    /// The MPDUs up to the `last` that are still queued have failed. Returns whether any is dropped.
+    fn retry(&mut self, hop: usize, last: u64, sent_data: bool) -> bool {
+        let after_cts = sent_data && self.table(hop).opening == FrameKind::Rts;
+        let flow = &mut self.flows[hop];
+        let settings = flow.settings;
+        let counts = settings.window() == 1 || settings.drop_under_block_ack;
+        for mpdu in flow.queue.iter_mut().filter(|mpdu| mpdu.sequence <= last) {
+            mpdu.first_sent = mpdu.first_sent.or(sent_data.then_some(flow.sent_at));
+            mpdu.long_retries += u32::from(counts && after_cts);
+            mpdu.short_retries += u32::from(counts && !after_cts);
+        }
+        self.drop_if(hop, |mpdu| {
+            mpdu.short_retries == settings.short_retry_limit
+                || mpdu.long_retries == settings.long_retry_limit
+        })
+    }
+
+    /// The attempt has failed after a frame of this kind was `sent`, or before any was.
+    pub fn count_failure(&mut self, hop: usize, sent: Option<FrameKind>) {
         let contender = self.contender_of(hop);
         contender.cw = (2 * contender.cw + 1).min(contender.plan.contention.cw_max);
-        let flow = &self.flows[hop];
-        if self.retry(hop, flow.queue[flow.selected - 1].sequence + 1, sent) {
-            self.end_turn(hop);
+        contender.failures += 1;
+        let failures = contender.failures;
+        let (now, flow) = (self.now, &mut self.flows[hop]);
+        let (settings, head) = (flow.settings, flow.queue[0].sequence);
+        let sent_data = sent == Some(FrameKind::Data);
+        if sent_data {
+            flow.rate_control.on_no_answer(flow.selected as u32);
+        }
+        if settings.window() == 1 {
+            if self.retry(hop, head, sent_data) {
+                self.flows[hop].rate_control.on_give_up();
+                self.end_turn(hop, 0);
+            }
+            return;
+        }
+        if sent_data {
+            let last = flow.queue[flow.selected - 1].sequence;
+            self.retry(hop, last, true);
+        }
+        let is_at_limit = failures == settings.short_retry_limit;
+        if is_at_limit && sent.is_some() {
+            let is_old = |first: i64| now - first > micros(settings.lifetime);
+            let has_expired = self.drop_if(hop, |mpdu| mpdu.first_sent.is_some_and(is_old));
+            self.met.push(if has_expired {
+                "expiry"
+            } else {
+                "retry limit under Block Ack"
+            });
+        }
+        if is_at_limit || self.flows[hop].queue.is_empty() {
+            self.flows[hop].rate_control.on_give_up();
+            self.end_turn(hop, now);
         }
     }
 
@@ -207,7 +242,7 @@ impl<'a> Twin<'a> {
         let reported = if *selected == 1 { 1 } else { queue.len() };
         let has_arrived = |mpdu: &mut Mpdu| arrived.contains(&mpdu.sequence);
         let acknowledged = queue.extract_if(..reported, has_arrived).count();
-        self.retry(hop, last + 1, FrameKind::Data);
+        self.retry(hop, last, true);
         acknowledged
     }
 
@@ -233,6 +268,12 @@ impl<'a> Twin<'a> {
                 );
             }
         }
+        self.release(hop, counts_as_idle);
+    }
+
+    /// The addressee passes on what nothing in the sender's queue holds back.
+    pub fn release(&mut self, hop: usize, counts_as_idle: bool) {
+        let addressee = self.layout.plans[hop].to as usize;
         let Flow {
             queue,
             arrived,

@@ -3,7 +3,8 @@
 use super::air::{Air, Arrival, Carrier, Ppdu};
 use super::micros;
 use crate::Reception;
-use crate::network::Layout;
+use crate::layout::Layout;
+use crate::scope::Full;
 use crate::tests::bench::at;
 
 struct Signal {
@@ -22,10 +23,10 @@ impl Signal {
 
 pub struct Ranges<'a> {
     layout: &'a Layout,
-    /// By listener, then talker.
+    /// By listener, then transmitter.
     hears: Vec<Vec<Option<Reception>>>,
     signals: Vec<Signal>,
-    /// By station, the talker that it has locked onto.
+    /// By station, the transmitter that it has locked onto.
     locks: Vec<Option<usize>>,
 }
 
@@ -41,25 +42,30 @@ impl<'a> Ranges<'a> {
 
     fn heard(&self, s: usize) -> impl Iterator<Item = &Signal> {
         let signals = self.signals.iter();
-        signals.filter(move |signal| self.hears[s][signal.ppdu.talker].is_some())
+        signals.filter(move |signal| self.hears[s][signal.ppdu.transmitter].is_some())
     }
 
     fn is_sending(&self, s: usize) -> bool {
-        self.signals.iter().any(|signal| signal.ppdu.talker == s)
+        self.signals
+            .iter()
+            .any(|signal| signal.ppdu.transmitter == s)
     }
 
     fn detects(&self, s: usize, ppdu: &Ppdu) -> bool {
-        self.hears[s][ppdu.talker].is_some_and(|how| how.decodable)
-            && self.layout.roles[s].format.detects(ppdu.frame.format)
+        self.hears[s][ppdu.transmitter].is_some_and(|how| how.decodable)
+            && self.layout.roles[s]
+                .format
+                .detects::<Full>(ppdu.frame.format)
     }
 
-    /// The signals that the frames of `talker` do not survive at `s`.
-    fn rivals(&self, s: usize, talker: usize) -> impl Iterator<Item = &Ppdu> {
+    /// The signals that the frames of `transmitter` do not survive at `s`.
+    fn rivals(&self, s: usize, transmitter: usize) -> impl Iterator<Item = &Ppdu> {
         let power = move |t: usize| self.hears[s][t].map_or(0, |how| how.power.0);
         let capture = self.layout.roles[s].capture;
         let destroys = move |other: &&Ppdu| {
-            other.talker != talker
-                && capture.is_none_or(|margin| power(talker) < power(other.talker) + margin.0)
+            other.transmitter != transmitter
+                && capture
+                    .is_none_or(|margin| power(transmitter) < power(other.transmitter) + margin.0)
         };
         self.heard(s).map(|signal| &signal.ppdu).filter(destroys)
     }
@@ -71,12 +77,14 @@ impl<'a> Ranges<'a> {
         let mut intact = self.signals[index].intact[s].clone();
         let mut is_struck = false;
         for rival in self
-            .rivals(s, ppdu.talker)
+            .rivals(s, ppdu.transmitter)
             .filter(|rival| rival.start == now)
         {
             is_struck = true;
             let captures = self.detects(s, rival)
-                && self.rivals(s, rival.talker).all(|other| other.start == now);
+                && self
+                    .rivals(s, rival.transmitter)
+                    .all(|other| other.start == now);
             let spares_some = intact.len() > 1 && now >= ppdu.header_end() && !captures;
             for (whole, span) in intact.iter_mut().zip(ppdu.bounds.windows(2)) {
                 *whole &= spares_some && (span[1] <= at(now) || at(rival.end) <= span[0]);
@@ -104,7 +112,7 @@ impl Air for Ranges<'_> {
                 .collect()
         };
         let intact = (0..stations).map(intact).collect();
-        self.locks[ppdu.talker] = None;
+        self.locks[ppdu.transmitter] = None;
         let shut_out = vec![false; stations];
         self.signals.push(Signal {
             ppdu,
@@ -121,11 +129,11 @@ impl Air for Ranges<'_> {
         let mut arrivals = Vec::new();
         for Signal { ppdu, intact, .. } in ended {
             for (s, is_good) in intact.into_iter().enumerate() {
-                if self.hears[s][ppdu.talker].is_none() {
+                if self.hears[s][ppdu.transmitter].is_none() {
                     continue;
                 }
                 let was_locked = self.locks[s]
-                    .take_if(|talker| *talker == ppdu.talker)
+                    .take_if(|transmitter| *transmitter == ppdu.transmitter)
                     .is_some();
                 if is_good.contains(&true) {
                     assert!(was_locked);
@@ -149,7 +157,7 @@ impl Air for Ranges<'_> {
     fn listen(&mut self, s: usize, now: i64, carrier: &mut Carrier) {
         let rules = &self.layout.rules;
         let is_sending = self.is_sending(s);
-        let is_lock = |signal: &Signal| Some(signal.ppdu.talker) == self.locks[s];
+        let is_lock = |signal: &Signal| Some(signal.ppdu.transmitter) == self.locks[s];
         if let Some(index) = self.signals.iter().position(is_lock)
             && self.signals.iter().any(|signal| signal.ppdu.start == now)
         {
@@ -158,11 +166,11 @@ impl Air for Ranges<'_> {
         let lock = self.locks[s];
         for index in 0..self.signals.len() {
             let ppdu = &self.signals[index].ppdu;
-            let talker = ppdu.talker;
-            if self.hears[s][talker].is_none() || lock == Some(talker) {
+            let transmitter = ppdu.transmitter;
+            if self.hears[s][transmitter].is_none() || lock == Some(transmitter) {
                 continue;
             }
-            let is_destroyed = self.rivals(s, talker).next().is_some();
+            let is_destroyed = self.rivals(s, transmitter).next().is_some();
             let can_lock = self.detects(s, ppdu) || rules.locks_onto_energy;
             let signal = &mut self.signals[index];
             signal.shut_out[s] |= is_sending || (signal.ppdu.start == now && lock.is_some());
@@ -171,7 +179,7 @@ impl Air for Ranges<'_> {
             }
             let decides_now = now == signal.ppdu.start + micros(rules.sensing_delay);
             if decides_now && can_lock && !is_destroyed && !signal.shut_out[s] {
-                self.locks[s] = Some(talker);
+                self.locks[s] = Some(transmitter);
                 carrier
                     .nav_reset
                     .take_if(|reset| signal.ppdu.header_end() <= *reset);

@@ -1,32 +1,47 @@
-//! The twin's radio in dBm. It adds up every signal at every station afresh in each microsecond,
-//! and draws every header and subframe that anyone locks onto.
+//! The twin's radio in dBm. In each microsecond it adds up every signal afresh, in every 20 MHz of
+//! every station, and it draws every header and subframe that anyone locks onto. It has its own
+//! link budget, in megahertz.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use dcf_phy::{Instant, Mode};
-use dcf_radio::{Db, Dbm, ErrorTable, Power, SIGNAL_FLOOR, noise};
+use dcf_phy::{Band, Instant, Mode, Width};
+use dcf_radio::{Channel, Db, Dbm, ErrorTable, Power, SIGNAL_FLOOR, noise};
 
 use super::air::{Air, Arrival, Carrier, Ppdu};
-use super::micros;
+use super::{micros, timing_at};
 use crate::RadioSettings;
-use crate::dice::{Lots, Purpose};
-use crate::network::Layout;
+use crate::layout::Layout;
+use crate::random::{KeyedDraws, Purpose};
+use crate::scope::Full;
 use crate::tests::bench::{Bench, at};
 
 const LOCK_SINR: Db = Db(4.0);
 
+/// The megahertz that a PPDU of `width` takes of `channel`: the part that has the primary.
+fn band_of(channel: Channel, width: Width) -> Range<u32> {
+    let lowest = channel.centre_mhz() - channel.width().mhz() / 2;
+    let start = lowest + (channel.primary().centre_mhz() - lowest) / width.mhz() * width.mhz();
+    start..start + width.mhz()
+}
+
+fn common(a: &Range<u32>, b: &Range<u32>) -> u32 {
+    a.end.min(b.end).saturating_sub(a.start.max(b.start))
+}
+
 struct Lock {
     ppdu: Ppdu,
     has_header: bool,
-    /// In each microsecond from the lock on, as a ratio.
-    sinrs: Vec<(i64, f64)>,
+    /// In each microsecond from the lock on, as ratios: in the primary, and over the payload.
+    sinrs: Vec<(i64, [f64; 2])>,
 }
 
 impl Lock {
     fn chance(&self, span: Range<Instant>, mode: Mode) -> f64 {
         let errors = ErrorTable::of(mode);
         let mut chance = 1.0;
-        for &(tick, sinr) in &self.sinrs {
+        for &(tick, sinrs) in &self.sinrs {
+            let sinr = sinrs[usize::from(mode.width() > Width::Mhz20)];
             let overlap = span.end.min(at(tick + 1)) - span.start.max(at(tick));
             chance *= errors.success_probability(sinr, overlap.micros() * mode.mbps());
         }
@@ -38,13 +53,18 @@ struct Receiver {
     radio: RadioSettings,
     energy_threshold: u64,
     noise: u64,
-    /// By talker, the power inside its channel, and whether that is enough to lock onto.
-    hears: Vec<(u64, bool)>,
-    lots: Lots,
-    /// The talkers of the frames that it may yet lock onto.
+    /// By transmitter, the whole power.
+    hears: Vec<Option<Dbm>>,
+    hears_units: Vec<u64>,
+    /// Its channel at 20 MHz and at each doubling.
+    bands: [Range<u32>; 4],
+    /// For its secondary 20, 40 and 80, the end of the last microsecond in which each was busy.
+    secondaries_busy_until: [i64; 3],
+    draws: KeyedDraws,
+    /// The transmitters of the frames that it may yet lock onto.
     candidates: Vec<usize>,
     lock: Option<Lock>,
-    /// The talkers of the frames on the air whose header has failed.
+    /// The transmitters of the frames on the air whose header has failed.
     failed: Vec<usize>,
 }
 
@@ -52,6 +72,10 @@ pub struct Sinr<'a> {
     layout: &'a Layout,
     receivers: Vec<Receiver>,
     signals: Vec<Ppdu>,
+    /// What makes a secondary busy: a frame under 80 MHz or a wider one, or the sum in 20 MHz.
+    secondary_frame: [u64; 2],
+    secondary_energy: u64,
+    met: BTreeSet<&'static str>,
 }
 
 fn units(power: Dbm) -> u64 {
@@ -64,23 +88,19 @@ impl<'a> Sinr<'a> {
         let radio_of = |station: usize| bench.stations[station].radio.unwrap();
         let receiver = |&listener: &usize| {
             let radio = radio_of(listener);
-            let hear = |&talker: &usize| {
-                let overlap = radio.channel.receives(radio_of(talker).channel);
-                match bench.powers[listener][talker] {
-                    Some(power) if overlap.in_channel(power) >= SIGNAL_FLOOR => (
-                        units(overlap.in_channel(power)),
-                        overlap.covers_primary && overlap.in_primary(power) >= radio.preamble,
-                    ),
-                    _ => (0, false),
-                }
+            let hear = |&transmitter: &usize| {
+                bench.powers[listener][transmitter].filter(|&power| power >= SIGNAL_FLOOR)
             };
             let identity = layout.identity(bench.id(listener), bench.seed, 0);
             Receiver {
                 radio,
                 energy_threshold: units(radio.energy.unwrap_or(bench.profile.energy_threshold())),
-                noise: units(noise(radio.channel.width(), radio.noise_figure)),
+                noise: units(noise(Width::Mhz20, radio.noise_figure)),
                 hears: places.iter().map(hear).collect(),
-                lots: identity.lots(Purpose::Reception),
+                hears_units: places.iter().map(|s| hear(s).map_or(0, units)).collect(),
+                bands: [0, 1, 2, 3].map(|index| band_of(radio.channel, Width::ALL[index])),
+                secondaries_busy_until: [-1000; 3],
+                draws: identity.keyed_draws(Purpose::Reception),
                 candidates: Vec::new(),
                 lock: None,
                 failed: Vec::new(),
@@ -90,25 +110,87 @@ impl<'a> Sinr<'a> {
             layout,
             receivers: places.iter().map(receiver).collect(),
             signals: Vec::new(),
+            secondary_frame: [Dbm(-72.0), Dbm(-69.0)].map(units),
+            secondary_energy: units(Dbm(-62.0)),
+            met: BTreeSet::new(),
         }
     }
 
-    /// The power at `s` of all signals that started `before` then.
-    fn sum(&self, s: usize, before: i64) -> u64 {
-        let signals = self.signals.iter().filter(|ppdu| ppdu.start < before);
-        signals
-            .map(|ppdu| self.receivers[s].hears[ppdu.talker].0)
-            .sum()
+    fn band(&self, s: usize, width: Width) -> Range<u32> {
+        self.receivers[s].bands[width as usize].clone()
     }
 
-    fn sinr(&self, s: usize, talker: usize, before: i64) -> f64 {
+    fn sent_on(&self, ppdu: &Ppdu) -> Range<u32> {
+        self.band(ppdu.transmitter, ppdu.frame.vector.width())
+    }
+
+    /// What `s` gets of a PPDU in this `band`.
+    fn power(&self, s: usize, ppdu: &Ppdu, band: &Range<u32>) -> u64 {
+        let sent_on = self.sent_on(ppdu);
+        let whole = self.receivers[s].hears_units[ppdu.transmitter];
+        whole / (sent_on.len() as u64 / 20) * u64::from(common(band, &sent_on)) / 20
+    }
+
+    /// The power at `s` of all signals that started `before` then.
+    fn sum(&self, s: usize, band: &Range<u32>, before: i64) -> u64 {
+        let signals = self.signals.iter().filter(|ppdu| ppdu.start < before);
+        signals.map(|ppdu| self.power(s, ppdu, band)).sum()
+    }
+
+    fn sinr(&self, s: usize, ppdu: &Ppdu, width: Width, before: i64) -> f64 {
+        let band = self.band(s, width);
+        let power = self.power(s, ppdu, &band);
+        let noise = self.receivers[s].noise * u64::from(width.mhz() / 20);
+        power as f64 / (noise + self.sum(s, &band, before) - power) as f64
+    }
+
+    fn covers_primary(&self, s: usize, ppdu: &Ppdu) -> bool {
+        common(&self.band(s, Width::Mhz20), &self.sent_on(ppdu)) == 20
+    }
+
+    fn is_strong_enough(&self, s: usize, ppdu: &Ppdu) -> bool {
         let receiver = &self.receivers[s];
-        let power = receiver.hears[talker].0;
-        power as f64 / (receiver.noise + self.sum(s, before) - power) as f64
+        let share = Db::from_ratio(20.0 / self.sent_on(ppdu).len() as f64);
+        let whole = receiver.hears[ppdu.transmitter];
+        self.covers_primary(s, ppdu)
+            && whole.is_some_and(|power| power + share >= receiver.radio.preamble)
+    }
+
+    /// Whether the payload's bits lie in the station's channel. A duplicate has them in each 20 MHz.
+    fn fits(&self, s: usize, ppdu: &Ppdu) -> bool {
+        let whole = self.band(s, self.receivers[s].radio.channel.width());
+        common(&whole, &self.sent_on(ppdu)) >= ppdu.frame.mode.width().mhz()
+    }
+
+    /// Looks at the microsecond that begins `now`.
+    fn sense_secondaries(&mut self, s: usize, now: i64) {
+        let sensed_before = now + 1 - micros(self.layout.rules.sensing_delay);
+        let own = self.receivers[s].radio.channel.width();
+        for (index, pair) in Width::ALL
+            .windows(2)
+            .enumerate()
+            .filter(|(_, pair)| pair[1] <= own)
+        {
+            let [half, whole] = [pair[0], pair[1]].map(|width| self.band(s, width));
+            let secondary = match half.start == whole.start {
+                true => half.end..whole.end,
+                false => whole.start..half.start,
+            };
+            let holds_it = |ppdu: &Ppdu| {
+                let least = self.secondary_frame[usize::from(self.sent_on(ppdu).len() >= 80)];
+                ppdu.start < sensed_before
+                    && !self.covers_primary(s, ppdu)
+                    && self.power(s, ppdu, &secondary) >= least
+            };
+            let loud = self.secondary_energy << index;
+            if self.signals.iter().any(holds_it) || self.sum(s, &secondary, sensed_before) >= loud {
+                self.receivers[s].secondaries_busy_until[index] = now + 1;
+            }
+        }
     }
 
     fn is_sending(&self, s: usize) -> bool {
-        self.signals.iter().any(|ppdu| ppdu.talker == s)
+        self.signals.iter().any(|ppdu| ppdu.transmitter == s)
     }
 
     fn close_windows(&mut self, s: usize, now: i64) {
@@ -116,10 +198,12 @@ impl<'a> Sinr<'a> {
         let receiver = &self.receivers[s];
         let wins = |ppdu: &&Ppdu| {
             ppdu.start == started
-                && receiver.candidates.contains(&ppdu.talker)
-                && receiver.hears[ppdu.talker].1
-                && self.layout.roles[s].format.detects(ppdu.frame.format)
-                && self.sinr(s, ppdu.talker, now) >= LOCK_SINR.ratio()
+                && receiver.candidates.contains(&ppdu.transmitter)
+                && self.is_strong_enough(s, ppdu)
+                && self.layout.roles[s]
+                    .format
+                    .detects::<Full>(ppdu.frame.format)
+                && self.sinr(s, ppdu, Width::Mhz20, now) >= LOCK_SINR.ratio()
         };
         if let Some(ppdu) = self.signals.iter().find(wins).cloned() {
             let receiver = &mut self.receivers[s];
@@ -144,7 +228,7 @@ impl<'a> Sinr<'a> {
         let start = at(lock.ppdu.start);
         let mode = lock.ppdu.frame.mode;
         let chance = lock.chance(start + mode.header_start()..at(now), mode.header_mode());
-        if receiver.lots.draw(start, 0) < chance {
+        if receiver.draws.draw(start, 0) < chance {
             lock.has_header = true;
             carrier.nav_reset = None;
             return;
@@ -152,18 +236,17 @@ impl<'a> Sinr<'a> {
         if self.layout.rules.eifs_after_failed_header {
             carrier.eifs_from = carrier.eifs_from.max(Some(lock.ppdu.end));
         }
-        receiver.failed.push(lock.ppdu.talker);
+        receiver.failed.push(lock.ppdu.transmitter);
         receiver.lock = None;
     }
 
     fn draw_payload(&self, s: usize, lock: &Lock) -> Vec<bool> {
         let receiver = &self.receivers[s];
         let frame = lock.ppdu.frame;
-        let understands = frame.format <= self.layout.roles[s].format
-            && frame.mode.width() <= receiver.radio.channel.width();
+        let understands = frame.format <= self.layout.roles[s].format && self.fits(s, &lock.ppdu);
         let mut is_good = lock.ppdu.spared_at(s);
         for (index, span) in lock.ppdu.bounds.windows(2).enumerate() {
-            let draw = receiver.lots.draw(at(lock.ppdu.start), 1 + index as u32);
+            let draw = receiver.draws.draw(at(lock.ppdu.start), 1 + index as u32);
             is_good[index] &= understands && draw < lock.chance(span[0]..span[1], frame.mode);
         }
         is_good
@@ -172,7 +255,7 @@ impl<'a> Sinr<'a> {
 
 impl Air for Sinr<'_> {
     fn start(&mut self, ppdu: Ppdu) {
-        let receiver = &mut self.receivers[ppdu.talker];
+        let receiver = &mut self.receivers[ppdu.transmitter];
         receiver.lock = None;
         receiver.candidates.clear();
         receiver.failed.clear();
@@ -185,16 +268,21 @@ impl Air for Sinr<'_> {
             .extract_if(.., |ppdu| ppdu.end == now)
             .collect();
         let mut arrivals = Vec::new();
-        for talker in ended.iter().map(|ppdu| ppdu.talker) {
+        for transmitter in ended.iter().map(|ppdu| ppdu.transmitter) {
             for (s, carrier) in carriers.iter_mut().enumerate() {
                 let receiver = &mut self.receivers[s];
-                receiver.candidates.retain(|&other| other != talker);
-                receiver.failed.retain(|&other| other != talker);
-                let Some(lock) = receiver.lock.take_if(|lock| lock.ppdu.talker == talker) else {
+                receiver.candidates.retain(|&other| other != transmitter);
+                receiver.failed.retain(|&other| other != transmitter);
+                let Some(lock) = receiver
+                    .lock
+                    .take_if(|lock| lock.ppdu.transmitter == transmitter)
+                else {
                     continue;
                 };
                 let is_good = self.draw_payload(s, &lock);
-                if !is_good.contains(&true) {
+                if !self.fits(s, &lock.ppdu) {
+                    self.met.insert("too wide");
+                } else if !is_good.contains(&true) {
                     carrier.eifs_from = carrier.eifs_from.max(Some(now));
                 }
                 arrivals.push(Arrival {
@@ -208,26 +296,40 @@ impl Air for Sinr<'_> {
     }
 
     fn listen(&mut self, s: usize, now: i64, carrier: &mut Carrier) {
+        self.sense_secondaries(s, now);
         if self.is_sending(s) {
             return;
         }
         self.close_windows(s, now);
         self.draw_header(s, now, carrier);
         if let Some(mut lock) = self.receivers[s].lock.take() {
-            lock.sinrs
-                .push((now, self.sinr(s, lock.ppdu.talker, now + 1)));
+            let fits = self.fits(s, &lock.ppdu);
+            let payload = if fits {
+                lock.ppdu.frame.mode.width()
+            } else {
+                Width::Mhz20
+            };
+            let sinrs =
+                [Width::Mhz20, payload].map(|width| self.sinr(s, &lock.ppdu, width, now + 1));
+            self.met
+                .extend((sinrs[0] != sinrs[1]).then_some("uneven payload"));
+            lock.sinrs.push((now, sinrs));
             self.receivers[s].lock = Some(lock);
         } else {
             let starting = self.signals.iter().filter(|ppdu| ppdu.start == now);
             self.receivers[s]
                 .candidates
-                .extend(starting.map(|ppdu| ppdu.talker));
+                .extend(starting.map(|ppdu| ppdu.transmitter));
         }
     }
 
     fn is_sensed(&self, s: usize, at: i64) -> bool {
         let receiver = &self.receivers[s];
-        let energy = self.sum(s, at - micros(self.layout.rules.sensing_delay));
+        let energy = self.sum(
+            s,
+            &self.band(s, Width::Mhz20),
+            at - micros(self.layout.rules.sensing_delay),
+        );
         self.is_sending(s)
             || receiver.lock.is_some()
             || !receiver.failed.is_empty()
@@ -236,6 +338,26 @@ impl Air for Sinr<'_> {
 
     fn is_busy(&self, s: usize, now: i64) -> bool {
         self.is_sensed(s, now)
+    }
+
+    fn idle_width(&self, s: usize, now: i64) -> Option<Width> {
+        let (receiver, timing) = (&self.receivers[s], timing_at(self.layout, s));
+        let needed = match receiver.radio.channel.band() {
+            Band::Ghz2_4 => timing.difs,
+            _ => timing.sifs + timing.slot,
+        };
+        let is_idle = |&&until: &&i64| until + micros(needed) <= now;
+        Some(
+            Width::ALL[receiver
+                .secondaries_busy_until
+                .iter()
+                .take_while(is_idle)
+                .count()],
+        )
+    }
+
+    fn met(&self) -> Vec<&'static str> {
+        self.met.iter().copied().collect()
     }
 
     fn awaited_until(&self, s: usize, _: i64) -> Option<i64> {

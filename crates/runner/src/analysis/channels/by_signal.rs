@@ -3,13 +3,15 @@
 use std::collections::BTreeSet;
 
 use dcf_models::cell_plan::{Cell, CellPlan, Coupling, Planner};
-use dcf_radio::{Channel, Listening, Overlap};
+use dcf_phy::Width;
+use dcf_radio::{Arrival, Channel, Listening};
 
 use super::by_trial::load;
 use super::cells::Cells;
+use super::harm::{Sensing, Victim};
 use super::offer::RealOffer;
 use crate::error::{Error, Result};
-use crate::plan::{Arrival, Heard, Point, Reception, Sensing, Sinr};
+use crate::plan::{Heard, Point, Sinr};
 use crate::progress::Progress;
 
 /// The plans to simulate have about this many links together. On a large floor each plan has its
@@ -34,7 +36,14 @@ impl Spectrum {
         let channels = Vec::from_iter(channels);
         let mut kinds: Vec<(Channel, Channel)> = Vec::new();
         let traits = |(a, b): (Channel, Channel)| {
-            (a.band(), a.width(), b.width(), a.receives(b), b.receives(a))
+            let narrower = |width: &Width| {
+                (
+                    a.receives(b.narrowed(*width)),
+                    b.receives(a.narrowed(*width)),
+                )
+            };
+            let overlaps = Vec::from_iter(Width::ALL.iter().map(narrower));
+            (a.band(), a.width(), b.width(), overlaps)
         };
         let mut kind = |pair: (Channel, Channel)| {
             let known = kinds
@@ -73,6 +82,7 @@ struct Hop {
     link: usize,
     from: usize,
     to: usize,
+    width: Width,
     part: f64,
 }
 
@@ -80,7 +90,7 @@ struct Hop {
 struct Signals<'a> {
     point: &'a Point,
     sinr: &'a Sinr,
-    /// For each station, all that it receives in its band, by talker.
+    /// For each station, all that it receives in its band, by transmitter.
     heard: Vec<Vec<Heard>>,
     /// For each cell, its hops.
     hops: Vec<Vec<Hop>>,
@@ -96,6 +106,7 @@ impl<'a> Signals<'a> {
                     link,
                     from,
                     to,
+                    width: point.links[link].width(),
                     part,
                 }));
             }
@@ -111,43 +122,48 @@ impl<'a> Signals<'a> {
         })
     }
 
-    fn arrival(&self, listener: usize, talker: usize, overlap: Overlap) -> Option<Arrival> {
+    /// A PPDU of `hop` at `listener`, if the two were on these channels.
+    fn arrival(
+        &self,
+        listener: usize,
+        hop: &Hop,
+        (own, other): (Channel, Channel),
+    ) -> Option<Arrival> {
         let heard = &self.heard[listener];
-        let at = heard
-            .binary_search_by_key(&talker, |signal| signal.talker)
-            .ok()?;
-        Some(self.sinr.arrival_with(overlap, heard[at].power))
+        let at = heard.binary_search_by_key(&hop.from, |signal| signal.transmitter);
+        let mut front_end = self.sinr.front_end(listener);
+        front_end.channel = own;
+        Some(front_end.receive(other.narrowed(hop.width), heard[at.ok()?].power))
     }
 
-    fn sensing(&self, listener: &Hop, talker: &Hop, overlap: Overlap) -> Sensing {
-        let threshold = self
-            .sinr
-            .energy_threshold(self.point.links[listener.link].profile);
-        let arrival = self.arrival(listener.from, talker.from, overlap);
-        arrival.map_or(Sensing::Nothing, |arrival| arrival.sensing(threshold))
+    fn sensing(&self, listener: &Hop, sender: &Hop, channels: (Channel, Channel)) -> Sensing {
+        let arrival = self.arrival(listener.from, sender, channels);
+        arrival.map_or(Sensing::Nothing, |arrival| {
+            Sensing::of(arrival, listener.width)
+        })
     }
 
     /// The share of the source's frames that the victim waits for, and the share of its throughput
     /// that the victim's worst hop loses to the others.
     fn effect(
         &self,
-        victim: &[(&Hop, Reception)],
+        victim: &[(&Hop, Victim)],
         source: &[Hop],
         (own, other): (Channel, Channel),
     ) -> (f64, f64) {
-        let (inwards, outwards) = (own.receives(other), other.receives(own));
+        let (inwards, outwards) = ((own, other), (other, own));
         let mut deferral = 0.0;
         let mut interference: f64 = 0.0;
         for (hop, reception) in victim {
             let mut loss = 0.0;
             // The hops of one sender follow each other, and all do the same harm.
-            for alike in source.chunk_by(|a, b| a.from == b.from) {
+            for alike in source.chunk_by(|a, b| (a.from, a.width) == (b.from, b.width)) {
                 let (theirs, part) = (&alike[0], alike.iter().map(|hop| hop.part).sum::<f64>());
                 let sensing = self.sensing(hop, theirs, inwards);
                 deferral += hop.part * part * (1.0 - sensing.overlap(sensing));
                 let together = sensing.overlap(self.sensing(theirs, hop, outwards));
                 if let Some(arrival) = self
-                    .arrival(hop.to, theirs.from, inwards)
+                    .arrival(hop.to, theirs, inwards)
                     .filter(|_| together > 0.0)
                 {
                     loss += part * together * reception.loss(arrival);
@@ -176,17 +192,20 @@ impl<'a> Signals<'a> {
                 .iter()
                 .filter(|hop| !self.point.is_out_of_range(hop.link));
             let with_reception = |hop: &'_ Hop| {
-                Reception::new(self.sinr, &self.point.links[hop.link], (hop.from, hop.to))
+                let wanted =
+                    self.sinr
+                        .wanted(self.point.roster(), (hop.from, hop.to), hop.width)?;
+                Some(Victim::new(&self.point.links[hop.link], wanted))
             };
             let receptions: Vec<_> = in_range
                 .filter_map(|hop| Some((hop, with_reception(hop)?)))
                 .collect();
             let ends = hops.iter().flat_map(|hop| [hop.from, hop.to]);
-            let talkers = ends
+            let transmitters = ends
                 .flat_map(|end| &self.heard[end])
-                .map(|signal| signal.talker);
-            let sources: BTreeSet<usize> = talkers
-                .filter_map(|talker| cells.of_station[talker])
+                .map(|signal| signal.transmitter);
+            let sources: BTreeSet<usize> = transmitters
+                .filter_map(|transmitter| cells.of_station[transmitter])
                 .collect();
             for source in sources.into_iter().filter(|&source| source != victim) {
                 for (kind, &pair) in spectrum.kinds.iter().enumerate() {

@@ -4,6 +4,7 @@ mod by_boe;
 mod by_signal;
 mod by_trial;
 mod cells;
+mod harm;
 mod offer;
 mod planning;
 mod refine;

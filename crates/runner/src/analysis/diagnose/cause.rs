@@ -58,8 +58,14 @@ pub enum Cause {
         is_rate_too_high: bool,
         /// An access point that its client hears clearly better than its own.
         stronger_ap: Option<String>,
+        /// The width that the power is spread over.
+        width_mhz: u32,
+        /// A narrower width at which the link would be in range, if it is not at its own.
+        narrower_mhz: Option<u32>,
+        /// Whether the power is a survey's, which no setting changes.
+        is_measured: bool,
     },
-    /// Stations on its channel are on the air during its frames, and lower their SINR.
+    /// Stations of other cells on its channel are on the air during its frames, and lower their SINR.
     #[non_exhaustive]
     Interferer {
         /// Those stations, worst first.
@@ -73,6 +79,18 @@ pub enum Cause {
         /// Whether the worst and the link's sender do hear each other, but so weakly that they wait
         /// only after catching a preamble.
         misses_preambles: bool,
+        /// Whether the worst spoils the ACKs at the link's sender, more than its data.
+        spoils_acks: bool,
+    },
+    /// Senders of its own cell start together with it, and its frames are lost.
+    #[non_exhaustive]
+    Collisions {
+        /// Those senders, worst first.
+        senders: Vec<String>,
+        /// The share of its throughput that this takes.
+        lost_share: f64,
+        /// Whether RTS and CTS are in use already.
+        uses_rts: bool,
     },
     /// Stations on another channel that overlaps its own hold it back, or spoil its frames.
     #[non_exhaustive]

@@ -5,6 +5,7 @@ use dcf_mac::{Profile, Scheduler};
 use super::cause::Cause;
 use super::radio::Radio;
 use crate::analysis::need::wants_more;
+use crate::models::losses::LinkLosses;
 use crate::models::{Figure, Row};
 use crate::plan::{Air, Point};
 use crate::scenario::keyword::Neighbours;
@@ -32,7 +33,12 @@ pub struct Evidence<'a> {
 }
 
 impl<'a> Evidence<'a> {
-    pub fn new(point: &'a Point, rows: &'a [Row], relay_drops: &'a [Vec<f64>]) -> Self {
+    pub fn new(
+        point: &'a Point,
+        rows: &'a [Row],
+        relay_drops: &'a [Vec<f64>],
+        losses: &'a [LinkLosses],
+    ) -> Self {
         let is_busy = |&&link: &&usize| wants_more(point, link, &rows[link]);
         let senders = point.layout.senders.iter();
         Self {
@@ -44,7 +50,7 @@ impl<'a> Evidence<'a> {
                 .map(|sender| sender.links.iter().filter(is_busy).count())
                 .collect(),
             c: point.links.iter().map(|link| link.nominal().c()).collect(),
-            radio: Radio::new(point, rows),
+            radio: Radio::new(point, rows, losses),
         }
     }
 

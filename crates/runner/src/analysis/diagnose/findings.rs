@@ -11,6 +11,7 @@ use crate::analysis::network::Network;
 use crate::analysis::service::{self, BADLY_SERVED, HELD_BACK};
 use crate::error::{Error, Result, refuse};
 use crate::models::dcf::{self, Measured};
+use crate::models::losses::{self, LinkLosses};
 use crate::models::{Alone, Figure, Row, assumptions, shares};
 use crate::plan::{Plan, Point};
 use crate::progress::{Monitor, Progress};
@@ -261,6 +262,7 @@ impl Examination<'_> {
 fn explain(
     plan: &Plan,
     measured: &Measured,
+    losses: &[LinkLosses],
     spells: Spells,
     threshold: Option<f64>,
     progress: Progress,
@@ -305,7 +307,7 @@ fn explain(
             .sinr()
             .map(|_| service::shares_of_due(point, rows)),
     };
-    let evidence = Evidence::new(point, rows, &measured.relay_drops);
+    let evidence = Evidence::new(point, rows, &measured.relay_drops, losses);
     Diagnosis {
         notes,
         warnings: [&point.warnings[..], &measured.solved.warnings].concat(),
@@ -343,6 +345,13 @@ pub fn diagnose_first(
             solved: rows.into(),
         },
     };
+    let losses = match point.layout.air.sinr() {
+        Some(_) => losses::count(
+            point,
+            Progress::stage(monitor, "Counting why frames are lost"),
+        )?,
+        None => Vec::new(),
+    };
     let spells = Spells::measure(
         point,
         &alone,
@@ -353,6 +362,7 @@ pub fn diagnose_first(
         Ok(explain(
             plan,
             &measured,
+            &losses,
             spells,
             options.threshold,
             progress,

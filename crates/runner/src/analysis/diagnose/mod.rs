@@ -4,6 +4,7 @@ mod cause;
 mod evidence;
 mod exact;
 mod findings;
+mod harm;
 mod radio;
 mod result;
 mod spells;

@@ -1,43 +1,59 @@
 //! The causes that only the radio in dBm has.
 //!
-//! The simulation says whether a link lacks time on the air, or delivers little in the time that it
-//! has. Only then are the signals asked who is to blame.
+//! A link lacks time on the air, or delivers little in the time that it has. For the first, the
+//! blame goes to the senders that it defers to, by their airtimes. For the second, the simulation
+//! has counted to whom each frame was lost.
 
-use dcf_radio::Dbm;
+use dcf_mac::LossCause;
+use dcf_phy::Width;
+use dcf_radio::{Arrival, Power};
 
 use super::cause::{Cause, Disturber};
-use super::suspects::{NOTABLE_LOSS, Suspect, culprits, joint_loss, ranked};
-use super::weak_signal;
+use super::suspects::{Blamed, Suspect, blame};
+use super::{harm, weak_signal};
+use crate::models::losses::{LinkLosses, Lost};
 use crate::models::{Figure, Row};
-use crate::plan::{Heard, Point, Reception, Sensing, Sinr};
+use crate::plan::{Point, Sinr};
 
-/// A link is disturbed if its time on the air yields under this share of what it does alone, and a
-/// cell waits if it gets under this share of the time.
+/// A cell waits if it gets under this share of the time.
 const UNHINDERED: f64 = 0.8;
+/// A signal does harm by itself if it leaves a frame under this share of its chance.
+const HARMLESS: f64 = 0.9;
 
-/// What a station puts on the air.
-#[derive(Debug, Clone, Default)]
-struct Activity {
-    /// The share of time that it sends data.
-    airtime: f64,
-    links: usize,
-    /// The senders that it answers, each with the ACKs in a second.
-    answers: Vec<(usize, f64)>,
+/// How a station comes to take from a link. Each is a cause with a remedy of its own.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Colliding,
+    HiddenInCell,
+    Hidden,
+    Interfering,
+    Overlapping,
+    Contending,
 }
 
-/// The suspects of one link, by the kind of cause.
-#[derive(Default)]
-struct Blame {
-    hidden: Vec<Suspect>,
-    overlapping: Vec<Suspect>,
-    /// Each with the share that it takes.
-    causes: Vec<(f64, Cause)>,
+impl Kind {
+    const ALL: [Self; 6] = [
+        Self::Colliding,
+        Self::HiddenInCell,
+        Self::Hidden,
+        Self::Interfering,
+        Self::Overlapping,
+        Self::Contending,
+    ];
+}
+
+/// The data that a station sends.
+#[derive(Debug, Clone, Copy, Default)]
+struct Activity {
+    airtime: f64,
+    links: usize,
 }
 
 pub struct Radio<'a> {
     point: &'a Point,
     sinr: &'a Sinr,
     rows: &'a [Row],
+    losses: &'a [LinkLosses],
     /// For each station, the first of its cell.
     cells: Vec<usize>,
     /// At the first station of each cell, the cell's time on the air over what it has alone.
@@ -47,36 +63,38 @@ pub struct Radio<'a> {
 
 impl<'a> Radio<'a> {
     /// None on any other radio.
-    pub fn new(point: &'a Point, rows: &'a [Row]) -> Option<Self> {
+    pub fn new(point: &'a Point, rows: &'a [Row], losses: &'a [LinkLosses]) -> Option<Self> {
         let (sinr, roster) = (point.layout.air.sinr()?, point.roster());
         let cells = roster.cells();
         let mut time_of_cell = vec![0.0; cells.len()];
         let mut activities = vec![Activity::default(); cells.len()];
         for (link, row) in rows.iter().enumerate() {
             let airtime = row.get(Figure::Airtime).unwrap_or_default();
-            let exchange = point.links[link].nominal();
-            time_of_cell[cells[roster.source(link)]] += airtime * (1.0 + exchange.c());
-            let of_hop = airtime / roster.hops(link).count() as f64;
-            for (from, to) in roster.hops(link) {
-                activities[from].airtime += of_hop;
+            let c = point.links[link].nominal().c();
+            time_of_cell[cells[roster.source(link)]] += airtime * (1.0 + c);
+            for (from, _) in roster.hops(link) {
+                activities[from].airtime += airtime / roster.hops(link).count() as f64;
                 activities[from].links += 1;
-                let acks_per_s = of_hop / exchange.transmission_time.seconds();
-                activities[to].answers.push((from, acks_per_s));
             }
         }
         Some(Self {
             point,
             sinr,
             rows,
+            losses,
             cells,
             time_of_cell,
             activities,
         })
     }
 
+    fn time_of_cell(&self, link: usize) -> f64 {
+        self.time_of_cell[self.cells[self.point.roster().source(link)]]
+    }
+
     /// Whether the link's cell is short of time on the air.
     pub fn waits(&self, link: usize) -> bool {
-        self.time_of_cell[self.cells[self.point.roster().source(link)]] < UNHINDERED
+        self.time_of_cell(link) < UNHINDERED
     }
 
     /// What the link delivers in its time on the air, over what it does alone.
@@ -97,172 +115,199 @@ impl<'a> Radio<'a> {
         (a.centre_mhz(), a.width()) == (b.centre_mhz(), b.width())
     }
 
-    /// How freely the frames of `other` overlap those that `link` sends from `own`.
-    fn overlap(&self, link: usize, own: usize, other: usize) -> f64 {
-        if own == other {
-            return 0.0;
-        }
-        let profile = self.point.links[link].profile;
-        let back = self.sinr.sensing(other, own, profile);
-        self.sinr.sensing(own, other, profile).overlap(back)
+    /// The transmitter's PPDU that puts most into the listener's channel.
+    fn arrival(&self, listener: usize, transmitter: usize) -> Option<Arrival> {
+        let arrivals = self
+            .sinr
+            .arrivals(listener, self.sinr.find(listener, transmitter)?);
+        arrivals.max_by(|a, b| a.in_channel().0.total_cmp(&b.in_channel().0))
     }
 
-    /// The share of the frames that `link` sends from `own` during which `other` is on the air.
-    fn exposure(&self, link: usize, own: usize, other: usize) -> f64 {
-        let activity = &self.activities[other];
-        let exchange = self.point.links[link].nominal();
-        let frame_seconds = exchange.transmission_time.seconds() / f64::from(exchange.msdus);
-        // An ACK is short and spoils one frame, and it follows data whether the medium is busy or not.
-        let of_acks = |&(sender, acks_per_s): &(usize, f64)| {
-            self.overlap(link, own, sender) * acks_per_s * frame_seconds
+    /// Whether either of two senders waits for the other, if it is listening.
+    fn defer(&self, link: usize, own: usize, other: usize) -> bool {
+        let others_width = self.sinr.widths(other).iter().max().copied();
+        self.sinr.defers(own, other, self.point.links[link].width())
+            || self
+                .sinr
+                .defers(other, own, others_width.unwrap_or(Width::Mhz20))
+    }
+
+    /// Who is to blame for a loss, and in which way.
+    fn judge(&self, link: usize, lost: &Lost, share: f64) -> (Kind, Suspect) {
+        let (from, to) = lost.hop;
+        let defer = from == lost.initiator || self.defer(link, from, lost.initiator);
+        // A hidden sender is one that the receiver hears, so that a CTS would silence it.
+        let is_heard = self
+            .arrival(to, lost.initiator)
+            .is_some_and(Arrival::can_lock);
+        let (kind, station) = if self.cells[lost.initiator] == self.cells[from] {
+            let kind = if defer {
+                Kind::Colliding
+            } else {
+                Kind::HiddenInCell
+            };
+            (kind, lost.initiator)
+        } else if !self.shares_spectrum_exactly(from, lost.initiator) {
+            (Kind::Overlapping, lost.transmitter)
+        } else if defer && lost.cause == LossCause::Collision {
+            (Kind::Contending, lost.initiator)
+        } else if !defer && is_heard {
+            (Kind::Hidden, lost.initiator)
+        } else {
+            (Kind::Interfering, lost.transmitter)
         };
-        let of_data = self.overlap(link, own, other) * activity.airtime;
-        (of_data + activity.answers.iter().map(of_acks).sum::<f64>()).min(1.0)
+        let harms_responses = harm::is_response(lost);
+        let harms = if harms_responses {
+            (to, from)
+        } else {
+            (from, to)
+        };
+        (
+            kind,
+            Suspect {
+                station,
+                harms,
+                harms_responses,
+                share,
+            },
+        )
+    }
+
+    /// The senders of other cells that the link's source waits for. The time that its cell lacks is
+    /// laid on them by their airtimes.
+    fn rivals(&self, link: usize) -> Vec<(Kind, Suspect)> {
+        let roster = self.point.roster();
+        let (own, width) = (roster.source(link), self.point.links[link].width());
+        let heard = self
+            .sinr
+            .heard_by(own)
+            .iter()
+            .map(|signal| signal.transmitter);
+        let airtime = |other: usize| self.activities[other].airtime;
+        let rivals = Vec::from_iter(heard.filter(|&other| {
+            self.cells[other] != self.cells[own]
+                && airtime(other) > 0.0
+                && self.sinr.defers(own, other, width)
+        }));
+        let of_all: f64 = rivals.iter().copied().map(airtime).sum();
+        let waited = (1.0 - self.time_of_cell(link)).min(of_all);
+        let suspect = |station: usize| {
+            let kind = match self.shares_spectrum_exactly(own, station) {
+                true => Kind::Contending,
+                false => Kind::Overlapping,
+            };
+            let harms = (roster.routes[link][1], own);
+            let share = waited * airtime(station) / of_all;
+            (
+                kind,
+                Suspect {
+                    station,
+                    harms,
+                    harms_responses: false,
+                    share,
+                },
+            )
+        };
+        rivals.into_iter().map(suspect).collect()
     }
 
     fn disturbers(&self, suspects: &[Suspect]) -> Vec<Disturber> {
-        let disturber = |suspect: &Suspect| Disturber {
-            station: self.point.station_name(suspect.station).to_owned(),
-            channel: self.sinr.channel(suspect.station).number(),
-            width_mhz: self.sinr.channel(suspect.station).width().mhz(),
-            power_dbm: suspect.arrival.power.0,
-        };
-        suspects.iter().map(disturber).collect()
-    }
-
-    fn names(&self, suspects: &[Suspect]) -> Vec<String> {
-        let name = |suspect: &Suspect| self.point.station_name(suspect.station).to_owned();
-        suspects.iter().map(name).collect()
-    }
-
-    /// Blames the stations that spoil the frames of a hop.
-    fn blame_for_losses(&self, link: usize, (from, to): (usize, usize), blame: &mut Blame) {
-        let Some(reception) = Reception::new(self.sinr, &self.point.links[link], (from, to)) else {
-            return;
-        };
-        let suspect = |&signal: &Heard| {
-            let arrival = self.sinr.arrival(to, signal);
-            let exposure = self.exposure(link, from, signal.talker);
-            (signal.talker != from && exposure > 0.0).then(|| Suspect {
-                station: signal.talker,
-                arrival,
-                exposure,
-                loss: exposure * reception.loss(arrival),
+        let disturber = |suspect: &Suspect| {
+            let channel = self.sinr.channel(suspect.station);
+            Some(Disturber {
+                station: self.point.station_name(suspect.station).to_owned(),
+                channel: channel.number(),
+                width_mhz: channel.width().mhz(),
+                power_dbm: self
+                    .arrival(suspect.harms.1, suspect.station)?
+                    .in_channel()
+                    .0,
             })
         };
-        let all: Vec<Suspect> = self.sinr.heard_by(to).iter().filter_map(suspect).collect();
-        let (named, summed) = culprits(&reception, all);
-        let mut interferers = Vec::new();
-        // A station that only answers goes wherever its sender does, so naming that is enough.
-        let is_implied = |suspect: &&Suspect| {
-            let activity = &self.activities[suspect.station];
-            let is_named =
-                |&(sender, _): &(usize, f64)| named.iter().any(|one| one.station == sender);
-            activity.links == 0 && activity.answers.iter().all(is_named)
-        };
-        for &suspect in named.iter().filter(|suspect| !is_implied(suspect)) {
-            // A hidden sender is one that the receiver hears, so that a CTS would silence it.
-            let is_hidden = suspect.arrival.can_lock
-                && self.activities[suspect.station].links > 0
-                && self.overlap(link, from, suspect.station) == 1.0;
-            if !self.shares_spectrum_exactly(to, suspect.station)
-                && self.cells[to] != self.cells[suspect.station]
-            {
-                blame.overlapping.push(suspect);
-            } else if is_hidden {
-                blame.hidden.push(suspect);
-            } else {
-                interferers.push(suspect);
-            }
-        }
-        // A rate settles on what survives the strongest, so that one costs more than its share of the time.
-        interferers.sort_by(|a, b| b.mean_milliwatts().total_cmp(&a.mean_milliwatts()));
-        if let Some(worst) = interferers.first() {
-            let cause = Cause::Interferer {
-                stations: self.disturbers(&interferers),
-                is_summed: summed.is_some(),
-                sinr_db: reception.sinr(summed.unwrap_or(worst.arrival.power)).0,
-                misses_preambles: self.activities[worst.station].links > 0
-                    && self.overlap(link, from, worst.station) < 1.0,
-                snr_db: reception.sinr(Dbm(f64::NEG_INFINITY)).0,
-            };
-            blame.causes.push((joint_loss(&interferers), cause));
-        }
+        suspects.iter().filter_map(disturber).collect()
     }
 
-    /// Blames the senders of other cells that the link's source waits for.
-    fn blame_for_waiting(&self, link: usize, blame: &mut Blame) {
-        let own = self.point.roster().source(link);
-        let threshold = self.sinr.energy_threshold(self.point.links[link].profile);
-        let rival = |&signal: &Heard| {
-            let arrival = self.sinr.arrival(own, signal);
-            let airtime = self.activities[signal.talker].airtime.min(1.0);
-            let is_rival = self.cells[signal.talker] != self.cells[own]
-                && airtime > 0.0
-                && arrival.sensing(threshold) > Sensing::Nothing;
-            is_rival.then_some(Suspect {
-                station: signal.talker,
-                arrival,
-                exposure: airtime,
-                loss: airtime,
-            })
-        };
-        let rivals = ranked(self.sinr.heard_by(own).iter().filter_map(rival).collect());
-        // In a crowd nobody has much of the time, so here it is the sum that must be notable.
-        let (same, other): (Vec<Suspect>, Vec<Suspect>) = rivals
+    fn interferer(&self, link: usize, named: &[Suspect]) -> Option<Cause> {
+        let (settings, worst) = (&self.point.links[link], named[0]);
+        let (width, at) = (settings.width(), worst.harms.1);
+        let wanted = self.sinr.wanted(self.point.roster(), worst.harms, width)?;
+        let of_worst = self.arrival(at, worst.station)?;
+        let chance = |sinr| settings.chance_against(settings.steady_phy, sinr);
+        let is_summed = named.len() > 1
+            && !of_worst.can_lock()
+            && chance(wanted.sinr_beside(of_worst)) >= HARMLESS * chance(wanted.snr());
+        let together = if is_summed { named } else { &named[..1] };
+        let noise = self.sinr.front_end(at).noise(width);
+        let arrivals = together
             .iter()
-            .partition(|rival| self.shares_spectrum_exactly(own, rival.station));
-        if joint_loss(&other) >= NOTABLE_LOSS {
-            blame.overlapping.extend(other);
-        }
-        if joint_loss(&same) >= NOTABLE_LOSS {
-            let links = same
-                .iter()
-                .map(|rival| self.activities[rival.station].links);
-            let cause = Cause::Contention {
-                neighbours: links.sum(),
-                senders: self.names(&same),
-            };
-            let waited = 1.0 - self.time_of_cell[self.cells[own]];
-            blame.causes.push((joint_loss(&same).min(waited), cause));
-        }
+            .filter_map(|one| self.arrival(at, one.station));
+        let disturbance: Power = arrivals.fold(noise, |sum, one| sum + one.within(width));
+        let sender = if worst.harms_responses {
+            at
+        } else {
+            worst.harms.0
+        };
+        Some(Cause::Interferer {
+            stations: self.disturbers(named),
+            is_summed,
+            sinr_db: (wanted.snr() - (disturbance.dbm() - noise.dbm())).0,
+            snr_db: wanted.snr().0,
+            misses_preambles: self.activities[worst.station].links > 0
+                && self.defer(link, sender, worst.station),
+            spoils_acks: worst.harms_responses,
+        })
+    }
+
+    fn cause(&self, link: usize, kind: Kind, blamed: &Blamed) -> Option<Cause> {
+        let stations = || blamed.named.iter().map(|suspect| suspect.station);
+        let senders = stations().map(|station| self.point.station_name(station).to_owned());
+        let senders = senders.collect();
+        let uses_rts = self.point.links[link].mac.rts;
+        let own = self.sinr.channel(self.point.roster().source(link));
+        Some(match kind {
+            Kind::Colliding => Cause::Collisions {
+                senders,
+                lost_share: blamed.share,
+                uses_rts,
+            },
+            Kind::HiddenInCell | Kind::Hidden => Cause::Hidden {
+                senders,
+                uses_rts,
+                share_its_cell: kind == Kind::HiddenInCell,
+            },
+            Kind::Interfering => self.interferer(link, &blamed.named)?,
+            Kind::Overlapping => Cause::OverlappingChannel {
+                channel: own.number(),
+                width_mhz: own.width().mhz(),
+                stations: self.disturbers(&blamed.named),
+            },
+            Kind::Contending => Cause::Contention {
+                neighbours: stations()
+                    .map(|station| self.activities[station].links)
+                    .sum(),
+                senders,
+            },
+        })
     }
 
     /// The link's causes, those that take most first.
     pub fn causes(&self, link: usize) -> Vec<Cause> {
-        let mut blame = Blame::default();
-        blame
-            .causes
-            .extend(weak_signal::find(self.point, self.sinr, link));
+        let mut causes = Vec::from_iter(weak_signal::find(self.point, self.sinr, link));
         if !self.point.is_out_of_range(link) {
-            if self.efficiency(link) < UNHINDERED {
-                for hop in self.point.roster().hops(link) {
-                    self.blame_for_losses(link, hop, &mut blame);
-                }
-            }
+            let shares = harm::shares(&self.losses[link], 1.0 - self.efficiency(link));
+            let mut suspects =
+                Vec::from_iter(shares.map(|(lost, share)| self.judge(link, lost, share)));
             if self.waits(link) {
-                self.blame_for_waiting(link, &mut blame);
+                suspects.extend(self.rivals(link));
             }
-        }
-        let [hidden, overlapping] = [blame.hidden, blame.overlapping].map(ranked);
-        let mut causes = blame.causes;
-        if !hidden.is_empty() {
-            let cell = self.cells[self.point.roster().source(link)];
-            let cause = Cause::Hidden {
-                senders: self.names(&hidden),
-                uses_rts: self.point.links[link].mac.rts,
-                share_its_cell: hidden.iter().all(|one| self.cells[one.station] == cell),
-            };
-            causes.push((joint_loss(&hidden), cause));
-        }
-        if !overlapping.is_empty() {
-            let own = self.sinr.channel(self.point.roster().source(link));
-            let cause = Cause::OverlappingChannel {
-                channel: own.number(),
-                width_mhz: own.width().mhz(),
-                stations: self.disturbers(&overlapping),
-            };
-            causes.push((joint_loss(&overlapping), cause));
+            for kind in Kind::ALL {
+                let of_kind = suspects.iter().filter(|(own, _)| *own == kind);
+                let blamed = blame(&Vec::from_iter(of_kind.map(|&(_, suspect)| suspect)));
+                causes.extend(
+                    blamed
+                        .and_then(|blamed| Some((blamed.share, self.cause(link, kind, &blamed)?))),
+                );
+            }
         }
         causes.sort_by(|a, b| b.0.total_cmp(&a.0));
         causes.into_iter().map(|(_, cause)| cause).collect()

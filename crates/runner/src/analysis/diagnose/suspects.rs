@@ -1,69 +1,59 @@
-//! Weighing the stations that may be holding a link back.
+//! Weighing the stations that hold a link back.
 
-use std::collections::HashSet;
+use std::collections::BTreeMap;
 
-use dcf_radio::Dbm;
+/// A cause is named if it takes at least this share of a link's throughput. Under that, a remedy
+/// has too little to win back.
+const NOTABLE: f64 = 0.15;
+/// The stations that are named take at least this part of what all take.
+const NAMED_PART: f64 = 0.8;
 
-use crate::plan::{Arrival, Reception};
-
-/// A station is named if it takes at least this share of a link's throughput.
-pub const NOTABLE_LOSS: f64 = 0.08;
-/// And if it takes at least this part of what the worst one takes.
-const PART_OF_WORST: f64 = 0.25;
-/// Of signals that do harm only together, so many are named.
-const MOST_TOGETHER: usize = 4;
-
+/// A station that takes from a link.
 #[derive(Debug, Clone, Copy)]
 pub struct Suspect {
     pub station: usize,
-    pub arrival: Arrival,
-    /// The share of the link's frames that it overlaps, or of the time that it holds the link back.
-    pub exposure: f64,
+    /// The sender and the receiver of the link's PPDUs that it harms most.
+    pub harms: (usize, usize),
+    /// Whether those are responses.
+    pub harms_responses: bool,
     /// The share of the link's throughput that it takes.
-    pub loss: f64,
+    pub share: f64,
 }
 
-impl Suspect {
-    pub fn mean_milliwatts(&self) -> f64 {
-        self.exposure * self.arrival.power.milliwatts()
+/// The stations behind one cause.
+pub struct Blamed {
+    /// The worst first. There is at least one.
+    pub named: Vec<Suspect>,
+    /// What all take, named or not.
+    pub share: f64,
+}
+
+/// None if the suspects take too little. A station may be among them several times.
+pub fn blame(suspects: &[Suspect]) -> Option<Blamed> {
+    let share: f64 = suspects.iter().map(|suspect| suspect.share).sum();
+    if share < NOTABLE {
+        return None;
     }
-}
-
-/// Each station once, the worst first.
-pub fn ranked(mut suspects: Vec<Suspect>) -> Vec<Suspect> {
-    suspects.sort_by(|a, b| b.loss.total_cmp(&a.loss));
-    let mut seen = HashSet::new();
-    suspects.retain(|suspect| seen.insert(suspect.station));
-    suspects
-}
-
-/// The share that these take together, if each takes its own from what the others leave.
-pub fn joint_loss(suspects: &[Suspect]) -> f64 {
-    let left: f64 = suspects.iter().map(|suspect| 1.0 - suspect.loss).product();
-    1.0 - left
-}
-
-/// The suspects that are worth naming at a receiver, and the interference that does the harm: that
-/// of the worst, or the sum of all if none does enough alone.
-pub fn culprits(reception: &Reception, suspects: Vec<Suspect>) -> (Vec<Suspect>, Option<Dbm>) {
-    let mut suspects = ranked(suspects);
-    let worst = suspects.first().map_or(0.0, |suspect| suspect.loss);
-    if worst >= NOTABLE_LOSS {
-        suspects.retain(|suspect| suspect.loss >= NOTABLE_LOSS.max(PART_OF_WORST * worst));
-        return (suspects, None);
+    let mut worst_first = suspects.to_vec();
+    worst_first.sort_by(|a, b| b.share.total_cmp(&a.share));
+    let mut by_station: BTreeMap<usize, Suspect> = BTreeMap::new();
+    for suspect in worst_first {
+        let add = |sum: &mut Suspect| sum.share += suspect.share;
+        by_station
+            .entry(suspect.station)
+            .and_modify(add)
+            .or_insert(suspect);
     }
-    let sum = Arrival {
-        power: Dbm::from_milliwatts(suspects.iter().map(Suspect::mean_milliwatts).sum()),
-        can_lock: false,
-    };
-    let loss = reception.loss(sum).max(joint_loss(&suspects));
-    suspects.sort_by(|a, b| b.mean_milliwatts().total_cmp(&a.mean_milliwatts()));
-    suspects.truncate(if loss >= NOTABLE_LOSS {
-        MOST_TOGETHER
-    } else {
-        0
+    let mut named: Vec<Suspect> = by_station.into_values().collect();
+    named.sort_by(|a, b| b.share.total_cmp(&a.share));
+    let mut so_far = 0.0;
+    named.retain(|suspect| {
+        let is_needed = so_far < NAMED_PART * share;
+        so_far += suspect.share;
+        is_needed
     });
-    let each = loss / suspects.len() as f64;
-    suspects.iter_mut().for_each(|suspect| suspect.loss = each);
-    (suspects, Some(sum.power))
+    Some(Blamed {
+        named,
+        share: share.min(1.0),
+    })
 }

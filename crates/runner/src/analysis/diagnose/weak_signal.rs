@@ -1,7 +1,10 @@
 //! Links whose own signal is what holds them back.
 
+use std::iter::successors;
+
 use dcf_mac::RateControl;
-use dcf_radio::{Db, Dbm};
+use dcf_phy::Width;
+use dcf_radio::{Arrival, Db, Dbm};
 
 use super::cause::Cause;
 use crate::analysis::service::rate_share;
@@ -38,9 +41,26 @@ fn stronger_ap(point: &Point, sinr: &Sinr, (from, to): (usize, usize)) -> Option
         .then(|| stations[best].name.clone())
 }
 
+/// The widest channel that brings the link into range, as it has more power in each 20 MHz.
+fn narrower(point: &Point, sinr: &Sinr, link: usize) -> Option<Width> {
+    let roster = point.roster();
+    let reaches = |hop, width| {
+        sinr.wanted(roster, hop, width)
+            .is_some_and(Arrival::can_lock)
+    };
+    let both_ways = || {
+        roster
+            .hops(link)
+            .flat_map(|(from, to)| [(from, to), (to, from)])
+    };
+    let mut widths = successors(point.links[link].width().halved(), |width| width.halved());
+    widths.find(|&width| both_ways().all(|hop| reaches(hop, width)))
+}
+
 /// The cause, with the share of the link's throughput that it takes.
 pub fn find(point: &Point, sinr: &Sinr, link: usize) -> Option<(f64, Cause)> {
     let (roster, settings) = (point.roster(), &point.links[link]);
+    let width = settings.width();
     let is_out_of_range = point.is_out_of_range(link);
     let chance = settings.chance_at(settings.steady_phy);
     let left = match is_out_of_range {
@@ -53,19 +73,26 @@ pub fn find(point: &Point, sinr: &Sinr, link: usize) -> Option<(f64, Cause)> {
     // Out of range, it may be the ACKs that do not arrive.
     let back = roster.hops(link).map(|(from, to)| (to, from));
     let hops = roster.hops(link).chain(back.filter(|_| is_out_of_range));
-    let with_snr = hops.filter_map(|(from, to)| Some(((from, to), sinr.snr(roster, from, to)?)));
+    let with_snr =
+        hops.filter_map(|(from, to)| Some(((from, to), sinr.snr(roster, (from, to), width)?)));
     let ((from, to), snr) = with_snr.min_by(|a, b| a.1.0.total_cmp(&b.1.0))?;
     let places = roster.stations[from].place.zip(roster.stations[to].place);
     let obstacles = places.map(|(a, b)| sinr.building.site.obstacles(position(a), position(b)));
     let cause = Cause::WeakSignal {
         station: point.station_name(to).to_owned(),
-        power_dbm: (sinr.noise(to) + snr).0,
+        power_dbm: (sinr.front_end(to).noise(width).dbm() + snr).0,
         snr_db: snr.0,
         walls: obstacles.map_or(0, |obstacles| obstacles.walls),
         floors: obstacles.map_or(0, |obstacles| obstacles.floors),
         rate_mbps: (!is_out_of_range).then(|| settings.steady_phy.data_mode().mbps()),
         is_rate_too_high: !is_out_of_range && settings.mac.rate_control == RateControl::Fixed,
         stronger_ap: stronger_ap(point, sinr, (from, to)),
+        width_mhz: width.mhz(),
+        narrower_mhz: is_out_of_range
+            .then(|| narrower(point, sinr, link))
+            .flatten()
+            .map(Width::mhz),
+        is_measured: sinr.building.is_measured(from, to),
     };
     Some((1.0 - left, cause))
 }

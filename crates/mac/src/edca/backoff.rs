@@ -12,26 +12,40 @@ use crate::scope::Scope;
 pub(crate) struct Counting {
     pub access: Access,
     pub aifsn: u8,
+    pub has_long_slot: bool,
 }
 
 impl Counting {
     pub const DCF: Self = Self {
         access: Access::Dcf,
         aifsn: 2,
+        has_long_slot: false,
     };
 
     #[inline(always)]
     pub fn is_edca<S: Scope>(self) -> bool {
-        S::QOS && self.access == Access::Edca
+        S::EDCA && self.access == Access::Edca
     }
 
     #[inline(always)]
     pub fn aifs<S: Scope>(self, rules: &Rules) -> Duration {
-        if S::QOS {
-            rules.aifs(self.aifsn)
+        if S::EDCA {
+            rules.sifs + self.slot(rules) * self.aifsn.into()
         } else {
             rules.difs
         }
+    }
+
+    pub fn slot(self, rules: &Rules) -> Duration {
+        if self.has_long_slot {
+            rules.long_slot
+        } else {
+            rules.slot
+        }
+    }
+
+    pub fn pifs(self, rules: &Rules) -> Duration {
+        rules.sifs + self.slot(rules)
     }
 
     /// When a backoff that is set at `now` starts, if the medium is clear from `clear_from`. The
@@ -48,14 +62,14 @@ impl Counting {
         }
         let late = (now - first_boundary).nanos() as u64;
         first_boundary
-            + Duration::from_nanos(late.next_multiple_of(rules.slot.nanos() as u64) as i64)
+            + Duration::from_nanos(late.next_multiple_of(self.slot(rules).nanos() as u64) as i64)
     }
 
     /// What is counted in the `idle` time after AIFS. The DCF counts whole slots. EDCA counts
     /// their boundaries, of which there is one more.
     #[inline(always)]
-    pub fn slots_in<S: Scope>(self, idle: Duration, slot: Duration) -> u64 {
-        idle.nanos() as u64 / slot.nanos() as u64 + u64::from(self.is_edca::<S>())
+    pub fn slots_in<S: Scope>(self, idle: Duration, rules: &Rules) -> u64 {
+        idle.nanos() as u64 / self.slot(rules).nanos() as u64 + u64::from(self.is_edca::<S>())
     }
 }
 
@@ -71,19 +85,19 @@ pub(crate) struct Countdown {
 
 impl Countdown {
     #[inline(always)]
-    pub fn due(self, slot: Duration) -> Instant {
-        self.start + slot * self.slots
+    pub fn due(self, rules: &Rules) -> Instant {
+        self.start + self.counting.slot(rules) * self.slots
     }
 
     /// The station senses a signal at `sensed`, and keeps the slots that it has not counted.
     /// Returns false if it is due by then, and so sends all the same.
     #[inline(always)]
-    pub fn freeze<S: Scope>(&mut self, sensed: Instant, slot: Duration) -> bool {
+    pub fn freeze<S: Scope>(&mut self, sensed: Instant, rules: &Rules) -> bool {
         if sensed >= self.start {
-            if sensed >= self.due(slot) {
+            if sensed >= self.due(rules) {
                 return false;
             }
-            self.slots -= self.counting.slots_in::<S>(sensed - self.start, slot) as u32;
+            self.slots -= self.counting.slots_in::<S>(sensed - self.start, rules) as u32;
         }
         true
     }
@@ -99,23 +113,31 @@ impl Countdown {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct ContentionWindow {
     pub cw: u32,
+    /// How often it has failed since it was last reset: the standard's QSRC.
+    pub failures: u32,
     min: u32,
     max: u32,
 }
 
 impl ContentionWindow {
     pub fn new(min: u32, max: u32) -> Self {
-        Self { cw: min, min, max }
+        Self {
+            cw: min,
+            failures: 0,
+            min,
+            max,
+        }
     }
 
     #[inline(always)]
     pub fn reset(&mut self) {
-        self.cw = self.min;
+        (self.cw, self.failures) = (self.min, 0);
     }
 
     #[inline(always)]
     pub fn double(&mut self) {
         self.cw = (2 * self.cw + 1).min(self.max);
+        self.failures = self.failures.saturating_add(1);
     }
 
     /// A window that has been doubled keeps its size, as far as the new bounds allow.
@@ -125,7 +147,12 @@ impl ContentionWindow {
         } else {
             self.cw.clamp(min, max)
         };
-        *self = Self { cw, min, max };
+        *self = Self {
+            cw,
+            min,
+            max,
+            ..*self
+        };
     }
 }
 

@@ -57,13 +57,13 @@ impl Identity {
         }
     }
 
-    pub fn lots(self, purpose: Purpose) -> Lots {
-        Lots(mix(self.0, 256 + purpose as u64))
+    pub fn keyed_draws(self, purpose: Purpose) -> KeyedDraws {
+        KeyedDraws(mix(self.0, 256 + purpose as u64))
     }
 
-    pub fn dice(self, purpose: Purpose) -> Dice {
+    pub fn stream(self, purpose: Purpose) -> RandomStream {
         let high = mix(self.0, 256 + purpose as u64);
-        Dice {
+        RandomStream {
             stream: Pcg64Mcg::new(u128::from(high) << 64 | u128::from(mix(high, self.0))),
             #[cfg(test)]
             script: VecDeque::new(),
@@ -73,14 +73,14 @@ impl Identity {
 
 /// One stream. The sampling is written out because `rand` may change its own between versions.
 #[derive(Debug, Clone)]
-pub(crate) struct Dice {
+pub(crate) struct RandomStream {
     stream: Pcg64Mcg,
     /// Results to give before any that are random.
     #[cfg(test)]
     pub script: VecDeque<u64>,
 }
 
-impl Dice {
+impl RandomStream {
     #[inline]
     fn roll(&mut self, shape: impl FnOnce(u64) -> u64) -> u64 {
         #[cfg(test)]
@@ -110,9 +110,9 @@ impl Dice {
 /// Draws that are looked up rather than made in turn, so that one which cannot matter can be
 /// skipped, or put off, without moving the others.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Lots(u64);
+pub(crate) struct KeyedDraws(u64);
 
-impl Lots {
+impl KeyedDraws {
     /// Uniform on [0, 1), for one part of the frame that starts at `start`.
     #[inline]
     pub fn draw(self, start: Instant, part: u32) -> f64 {

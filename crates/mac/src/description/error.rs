@@ -1,6 +1,6 @@
 //! Why a network cannot be built.
 
-use super::builder::{MAX_HOPS, MAX_LINKS, MAX_NAMED_STATIONS};
+use super::{MAX_HOPS, MAX_LINKS, MAX_NAMED_STATIONS};
 use crate::{SettingsError, Station, StationId};
 
 /// Why a network cannot be built.
@@ -82,7 +82,8 @@ pub enum NetworkError {
         /// The links.
         links: [String; 2],
     },
-    /// Two links have different slots or SIFSs.
+    /// Two links have different SIFSs; or different slots, and a station in common or a third slot
+    /// beside them.
     #[error("links `{0}` and `{1}` differ in their slot or SIFS; give them the same, or part them")]
     MixedTiming(String, String),
     /// Some hearing is given as a [`Reception`](crate::Reception) and some in dBm, or only some

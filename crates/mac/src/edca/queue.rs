@@ -7,7 +7,8 @@ use std::collections::VecDeque;
 
 use dcf_phy::Instant;
 
-use crate::backoff::Retries;
+use super::backoff::Retries;
+use crate::NEVER;
 use crate::subframes::Subframes;
 
 /// What an MSDU takes along from hop to hop.
@@ -20,7 +21,7 @@ pub(crate) struct Msdu {
 }
 
 /// Like MSDUs with consecutive sequence numbers.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub(crate) struct Batch {
     /// That of the first. It does not wrap; the frames carry its last 12 bits.
     pub sequence: u64,
@@ -29,10 +30,24 @@ pub(crate) struct Batch {
     /// When they joined this queue.
     pub queued: Instant,
     pub retries: Retries,
-    /// Whether an earlier attempt put them on the air.
-    pub was_sent: bool,
+    /// When an earlier attempt first put them on the air; [`NEVER`] if none has.
+    pub first_sent: Instant,
     /// The addressee's record of them, kept here because a passive one has no state.
     pub is_received: bool,
+}
+
+impl Default for Batch {
+    fn default() -> Self {
+        Self {
+            sequence: 0,
+            count: 0,
+            msdu: Msdu::default(),
+            queued: Instant::ZERO,
+            retries: Retries::default(),
+            first_sent: NEVER,
+            is_received: false,
+        }
+    }
 }
 
 impl Batch {
@@ -40,8 +55,8 @@ impl Batch {
         self.sequence..self.sequence + u64::from(self.count)
     }
 
-    fn is_untried(&self) -> bool {
-        !self.was_sent && self.retries == Retries::default()
+    pub fn was_sent(&self) -> bool {
+        self.first_sent != NEVER
     }
 }
 
@@ -170,7 +185,7 @@ impl Queue {
         if let Some(since) = saturated_since {
             let room = window_end.saturating_sub(self.next_sequence) as u32;
             let more = most.saturating_sub(self.frames).min(room);
-            if self.rest.is_empty() && self.head.is_untried() && self.head.queued == since {
+            if self.rest.is_empty() && !self.head.was_sent() && self.head.queued == since {
                 self.head.count += more;
                 self.frames += more;
                 self.next_sequence += u64::from(more);
@@ -216,17 +231,6 @@ impl Queue {
             first += alike;
             index += 1;
         }
-    }
-
-    /// A CTS has come. The frames that had failed attempts are at the front.
-    #[inline]
-    pub fn cleared_to_send(&mut self) {
-        self.head.retries.cleared_to_send();
-        let tried = self
-            .rest
-            .iter_mut()
-            .take_while(|batch| batch.retries.short > 0);
-        tried.for_each(|batch| batch.retries.cleared_to_send());
     }
 
     /// The first sequence number that the addressee still waits for.

@@ -2,12 +2,12 @@
 
 use dcf_phy::Duration;
 
-use super::ContenderPlan;
-use super::builder::Roster;
-use super::layout::HopPlan;
-use crate::backoff::Counting;
+use super::contenders::ContenderPlan;
+use super::plan::HopPlan;
+use crate::description::Description;
+use crate::edca::backoff::Counting;
 use crate::frame::Format;
-use crate::profile::Rules;
+use crate::ids::HopId;
 use crate::{Decibels, Hop, NetworkError, Protection};
 
 #[derive(Debug, Clone)]
@@ -15,7 +15,7 @@ pub(crate) struct Role {
     /// The stations that it exchanges frames with, in order.
     pub peers: Vec<u32>,
     /// The hops that end at it.
-    pub incoming: Vec<u32>,
+    pub incoming: Vec<HopId>,
     pub contenders: u8,
     /// That of its first contender. A station without one takes a peer's.
     pub counting: Counting,
@@ -37,24 +37,29 @@ impl Role {
 
 /// The roles of the stations that have links.
 pub(super) fn gather(
-    roster: &Roster,
+    description: &Description,
     hops: &[Hop],
     plans: &[HopPlan],
     contenders: &[ContenderPlan],
-    rules: &Rules,
 ) -> Result<Vec<Role>, NetworkError> {
     // Each station's role, and the first link that it serves.
-    let mut roles: Vec<Option<(Role, usize)>> = vec![None; roster.stations.len()];
-    for (index, (hop, plan)) in (0..).zip(hops.iter().zip(plans)) {
-        let settings = &roster.links[hop.link].settings;
+    let mut roles: Vec<Option<(Role, usize)>> = vec![None; description.stations.len()];
+    let settings_of = |hop: HopId| &description.links[hops[hop].link].settings;
+    // An idle link describes a station only if no other does.
+    let mut order: Vec<HopId> = (0..hops.len()).map(HopId::new).collect();
+    order.sort_by_key(|&hop| settings_of(hop).is_idle());
+    for index in order {
+        let (hop, plan, settings) = (&hops[index], &plans[index], settings_of(index));
         let alone = Role {
             peers: Vec::new(),
             incoming: Vec::new(),
             contenders: 0,
-            counting: contenders[plan.contender as usize].counting,
+            counting: contenders[plan.contender].counting,
             answers_rts: false,
             format: Format::of(settings.phy.standard()),
-            eifs_delay: rules.eifs_delay(settings.phy.timing().eifs),
+            eifs_delay: description
+                .rules(hop.link)
+                .eifs_delay(settings.phy.timing().eifs),
             capture: settings.capture,
         };
         for (id, station, peer) in [(hop.from, plan.from, plan.to), (hop.to, plan.to, plan.from)] {
@@ -62,14 +67,16 @@ pub(super) fn gather(
                 roles[station as usize].get_or_insert_with(|| (alone.clone(), hop.link));
             if role.capture != alone.capture {
                 return Err(NetworkError::Disagreement {
-                    station: roster.called(id),
+                    station: description.called(id),
                     field: "capture",
-                    links: [*first, hop.link].map(|link| roster.links[link].name.clone()),
+                    links: [*first, hop.link].map(|link| description.links[link].name.clone()),
                 });
             }
             role.peers.push(peer);
-            role.format = role.format.max(alone.format);
-            role.eifs_delay = role.eifs_delay.max(alone.eifs_delay);
+            if !settings.is_idle() {
+                role.format = role.format.max(alone.format);
+                role.eifs_delay = role.eifs_delay.max(alone.eifs_delay);
+            }
             if station == plan.to {
                 role.incoming.push(index);
                 role.answers_rts |= settings.rts || settings.protection == Protection::Rts;

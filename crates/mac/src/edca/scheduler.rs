@@ -5,15 +5,16 @@ use std::collections::VecDeque;
 use dcf_phy::{Duration, Instant};
 
 use crate::Scheduler;
+use crate::ids::HopId;
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Turn {
-    hop: u32,
+    hop: HopId,
     /// Lower goes first. Equals go in the order in which they joined.
     rank: i64,
 }
 
-/// The queues that have frames. The first stays first until frames leave it.
+/// The queues that have frames. The first stays first until its turn ends.
 #[derive(Debug, Clone)]
 pub(crate) struct Line {
     scheduler: Scheduler,
@@ -32,6 +33,16 @@ pub(crate) struct Standing {
     pub airtime: Duration,
 }
 
+impl Standing {
+    /// The same, as if no frame had joined before `instant`.
+    pub fn waiting_since(self, instant: Instant) -> Self {
+        Self {
+            oldest: self.oldest.max(instant),
+            ..self
+        }
+    }
+}
+
 impl Line {
     pub fn new(scheduler: Scheduler) -> Self {
         Self {
@@ -43,8 +54,8 @@ impl Line {
     }
 
     #[inline(always)]
-    pub fn first(&self) -> Option<usize> {
-        (!self.is_empty).then_some(self.first.hop as usize)
+    pub fn first(&self) -> Option<HopId> {
+        (!self.is_empty).then_some(self.first.hop)
     }
 
     /// The least airtime that a queue is taken to have used when it stops being empty, so that it
@@ -58,16 +69,13 @@ impl Line {
     }
 
     #[inline(always)]
-    pub fn join(&mut self, hop: usize, standing: Standing) {
+    pub fn join(&mut self, hop: HopId, standing: Standing) {
         let rank = match self.scheduler {
             Scheduler::RoundRobin => 0,
             Scheduler::Fifo => standing.oldest.nanos(),
             Scheduler::Airtime => standing.airtime.nanos(),
         };
-        let mut turn = Turn {
-            hop: hop as u32,
-            rank,
-        };
+        let mut turn = Turn { hop, rank };
         if self.is_empty {
             self.is_empty = false;
             self.first = turn;
@@ -82,7 +90,7 @@ impl Line {
         }
     }
 
-    /// Frames have left the first queue. It has to join again if it has more.
+    /// The first queue has had its turn. It has to join again if it has frames.
     #[inline(always)]
     pub fn end_turn(&mut self) {
         if self.others.is_empty() {

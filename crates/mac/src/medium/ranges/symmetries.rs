@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::Relation;
 use super::listener::{Hearing, Strength};
-use super::wiring::{Addressee, Shelter};
-use crate::network::{HopPlan, Role};
+use super::path::{Addressee, ResponseSafety};
+use crate::layout::{HopPlan, Role};
 use crate::{Decibels, Reception};
 
 /// The extremes of the powers that a station hears.
@@ -56,7 +56,7 @@ impl Powers {
 /// What is known of one station.
 struct Facts {
     powers: Powers,
-    /// Whether it hears some talker as [`Strength::Graded`].
+    /// Whether it hears some transmitter as [`Strength::Graded`].
     is_graded: bool,
     neighbourhood: u32,
     /// Whether all that it hears also hear it.
@@ -65,26 +65,26 @@ struct Facts {
     hears_whole_exchanges: bool,
 }
 
-pub(super) struct Survey<'a> {
+pub(super) struct Symmetries<'a> {
     pub relation: &'a Relation,
     pub roles: &'a [Role],
     facts: Vec<Facts>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Symmetries<'a> {
     pub fn new(relation: &'a Relation, roles: &'a [Role]) -> Self {
         let mutual = relation.mutual();
         let mut by_neighbourhood = HashMap::new();
         let mut last_heard_by = vec![None; roles.len()];
         let mut hears_whole_exchanges = |station: u32| {
-            let talkers = relation
+            let transmitters = relation
                 .heard(station)
-                .map(|entry| entry.talker)
+                .map(|entry| entry.transmitter)
                 .chain([station]);
-            talkers
+            transmitters
                 .clone()
-                .for_each(|talker| last_heard_by[talker as usize] = Some(station));
-            let mut peers = talkers.flat_map(|talker| &roles[talker as usize].peers);
+                .for_each(|transmitter| last_heard_by[transmitter as usize] = Some(station));
+            let mut peers = transmitters.flat_map(|transmitter| &roles[transmitter as usize].peers);
             peers.all(|&peer| last_heard_by[peer as usize] == Some(station))
         };
         let facts = (0..)
@@ -119,14 +119,14 @@ impl<'a> Survey<'a> {
         self.facts[station as usize].neighbourhood
     }
 
-    pub fn talks_only_to(&self, talker: u32, peer: u32) -> bool {
-        self.roles[talker as usize].peers == [peer]
+    pub fn sends_only_to(&self, transmitter: u32, peer: u32) -> bool {
+        self.roles[transmitter as usize].peers == [peer]
     }
 
-    /// Whether `station` decodes a talker whose frames may be for another.
+    /// Whether `station` decodes a transmitter whose frames may be for another.
     pub fn decodes_others(&self, station: u32) -> bool {
         let mut heard = self.relation.heard(station);
-        heard.any(|entry| entry.how.decodable && !self.talks_only_to(entry.talker, station))
+        heard.any(|entry| entry.how.decodable && !self.sends_only_to(entry.transmitter, station))
     }
 
     pub fn hearing(&self, listener: u32, reception: Reception) -> Hearing {
@@ -153,7 +153,7 @@ impl<'a> Survey<'a> {
             .filter(|how| how.decodable)?;
         let hears_the_same = self.neighbourhood(plan.from) == self.neighbourhood(plan.to);
         match self.hearing(plan.to, reception).strength {
-            Strength::Dominant if self.talks_only_to(plan.to, plan.from) => {
+            Strength::Dominant if self.sends_only_to(plan.to, plan.from) => {
                 Some(Addressee::Captures)
             }
             Strength::Weak if hears_the_same && is_lost_whole => Some(Addressee::HearsTheSame),
@@ -171,14 +171,14 @@ impl<'a> Survey<'a> {
             && from.hears_whole_exchanges
     }
 
-    pub fn shelter(&self, plan: &HopPlan) -> Shelter {
+    pub fn response_safety(&self, plan: &HopPlan) -> ResponseSafety {
         let response = self.relation.find(plan.from, plan.to);
         if response.is_some_and(|how| self.hearing(plan.from, how).strength == Strength::Dominant) {
-            Shelter::Always
+            ResponseSafety::Always
         } else if self.all_defer(plan) {
-            Shelter::UnlessCollided
+            ResponseSafety::UnlessCollided
         } else {
-            Shelter::None
+            ResponseSafety::None
         }
     }
 
@@ -187,7 +187,7 @@ impl<'a> Survey<'a> {
         let paired = self
             .relation
             .paired(station)
-            .filter(|entry| !self.talks_only_to(entry.talker, station));
+            .filter(|entry| !self.sends_only_to(entry.transmitter, station));
         let mut overheard = paired
             .chain(self.relation.grouped(station).take(1))
             .map(|entry| entry.how);

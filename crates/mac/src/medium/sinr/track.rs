@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use dcf_phy::Instant;
 
-use super::coupling::Field;
+use super::coding::{Field, Share};
 
 /// Below this logarithm of a chance, no draw of 53 bits succeeds but one.
 const HOPELESS: f64 = -40.0;
@@ -16,33 +16,49 @@ struct Chunk {
     disturbance: i64,
 }
 
-/// The chunks of one frame. Changes that cost no bit are left out, so most frames have one.
+/// One frame in one part of a channel. Changes that cost no bit are left out, so most frames have
+/// one chunk.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Chunks {
+pub(super) struct Track {
+    power: i64,
+    noise: i64,
+    /// The worst noise and interference so far.
+    pub peak: i64,
     first: Chunk,
     later: Vec<Chunk>,
 }
 
-impl Chunks {
-    /// Another frame starts.
-    #[inline(always)]
-    pub fn begin(&mut self, start: Instant, disturbance: i64) {
+impl Track {
+    /// Another frame starts. The `sum` of all signals includes its own `power`.
+    pub fn begin(&mut self, start: Instant, power: i64, noise: i64, sum: i64) {
+        let disturbance = noise + sum - power;
+        (self.power, self.noise, self.peak) = (power, noise, disturbance);
         self.first = Chunk { start, disturbance };
         self.later.clear();
     }
 
-    #[inline(always)]
-    pub fn cut(&mut self, start: Instant, disturbance: i64) {
+    /// The sum of all signals has changed.
+    pub fn cut(&mut self, start: Instant, sum: i64) {
+        let disturbance = self.noise + sum - self.power;
+        self.peak = self.peak.max(disturbance);
         self.later.push(Chunk { start, disturbance });
     }
 
-    /// Reads a frame of this `power`, part after part.
-    #[inline(always)]
-    pub fn reader<'a>(&'a self, power: i64, field: &'a Field) -> Reader<'a> {
+    /// The sum of all signals up to which the frame stays within `tolerance`.
+    pub fn level(&self, tolerance: Share) -> i64 {
+        self.power + tolerance.of(self.power) - self.noise
+    }
+
+    pub fn is_within(&self, disturbance: i64, tolerance: Share) -> bool {
+        disturbance <= tolerance.of(self.power)
+    }
+
+    /// Reads the frame, part after part.
+    pub fn reader<'a>(&'a self, field: &'a Field) -> Reader<'a> {
         Reader {
             chunk: self.first,
             later: &self.later,
-            power: power as f64,
+            power: self.power as f64,
             field,
         }
     }

@@ -1,13 +1,11 @@
-//! What another station's signal does to a link on the radio in dBm: whether the sender waits for
-//! it, and what it costs the receiver if not. These are estimates, to name causes and to rank
-//! plans; the simulation has the last word.
+//! A quick guess at what another cell would cost a link. It only orders the search for a channel
+//! plan: the plans that it favours are then simulated, and no figure comes from here.
 
 use dcf_mac::{Exchange, RateControl};
-use dcf_phy::Phy;
-use dcf_radio::{Db, Dbm, Overlap};
+use dcf_phy::{Phy, Width};
+use dcf_radio::{Arrival, Db};
 
-use super::link::Link;
-use super::sinr::{Heard, Sinr};
+use crate::plan::Link;
 
 /// How often two senders that know each other only by their preambles are on the air together,
 /// beside two that do not hear each other at all. A preamble is missed while sending or receiving
@@ -28,6 +26,21 @@ pub enum Sensing {
 }
 
 impl Sensing {
+    /// By a station that is about to send a PPDU of `width`.
+    pub fn of(arrival: Arrival, width: Width) -> Self {
+        if arrival.is_loud()
+            || width
+                .doublings()
+                .any(|doubled| arrival.holds_secondary(doubled))
+        {
+            Self::Energy
+        } else if arrival.can_lock() {
+            Self::Preamble
+        } else {
+            Self::Nothing
+        }
+    }
+
     /// How freely two senders overlap that notice each other in these ways: 1 is as by chance.
     pub fn overlap(self, other: Self) -> f64 {
         match self.min(other) {
@@ -38,56 +51,18 @@ impl Sensing {
     }
 }
 
-/// A signal at a station, on the channels that they have or might have.
-#[derive(Debug, Clone, Copy)]
-pub struct Arrival {
-    /// The part inside the station's channel.
-    pub power: Dbm,
-    /// Whether the station can lock onto its frames.
-    pub can_lock: bool,
-}
-
-impl Arrival {
-    pub fn sensing(self, energy_threshold: Dbm) -> Sensing {
-        if self.power >= energy_threshold {
-            Sensing::Energy
-        } else if self.can_lock {
-            Sensing::Preamble
-        } else {
-            Sensing::Nothing
-        }
-    }
-}
-
-impl Sinr {
-    /// A signal of this whole `power`, between channels that have this `overlap`.
-    pub fn arrival_with(&self, overlap: Overlap, power: Dbm) -> Arrival {
-        Arrival {
-            power: overlap.in_channel(power),
-            can_lock: overlap.covers_primary && overlap.in_primary(power) >= self.preamble,
-        }
-    }
-
-    /// On the channels that the stations have.
-    pub fn arrival(&self, listener: usize, signal: Heard) -> Arrival {
-        let overlap = self.channel(listener).receives(self.channel(signal.talker));
-        self.arrival_with(overlap, signal.power)
-    }
-}
-
 /// One hop of a link, as far as its signal decides what it carries.
-pub struct Reception<'a> {
+pub struct Victim<'a> {
     link: &'a Link,
     /// The rates that it can move among, each with the Mbit/s that it carries without errors.
     rates: Vec<(Phy, f64)>,
-    wanted: Dbm,
-    noise: Dbm,
+    /// Its own PPDU at its receiver.
+    wanted: Arrival,
     undisturbed_mbps: f64,
 }
 
-impl<'a> Reception<'a> {
-    /// None if the receiver has no signal from the sender.
-    pub fn new(sinr: &Sinr, link: &'a Link, (from, to): (usize, usize)) -> Option<Self> {
+impl<'a> Victim<'a> {
+    pub fn new(link: &'a Link, wanted: Arrival) -> Self {
         let with_mbps = |phy: Phy| {
             let mut mac = link.steady();
             mac.phy = phy;
@@ -97,15 +72,14 @@ impl<'a> Reception<'a> {
             RateControl::Minstrel => link.mac.phy.at_each_speed().map(with_mbps).collect(),
             _ => vec![with_mbps(link.steady_phy)],
         };
-        let mut reception = Self {
+        let mut victim = Self {
             link,
             rates,
-            wanted: sinr.arrival(to, sinr.find(to, from)?).power,
-            noise: sinr.noise(to),
+            wanted,
             undisturbed_mbps: 0.0,
         };
-        reception.undisturbed_mbps = reception.mbps_at(reception.wanted - reception.noise);
-        Some(reception)
+        victim.undisturbed_mbps = victim.mbps_at(wanted.snr());
+        victim
     }
 
     fn mbps_at(&self, sinr: Db) -> f64 {
@@ -119,17 +93,17 @@ impl<'a> Reception<'a> {
         best
     }
 
-    pub fn sinr(&self, interference: Dbm) -> Db {
-        self.wanted - Dbm::from_milliwatts(self.noise.milliwatts() + interference.milliwatts())
-    }
-
     /// The share of its throughput that the hop loses while this signal is on the air.
     pub fn loss(&self, other: Arrival) -> f64 {
         if self.undisturbed_mbps == 0.0 {
             return 0.0;
         }
-        let left = self.mbps_at(self.sinr(other.power)) / self.undisturbed_mbps;
-        let least = if other.can_lock { LOST_TO_LOCKING } else { 0.0 };
+        let left = self.mbps_at(self.wanted.sinr_beside(other)) / self.undisturbed_mbps;
+        let least = if other.can_lock() {
+            LOST_TO_LOCKING
+        } else {
+            0.0
+        };
         (1.0 - left).max(least)
     }
 }

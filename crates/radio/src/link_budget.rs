@@ -1,0 +1,222 @@
+//! What one signal is to one station: the rule for overlap, noise, locking and carrier sense.
+//!
+//! A PPDU spreads its power evenly over its own width. A station senses and locks on its primary
+//! 20 MHz, and hears the noise of the width that the PPDU has, not of the width that it could have.
+
+use dcf_phy::Width;
+
+use crate::{Channel, Db, Dbm, Power, SIGNAL_FLOOR, noise};
+
+/// A frame is locked onto only if it is this far above the noise and all other signals.
+pub const LOCK_SINR: Db = Db(4.0);
+/// All signals together make a secondary channel busy from this power in each of its 20 MHz.
+const SECONDARY_ENERGY: Dbm = Dbm(-62.0);
+/// So does one frame of 20 or 40 MHz that puts this into it, or one of 80 MHz with 3 dB more.
+const SECONDARY_FRAME: Dbm = Dbm(-72.0);
+const SECONDARY_WIDE_FRAME: Dbm = Dbm(-69.0);
+
+/// The receiving side of a station.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct FrontEnd {
+    /// The widest channel that it receives on.
+    pub channel: Channel,
+    /// How far its noise is above the thermal noise.
+    pub noise_figure: Db,
+    /// The weakest frame that it locks onto, by the power in its primary 20 MHz.
+    pub preamble: Dbm,
+    /// The summed power in its primary 20 MHz at which the medium is busy without a lock.
+    pub energy: Dbm,
+}
+
+impl FrontEnd {
+    /// A front end with these thresholds.
+    pub fn new(channel: Channel, noise_figure: Db, preamble: Dbm, energy: Dbm) -> Self {
+        Self {
+            channel,
+            noise_figure,
+            preamble,
+            energy,
+        }
+    }
+
+    /// A PPDU that is spread over `sent_on`, and has this whole `power` at the antenna.
+    pub fn receive(self, sent_on: Channel, power: Dbm) -> Arrival {
+        Arrival {
+            at: self,
+            sent_on,
+            power,
+        }
+    }
+
+    /// The noise in `width` of its channel.
+    pub fn noise(self, width: Width) -> Power {
+        times(noise(Width::Mhz20, self.noise_figure), width.subchannels())
+    }
+
+    /// The summed power at which the secondary channel is busy that doubles its channel to `width`.
+    pub fn secondary_energy(self, width: Width) -> Power {
+        times(SECONDARY_ENERGY, width.subchannels() / 2)
+    }
+}
+
+/// Whole multiples keep a ratio of two powers the same to the bit, over any width.
+fn times(power: Dbm, subchannels: u32) -> Power {
+    Power::from_units(Power::from(power).units() * u64::from(subchannels))
+}
+
+/// One PPDU at one station.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Arrival {
+    at: FrontEnd,
+    sent_on: Channel,
+    power: Dbm,
+}
+
+impl Arrival {
+    /// Whether it enters the station's sums at all.
+    pub fn exists(self) -> bool {
+        self.power >= SIGNAL_FLOOR && self.at.channel.overlaps(self.sent_on)
+    }
+
+    /// The part in the station's channel; −∞ if there is none.
+    pub fn in_channel(self) -> Dbm {
+        let overlap = self.at.channel.receives(self.sent_on);
+        overlap.in_channel(self.power)
+    }
+
+    /// The part in the station's primary 20 MHz, where its thresholds apply; −∞ if there is none.
+    pub fn in_primary(self) -> Dbm {
+        let overlap = self.at.channel.receives(self.sent_on);
+        overlap.in_primary(self.power)
+    }
+
+    /// The part in the station's channel when that is narrowed to `width`.
+    pub fn within(self, width: Width) -> Power {
+        let in_each_20_mhz =
+            Power::from(self.power).units() / u64::from(self.sent_on.width().subchannels());
+        let mhz = self.at.channel.narrowed(width).common_mhz(self.sent_on);
+        Power::from_units(in_each_20_mhz * u64::from(mhz) / u64::from(Width::Mhz20.mhz()))
+    }
+
+    /// The part in the secondary channel that doubles the station's channel to `width`.
+    pub fn in_secondary(self, width: Width) -> Power {
+        let narrower = width.halved();
+        narrower.map_or(Power::ZERO, |half| self.within(width) - self.within(half))
+    }
+
+    /// Whether it covers all or nothing of the station's channel when that is narrowed to `width`.
+    pub fn is_even_over(self, width: Width) -> bool {
+        let span = self.at.channel.narrowed(width);
+        [0, span.width().mhz()].contains(&span.common_mhz(self.sent_on))
+    }
+
+    /// Whether it covers all of the station's primary 20 MHz.
+    pub fn covers_primary(self) -> bool {
+        self.at.channel.receives(self.sent_on).covers_primary
+    }
+
+    /// Whether the station can lock onto it, unless other signals drown it.
+    pub fn can_lock(self) -> bool {
+        self.covers_primary() && self.in_primary() >= self.at.preamble
+    }
+
+    /// Whether it makes the primary channel busy by its energy alone.
+    pub fn is_loud(self) -> bool {
+        self.in_primary() >= self.at.energy
+    }
+
+    /// Whether the station's backoff stops for it, if the station is listening when it starts.
+    pub fn holds_primary(self) -> bool {
+        self.can_lock() || self.is_loud()
+    }
+
+    /// Whether it alone makes busy the secondary channel that doubles the station's to `width`.
+    pub fn holds_secondary(self, width: Width) -> bool {
+        let of_frame = match self.sent_on.width() <= Width::Mhz40 {
+            true => SECONDARY_FRAME,
+            false => SECONDARY_WIDE_FRAME,
+        };
+        let power = self.in_secondary(width);
+        power > Power::ZERO
+            && (power >= self.at.secondary_energy(width)
+                || (power >= Power::from(of_frame) && !self.covers_primary()))
+    }
+
+    /// Whether it keeps the station from starting a PPDU of `width`.
+    pub fn blocks(self, width: Width) -> bool {
+        let holds = |doubled| self.holds_secondary(doubled);
+        self.holds_primary() || width.doublings().any(holds)
+    }
+
+    /// Whether all of it lies in the station's channel, as a payload must to be decoded.
+    pub fn fits(self) -> bool {
+        self.at.channel.receives(self.sent_on).share == 1.0
+    }
+
+    /// Its power over the noise of its own width.
+    pub fn snr(self) -> Db {
+        self.power - noise(self.sent_on.width(), self.at.noise_figure)
+    }
+
+    /// Its SINR, over its own width, while `other` is on the air.
+    pub fn sinr_beside(self, other: Self) -> Db {
+        let width = self.sent_on.width();
+        self.power - (self.at.noise(width) + other.within(width)).dbm()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use dcf_phy::{McsChoice, Phy, Standard};
+
+    use super::*;
+
+    fn channel(primary: u32, mhz: u32) -> Channel {
+        let phy = Phy::of(Standard::Ax).with_mcs(McsChoice::default().width_mhz(mhz));
+        Channel::of(phy.unwrap(), primary).unwrap()
+    }
+
+    fn at(mhz: u32) -> FrontEnd {
+        FrontEnd::new(channel(36, mhz), Db(7.0), Dbm(-82.0), Dbm(-62.0))
+    }
+
+    #[test]
+    fn a_narrow_frame_has_the_same_snr_at_a_wide_station() {
+        let snr = |station, frame| at(station).receive(channel(36, frame), Dbm(-60.0)).snr();
+        assert_eq!(snr(160, 20), snr(20, 20));
+        assert_eq!((snr(80, 20) - snr(80, 80)).to_string(), "6.0 dB");
+    }
+
+    #[test]
+    fn interference_counts_only_inside_the_frame() {
+        let other = at(80).receive(channel(44, 20), Dbm(-70.0));
+        let sinr = |mhz| {
+            let wanted = at(80).receive(channel(36, mhz), Dbm(-60.0));
+            wanted.sinr_beside(other).to_string()
+        };
+        assert_eq!([20, 40, 80].map(sinr), ["34.0 dB", "31.0 dB", "9.9 dB"]);
+    }
+
+    #[test]
+    fn a_frame_holds_the_secondary_that_it_is_in_from_minus_72_dbm_or_at_80_mhz_from_minus_69() {
+        let blocked = |primary, mhz, dbm| {
+            let arrival = at(160).receive(channel(primary, mhz), Dbm(dbm));
+            let blocks = |width: &&Width| arrival.blocks(**width);
+            Width::ALL.iter().find(blocks).map(|width| width.mhz())
+        };
+        assert_eq!(blocked(40, 20, -71.9), Some(40));
+        assert_eq!(blocked(40, 20, -72.1), None);
+        assert_eq!(blocked(44, 40, -71.9), Some(80));
+        assert_eq!(blocked(52, 80, -68.9), Some(160));
+        assert_eq!(blocked(52, 80, -69.1), None);
+        assert_eq!(blocked(100, 20, -30.0), None);
+    }
+
+    #[test]
+    fn a_narrow_station_locks_onto_a_wide_frame_by_its_primary_and_cannot_fit_it() {
+        let arrival = |dbm| at(20).receive(channel(44, 80), Dbm(dbm));
+        assert!(arrival(-75.9).can_lock() && !arrival(-76.1).can_lock());
+        assert!(!arrival(-50.0).fits());
+    }
+}
