@@ -3,9 +3,14 @@
 set -euo pipefail
 cd "$(dirname -- "${BASH_SOURCE[0]}")/.."
 
-released=aac5dfa
-# The crates that the release had.
-crates=(dcf-phy dcf-mac dcf-graph dcf-models dcf-plot dcfsim)
-
 cargo semver-checks --version >/dev/null 2>&1 || cargo install --locked cargo-semver-checks
-cargo semver-checks --baseline-rev "$released" --release-type minor "${crates[@]/#/--package=}"
+
+# A release, and the crates that it had.
+check() {
+    local crates=("${@:2}")
+    cargo semver-checks --baseline-rev "$1" --release-type minor "${crates[@]/#/--package=}"
+}
+
+first=(dcf-phy dcf-mac dcf-graph dcf-models dcf-plot dcfsim)
+check aac5dfa "${first[@]}"
+check 975c6ef "${first[@]}" dcf-radio

@@ -32,7 +32,7 @@ impl ReadError {
     }
 
     /// The formats among which the file leaves a doubt. Naming one to [`read`](crate::read())
-    /// settles it. Empty if the file itself has to change.
+    /// settles it, as the file fits each. Empty if the file itself has to change.
     pub fn formats(&self) -> &'static [Format] {
         self.formats
     }
@@ -44,6 +44,19 @@ impl ReadError {
     /// Whether a row does not have the shape of an edge.
     pub(crate) fn is_about_a_row(&self) -> bool {
         matches!(*self.problem, Problem::NotAnEdge(_))
+    }
+
+    /// Whether it says only that the rows are no edges, and not what they are.
+    pub(crate) fn is_about_a_shape(&self) -> bool {
+        matches!(
+            *self.problem,
+            Problem::NotAnEdge(_)
+                | Problem::ManyNumbers(_)
+                | Problem::MixedSeparators(_)
+                | Problem::TitleOrLinks(_)
+                | Problem::LikeAdjacencyList
+                | Problem::RepeatedLone(_)
+        )
     }
 
     /// Whether a cell is no matrix's.

@@ -33,6 +33,7 @@ mod places;
 mod problem;
 mod proximity;
 mod read;
+mod refusal;
 mod remark;
 mod station_networks;
 mod table;

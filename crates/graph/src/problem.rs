@@ -22,6 +22,18 @@ pub(crate) enum Problem {
         "this looks like Matrix Market, whose matrices need not be graphs; if each entry is an edge, read it as edges below a line of counts"
     )]
     MatrixMarket,
+    #[error(
+        "this is a drawing, not a network; give the stations' places as a table station,x,y, and the drawing's walls as `topology.walls`, in a table x1,y1,x2,y2"
+    )]
+    Drawing,
+    #[error(
+        "this is a DXF drawing, which is not read; export the ends of its walls as a table x1,y1,x2,y2"
+    )]
+    DrawingAsWalls,
+    #[error(
+        "this is a scan of the networks heard at one spot, without places; give the APs' places as a table station,x,y, or what each station hears as from,to,rssi_dbm under `topology.signals`"
+    )]
+    Scan,
     #[error("a link has no name; give it one")]
     EmptyName,
     #[error(
@@ -70,6 +82,10 @@ pub(crate) enum Problem {
     WeightOrNeighbour(Excerpt),
     #[error("a weight of 0 could mean an edge or none; remove the row or the weight")]
     ZeroWeight,
+    #[error(
+        "{0} stands alone on a line again, as many words or numbers here do, so this is no list of edges; write two links a line, and a link without neighbours once"
+    )]
+    RepeatedLone(Excerpt),
 
     #[error("there is no line of counts; start the file with the numbers of links and of edges")]
     NoCounts,
@@ -100,7 +116,7 @@ pub(crate) enum Problem {
     )]
     UnknownAxes(Excerpt, Excerpt),
     #[error(
-        "the header names stations, but no columns x and y; head their places so, in metres, or head edges source,target"
+        "the header names stations, but no columns x and y, as in an inventory without places; head their places so, in metres, or head edges source,target"
     )]
     NoPlaces,
     #[error(

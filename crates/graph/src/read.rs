@@ -7,7 +7,7 @@ use crate::note::{Note, Notes};
 use crate::places::{is_site_survey, position_table, station_table, walls};
 use crate::table::{Row, Table};
 use crate::text::decode;
-use crate::{Format, Graph, Positions, Stations, graph_file};
+use crate::{Format, Graph, Positions, Stations, graph_file, refusal};
 
 /// What a file was found to hold.
 #[derive(Debug, Clone, PartialEq)]
@@ -45,19 +45,17 @@ pub fn read(bytes: &[u8], file_name: &str, format: Option<Format>) -> Result<Rea
     let text = decode(bytes)?;
     let extension = extension_of(file_name);
     let mut notes = Notes::default();
-    let found = match format {
-        None => recognise(&text, &extension, &mut notes)?.map(|found| found.format),
-        named => named,
+    if format.is_some() {
+        // A format that was named leaves no doubt for another name to settle.
+        return read_as(&text, &extension, format, notes).map_err(|error| error.settled_by(&[]));
+    }
+    let fits = |format| match format {
+        Format::AdjacencyList => graph_file::fits_adjacency_list(&text),
+        _ => read_as(&text, &extension, Some(format), Notes::default()).is_ok(),
     };
-    let reading = read_as(&text, &extension, found, notes);
-    // A format that was named leaves no doubt for another name to settle.
-    reading.map_err(|error| {
-        if format.is_some() {
-            error.settled_by(&[])
-        } else {
-            error
-        }
-    })
+    recognise(&text, &extension, &mut notes)
+        .and_then(|found| read_as(&text, &extension, found.map(|found| found.format), notes))
+        .map_err(|error| refusal::explained(error, &text, fits))
 }
 
 fn read_as(

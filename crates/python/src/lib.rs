@@ -17,7 +17,8 @@ mod table;
 mod watch;
 
 /// The compiled part of dcfsim. Use the `dcfsim` package instead.
-#[pyo3::pymodule]
+// Nothing has been tried on a free-threaded Python.
+#[pyo3::pymodule(gil_used = true)]
 mod _native {
     use std::ffi::OsString;
     use std::io::Write;

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::builder::Builder;
+use super::builder::{Builder, integer};
 use crate::Graph;
 use crate::error::{Problem, ReadError};
 use crate::table::{Row, Separator, Table};
@@ -11,7 +11,10 @@ pub(super) fn read(table: &Table) -> Result<Graph, ReadError> {
     let mut edges = Builder::default();
     table.for_each(0, |row| {
         let (name, first_neighbour) = split_at_colon(row).unwrap_or((row.cell(0), ""));
-        let link = edges.link(name)?;
+        let link = match row.cells.len() == 1 && first_neighbour.is_empty() {
+            true => edges.lone_link(name)?,
+            false => edges.link(name)?,
+        };
         let others = row.cells[1..].iter().map(|cell| match table.separator() {
             Separator::Spaces if !row.quoted => cell.trim_matches([',', ':']),
             _ => cell,
@@ -26,6 +29,24 @@ pub(super) fn read(table: &Table) -> Result<Graph, ReadError> {
         Ok(())
     })?;
     edges.with_whole_numbers()?.finish()
+}
+
+/// Any rows of words can be read as an adjacency list. In a real one no link has two rows, and the
+/// links are numbered, or most of them have a row.
+pub(super) fn fits(table: &Table) -> bool {
+    let mut heads = HashSet::default();
+    let has_one_row_each = table.for_each(0, |row| {
+        let head = split_at_colon(row).map_or(row.cell(0), |(name, _)| name);
+        match heads.insert(head.to_owned()) {
+            true => Ok(()),
+            false => Err(Problem::SplitNames(head.into())),
+        }
+    });
+    has_one_row_each.is_ok()
+        && read(table).is_ok_and(|graph| {
+            let are_numbers = graph.names().iter().all(|name| integer(name).is_some());
+            are_numbers || 2 * heads.len() > graph.len()
+        })
 }
 
 /// networkx starts one row with each node. Where that fails, it has written names with spaces.

@@ -8,6 +8,10 @@ use crate::name::{MAX_NAME_BYTES, check_name};
 use crate::table::{Number, Row};
 use crate::{Graph, GraphError, MAX_EDGES, MAX_LINKS};
 
+/// So many lone names may be repeated by a slip, or one in so many of a long list.
+const FEW_REPEATS: usize = 2;
+const LONE_LINKS_PER_REPEAT: usize = 20;
+
 /// A graph in the making. Links are indexed in order of first appearance.
 #[derive(Default)]
 pub(crate) struct Builder {
@@ -21,6 +25,9 @@ pub(crate) struct Builder {
     edges_given: usize,
     /// By link, as far as any has one.
     labels: Vec<String>,
+    /// The links that have stood alone on a row, and how many such rows repeated one.
+    lone: HashSet<u32>,
+    lone_repeats: usize,
 }
 
 impl Builder {
@@ -94,6 +101,17 @@ impl Builder {
     /// The index of the link with this name, which is added if it is new.
     pub fn link(&mut self, name: &str) -> Result<u32, Problem> {
         self.index(name).map_or_else(|| self.new_link(name), Ok)
+    }
+
+    /// As [`link`](Self::link), for a name that is alone on its row. A list has no reason to keep
+    /// repeating those, while drawings, logs and columns of figures do.
+    pub fn lone_link(&mut self, name: &str) -> Result<u32, Problem> {
+        let link = self.link(name)?;
+        self.lone_repeats += usize::from(!self.lone.insert(link));
+        match self.lone_repeats > FEW_REPEATS.max(self.lone.len() / LONE_LINKS_PER_REPEAT) {
+            true => Err(Problem::RepeatedLone(name.into())),
+            false => Ok(link),
+        }
     }
 
     /// Adds a link whose name must be new.

@@ -217,7 +217,7 @@ impl List {
                 self.dashed_lone.get_or_insert_with(mixed);
             }
         }
-        self.edges.link(name).map(drop)
+        self.edges.lone_link(name).map(drop)
     }
 
     fn add_weight(&mut self, weight: Option<&str>, line: usize) {

@@ -42,6 +42,9 @@ const FORMATS: [(&str, &[&str], &[&str]); 24] = [
 
 /// Refuses, by name, a text in a format that is known but not read.
 pub(super) fn check(text: &str, extension: &str) -> Result<(), ReadError> {
+    if is_drawing(text) || extension == "dxf" {
+        return Err(Problem::Drawing.into());
+    }
     let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
     let lines: Vec<&str> = lines.take(REACH).collect();
     if lines
@@ -61,6 +64,13 @@ pub(super) fn check(text: &str, extension: &str) -> Result<(), ReadError> {
         return Err(Problem::LglOrComments.into());
     }
     Ok(())
+}
+
+/// DXF has a code and a value on alternate lines. After any comments, it opens a section.
+pub(crate) fn is_drawing(text: &str) -> bool {
+    let mut lines = text.trim_start().lines().map(str::trim);
+    let mut groups = std::iter::from_fn(|| lines.next().zip(lines.next()));
+    groups.find(|&(code, _)| code != "999") == Some(("0", "SECTION"))
 }
 
 fn is_comment(line: &str) -> bool {

@@ -21,6 +21,8 @@ mod other_headers;
 mod preamble;
 mod titles;
 
+pub(crate) use self::foreign::is_drawing;
+
 use self::edge_list::Strictness;
 use self::preamble::Preamble;
 use crate::error::{Problem, ReadError};
@@ -46,6 +48,11 @@ pub(crate) fn declared_format(text: &str, extension: &str) -> Result<Option<Form
 /// Whether a header such as `source,target` names the two ends of the table's edges.
 pub(crate) fn has_edge_header(table: &Table) -> bool {
     edge_header::known(table).is_some()
+}
+
+/// Whether the text has the structure of an adjacency list, and not just rows of words.
+pub(crate) fn fits_adjacency_list(text: &str) -> bool {
+    adjacency_list::fits(&table(text))
 }
 
 /// Reads a graph in `format`, or else in the format that its rows show.

@@ -136,6 +136,9 @@ pub(crate) fn holds_walls(table: &Table, at: usize) -> bool {
 /// If a column is missing, a number is ambiguous, or [`Walls::from_rows`] would refuse the rows.
 pub fn read_walls(bytes: &[u8]) -> Result<Noted<Walls>, ReadError> {
     let text = decode(bytes)?;
+    if crate::graph_file::is_drawing(&text) {
+        return Err(Problem::DrawingAsWalls.into());
+    }
     let table = Table::detect_headed(&text, is_header);
     let mut notes = Notes::default();
     let sheet = sheet(&table, &mut notes)?;

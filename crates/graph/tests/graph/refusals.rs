@@ -199,3 +199,38 @@ fn rows_that_could_pass_for_a_title_or_for_edges_are_refused() {
         ("id x y z\n1 4 10 3\n2 14 4 3\n", points),
     ]);
 }
+
+#[test]
+fn a_file_that_keeps_repeating_lone_words_is_no_list_under_any_name() {
+    let log = "start\nok\nload a\nok\nok\nstop\nok\nok\nstop\nok\n";
+    for name in ["x.txt", "x.csv", "x.edges", "x.adjlist", "x"] {
+        let error = dcf_graph::read(log.as_bytes(), name, None).unwrap_err();
+        assert!(
+            error.to_string().contains("`ok` stands alone"),
+            "{name}: {error}"
+        );
+    }
+    let isolated = String::from_iter((3..500).map(|link| format!("{link}\n")));
+    let graph = dcf_graph::read_graph(format!("1 2\n{isolated}7\n").as_bytes(), "x.txt");
+    assert_eq!(graph.unwrap().len(), 499);
+}
+
+#[test]
+fn a_format_is_suggested_only_if_the_file_fits_it() {
+    let formats = |file: &str| {
+        dcf_graph::read(file.as_bytes(), "x.txt", None)
+            .unwrap_err()
+            .formats()
+    };
+    let adjacency_list = [dcf_graph::Format::AdjacencyList];
+    assert_eq!(
+        formats("hall lab office\nlab hall\noffice hall\n"),
+        adjacency_list
+    );
+    assert_eq!(formats("hall: lab\nlab: office\noffice:\n"), adjacency_list);
+    assert_eq!(
+        formats("Bring the spare cable\nAsk about ceiling mounts\n"),
+        []
+    );
+    assert_eq!(formats("country: DE\nmode: ap\nwidth: wide\n"), []);
+}

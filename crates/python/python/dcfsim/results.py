@@ -88,12 +88,16 @@ class Cause(Record):
     walls: int
     floors: int
     rate_mbps: float | None
+    narrower_mhz: int | None
+    lost_share: float
     rate: float
     """Of frame errors."""
     drops_per_s: float
     uses_rts: bool
     is_rate_too_high: bool
+    is_beset: bool
     is_summed: bool
+    spoils_acks: bool
     misses_preambles: bool
     share_its_cell: bool
     share_its_sender: bool

@@ -151,6 +151,8 @@ impl Args {
         for (flag, _) in recordings.iter().filter(|(_, path)| path.is_some()) {
             require_one_point(&plan, flag)?;
         }
+        let (has_pcap, has_trace) = (self.pcap.is_some(), self.trace.is_some());
+        terminal.warn(&capture::size_warning(plan.first(), has_pcap, has_trace));
         let pcap = outputs.create(&self.pcap)?;
         let trace = outputs.create(&self.trace)?;
         let mut sinks: Vec<Box<dyn Sink>> = Vec::new();
@@ -190,7 +192,7 @@ impl Args {
             let found = analysis::diagnose_first(&plan, report.first_rows(), &options, terminal)?;
             file.save(report.html(&found, &warnings)?)?;
         }
-        if pcap.is_some() || trace.is_some() {
+        if has_pcap || has_trace {
             capture::record(
                 plan.first(),
                 pcap,

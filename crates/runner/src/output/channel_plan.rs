@@ -1,6 +1,6 @@
 //! A channel plan in words.
 
-use super::comparison;
+use super::comparison::{self, Change};
 use super::document::{Document, Table, ToDocument};
 use super::summary::fewest;
 use crate::analysis::{ChannelMethod, ChannelPlan};
@@ -102,13 +102,7 @@ impl ToDocument for ChannelPlan {
                 "Hidden pairs counted as conflicts. Left on a shared channel: {left}."
             ));
         }
-        comparison::tables(
-            &mut document,
-            "channel",
-            |link| link.channel,
-            &self.before,
-            &self.after,
-        );
+        comparison::tables(&mut document, Change::Channels, &self.before, &self.after);
         if !self.after.starved.is_empty() {
             document.say(format!(
                 "In the DCF these links starve all the same: {}. `diagnose` on the new scenario says why, and `tune` can lift them.",

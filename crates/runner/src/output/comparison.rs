@@ -3,40 +3,60 @@
 use super::document::{Document, Table};
 use super::summary::fewest;
 use crate::analysis::{LinkResult, Snapshot};
+use crate::models::Figure;
 use crate::prose::fixed;
 
 const MOST_LINKS: usize = 40;
 
-/// `setting` is the name of what was changed, and `value` reads it.
-pub fn tables(
-    document: &mut Document,
-    setting: &str,
-    value: fn(&LinkResult) -> Option<u32>,
-    before: &Snapshot,
-    after: &Snapshot,
-) {
+/// What differs between before and after.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Change {
+    Windows,
+    Channels,
+}
+
+/// A figure that is shown before and after: its name, its decimals, and how it is read.
+type Compared = (&'static str, usize, fn(&LinkResult) -> Option<f64>);
+
+impl Change {
+    fn figures(self) -> Vec<Compared> {
+        let normalized: Compared = ("normalized", 3, |link| Some(link.row.share()));
+        let mbps: Compared = ("Mbit/s", 3, |link| Some(link.row.mbps()));
+        match self {
+            // A wider window delays a link even if it takes none of its throughput.
+            Self::Windows => vec![
+                ("cw_min", 0, |link| link.cw_min.map(f64::from)),
+                normalized,
+                mbps,
+                ("delay, ms", 1, |link| link.row.get(Figure::DelayMean)),
+            ],
+            Self::Channels => vec![
+                ("channel", 0, |link| link.channel.map(f64::from)),
+                normalized,
+                mbps,
+            ],
+        }
+    }
+}
+
+pub fn tables(document: &mut Document, change: Change, before: &Snapshot, after: &Snapshot) {
     let shown = fewest(&before.links, MOST_LINKS, |link| link.row.share());
     if shown.len() < before.links.len() {
         document.say(format!(
             "The {MOST_LINKS} links that got least before; the JSON result has them all."
         ));
     }
-    let first = |name: &str| format!("{name}\nbefore");
-    let mut table = Table::new([
-        "link",
-        &first(setting),
-        "after",
-        &first("normalized"),
-        "after",
-        &first("Mbit/s"),
-        "after",
-    ]);
+    let figures = change.figures();
+    let headers = figures
+        .iter()
+        .flat_map(|(name, ..)| [format!("{name}\nbefore"), "after".into()]);
+    let mut table = Table::new(["link".to_owned()].into_iter().chain(headers));
     for link in shown {
         let both = [&before.links[link], &after.links[link]];
         let mut cells = vec![before.links[link].row.link.clone()];
-        cells.extend(both.map(|link| fixed(value(link).map(f64::from), 0)));
-        cells.extend(both.map(|link| fixed(link.row.share(), 3)));
-        cells.extend(both.map(|link| fixed(link.row.mbps(), 3)));
+        for &(_, decimals, read) in &figures {
+            cells.extend(both.map(|link| fixed(read(link), decimals)));
+        }
         table.row(cells);
     }
     document.table(table);

@@ -17,6 +17,7 @@ pub(crate) mod plot;
 mod radiotap;
 mod readable;
 mod reasons;
+mod remedies;
 pub(crate) mod report;
 pub(crate) mod reproduction;
 pub(crate) mod resume;

@@ -1,6 +1,6 @@
 //! The radiotap header in front of a captured frame (radiotap.org).
 
-use dcf_phy::{Band, Duration, Mcs, Mode, Preamble, Standard};
+use dcf_phy::{Band, Duration, Mcs, Mode, Preamble, Standard, Width};
 
 // The bits of the fields in the word that says which are present.
 const FLAGS: u32 = 1 << 1;
@@ -104,13 +104,19 @@ fn vht_field(mcs: Mcs) -> [u8; 12] {
     ]
 }
 
+/// 802.11ax has no BCC above 20 MHz or with 1024-QAM (27.3.12.5).
+fn needs_ldpc(mcs: Mcs) -> bool {
+    mcs.width() > Width::Mhz20 || mcs.index() >= 10
+}
+
 fn he_field(mcs: Mcs) -> Vec<u8> {
     /// A single-user PPDU whose MCS, DCM, coding, STBC and bandwidth are known.
     const DATA_1: u16 = 0x0020 | 0x0040 | 0x0080 | 0x0200 | 0x4000;
     /// The guard interval is known.
     const DATA_2: u16 = 0x0002;
+    const LDPC: u16 = 0x2000;
     let guard = (mcs.guard().nanos() / 800).ilog2() as u16;
-    let data_3 = u16::from(mcs.index()) << 8;
+    let data_3 = u16::from(mcs.index()) << 8 | if needs_ldpc(mcs) { LDPC } else { 0 };
     let data_5 = u16::from(doublings(mcs)) | guard << 4;
     words([DATA_1, DATA_2, data_3, 0, data_5, mcs.streams().into()])
 }

@@ -36,12 +36,14 @@ fn behind(walls: u32, floors: u32) -> String {
 }
 
 fn out_of_range(width_mhz: u32, narrower_mhz: Option<u32>) -> String {
-    match narrower_mhz {
-        None => "which is out of range".into(),
-        Some(mhz) => format!(
-            "which is out of range at {width_mhz} MHz but not at {mhz}, as the threshold is for each 20 MHz"
-        ),
+    let mut text = "which is out of range".to_owned();
+    if width_mhz > 20 {
+        text += &format!(" at {width_mhz} MHz, as the threshold is for each 20 MHz");
     }
+    if let Some(mhz) = narrower_mhz {
+        text += &format!(", but well in range at {mhz} MHz");
+    }
+    text
 }
 
 fn names(stations: &[Disturber]) -> String {
@@ -71,7 +73,7 @@ impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&match self {
             Self::OutOfRange => "its receiver is beyond the decode range".into(),
-            Self::Surrounded { senders } => {
+            Self::Surrounded { senders, .. } => {
                 format!("neighbours {} can send together around it", listed(senders))
             }
             Self::Hidden { senders, .. } => format!("hidden from {}", listed(senders)),
@@ -222,61 +224,6 @@ impl Cause {
             Self::SlowClient { .. } => "slow client",
             Self::RelayDrops { .. } => "relay drops",
             Self::Contention { .. } => "contention",
-        }
-    }
-
-    /// What to do about it. The wording may change.
-    pub fn remedy(&self) -> &'static str {
-        match self {
-            Self::OutOfRange => "move the two closer",
-            Self::Surrounded { .. } => {
-                "put its neighbours on other channels with `channels`, or widen their windows with `tune`"
-            }
-            // RTS does little against a busy sender that is not itself disturbed.
-            Self::Hidden {
-                uses_rts,
-                share_its_cell,
-                ..
-            } => match (share_its_cell, uses_rts) {
-                (true, false) => "set `mac.rts: true`",
-                (true, true) => "move the two within hearing, or lighten the hidden one's load",
-                (false, false) => "put the two on different channels, or try `mac.rts: true`",
-                (false, true) => "put the two on different channels",
-            },
-            Self::WeakSignal {
-                stronger_ap: Some(_),
-                ..
-            } => "join the client to the stronger access point",
-            Self::WeakSignal {
-                is_rate_too_high: true,
-                ..
-            } => "lower the rate, or set `phy.rate_control: minstrel`",
-            Self::WeakSignal { .. } => {
-                "add or move an access point, or raise `radio.tx_power_dbm`; other channels will not help"
-            }
-            Self::Interferer { .. } => {
-                "move the interferer to another channel with `channels`, or lower its power"
-            }
-            Self::Collisions { .. } => "set `mac.rts: true`",
-            Self::OverlappingChannel { .. } => {
-                "use channels that do not overlap, such as 1, 6 and 11, or a narrower `phy.width_mhz`"
-            }
-            Self::Outweighed { .. } | Self::UndecodedAcks { .. } => {
-                "widen the neighbours' windows with `tune`"
-            }
-            Self::FrameErrors { .. } => "send shorter frames, or find the source of the noise",
-            Self::SharedTurn { .. } => {
-                "give the sender a smaller window than its rivals, as `tune` does"
-            }
-            Self::SlowClient {
-                share_its_sender: true,
-                ..
-            } => "set `mac.scheduler: airtime`",
-            Self::SlowClient { .. } => "give the slow client a wider window or a better signal",
-            Self::RelayDrops { .. } => "offer less, or widen the source's window",
-            Self::Contention { .. } => {
-                "spread the senders over more channels with `channels`, or offer less"
-            }
         }
     }
 }

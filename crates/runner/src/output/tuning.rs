@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::comparison;
+use super::comparison::{self, Change};
 use super::document::{Document, ToDocument};
 use crate::analysis::{Shortfall, Tuning};
 use crate::prose::{fixed, listed};
@@ -72,13 +72,11 @@ impl ToDocument for Tuning {
             "Goal: {}, with {kind} from {} to {}.",
             self.goal, self.min_window, self.max_window
         ));
-        comparison::tables(
-            &mut document,
-            "cw_min",
-            |link| link.cw_min,
-            &self.before,
-            &self.after,
-        );
+        comparison::tables(&mut document, Change::Windows, &self.before, &self.after);
+        if self.was_needless {
+            document
+                .say("Every link carries all that it is offered, so the windows stay as they are.");
+        }
         if self.reached_work_limit {
             document
                 .say("The search reached its work limit, so slightly better windows may exist.");

@@ -46,9 +46,10 @@ impl<'a> Layers<'a> {
         let (Some(key_layer), Some(standard_layer)) = (top(key), top(Key::Standard)) else {
             return false;
         };
-        let below = Self(self.0[..standard_layer].to_vec());
+        let was_another =
+            |layer: usize| Self(self.0[..=layer].to_vec()).standard() != self.standard();
         key_layer < standard_layer
             && self.0[standard_layer].brings_own_phy
-            && below.standard() != self.standard()
+            && (key_layer..standard_layer).any(was_another)
     }
 }

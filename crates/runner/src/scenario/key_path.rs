@@ -95,8 +95,11 @@ impl Key {
     }
 }
 
-/// A key of that name in another section comes first, then a near one here, then one elsewhere.
+/// A key of that name in another section comes first, then what the name means elsewhere, then a near one here, then one elsewhere.
 fn advice(typed: &str, prefix: &str, here: &[&str]) -> String {
+    if let Some(advice) = super::elsewhere::advice(typed).filter(|_| Key::named(typed).is_none()) {
+        return advice.to_owned();
+    }
     let named = |name: &str| Key::named(name).map(|key| key.to_string());
     let anywhere = Key::ALL.iter().map(|key| key.spec().name);
     let guess = named(typed)

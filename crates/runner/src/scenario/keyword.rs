@@ -18,6 +18,12 @@ pub trait Keyword: Copy + PartialEq + 'static {
         spelling(word)
     }
 
+    /// Whether a word that is none of these, in its [spelling](Self::spelling), is a real thing and
+    /// no slip of the pen.
+    fn is_unmodelled(_spelt: &str) -> bool {
+        false
+    }
+
     fn word(self) -> &'static str {
         let entry = Self::WORDS.iter().find(|(_, value)| *value == self);
         entry.map_or("", |(word, _)| word)
@@ -39,6 +45,11 @@ pub trait Keyword: Copy + PartialEq + 'static {
             .find(|(word, _)| Self::spelling(word) == spelt)
         {
             Some(&(_, found)) => Ok(found),
+            None if Self::is_unmodelled(&spelt) => refuse!(
+                "{} is not modelled; use one of {}",
+                shown(value),
+                Self::words().join(", ")
+            ),
             None => refuse!(
                 "{} is not known; {}",
                 shown(value),
@@ -82,6 +93,13 @@ impl Keyword for Standard {
         let numbers = ["802.11", "802,11", "80211", ".11", "11"];
         let letters = numbers.iter().find_map(|number| name.strip_prefix(number));
         letters.unwrap_or(name).to_owned()
+    }
+
+    fn is_unmodelled(spelt: &str) -> bool {
+        let amendments = [
+            "ad", "af", "ah", "aj", "ay", "ba", "bd", "be", "bn", "j", "p", "s", "y",
+        ];
+        amendments.contains(&spelt) || ["wifi7", "wifi8"].contains(&spelt)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod definition;
 mod distribution;
+mod elsewhere;
 mod file;
 mod input;
 pub(crate) mod key_path;

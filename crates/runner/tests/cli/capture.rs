@@ -231,3 +231,39 @@ fn wireshark_follows_a_relayed_tcp_stream_and_sees_one_address_for_each_station(
         "{segments}"
     );
 }
+
+#[test]
+fn each_cell_has_its_bssid_and_frames_say_their_direction_and_coding() {
+    if !wireshark::is_installed() {
+        return;
+    }
+    let folder = Folder::new();
+    let floor = "floor:1x2:1:1 --set phy.standard=ax --set traffic.direction=both --set phy.mcs=7";
+    let short = "--set run.seconds=0.1 --set run.warmup_seconds=0 --set mac.ampdu_frames=2";
+    folder.ok(&format!(
+        "run {floor} {short} --set per_station.AP2.phy.width_mhz=40 --pcap a.pcap"
+    ));
+    let fields = [
+        "wlan.fc.type",
+        "wlan.fc.ds",
+        "wlan.bssid",
+        "wlan.ta",
+        "wlan.ra",
+        "radiotap.he.data_3.coding",
+    ];
+    let mut seen = std::collections::BTreeSet::new();
+    for frame in wireshark::dissect(&folder, &fields) {
+        if frame["wlan.fc.type"] == "2" {
+            let ap = match &*frame["wlan.fc.ds"] {
+                "0x01" => "wlan.ra",
+                "0x02" => "wlan.ta",
+                other => panic!("To DS and From DS are {other}"),
+            };
+            assert_eq!(frame[ap], frame["wlan.bssid"]);
+            let is_ldpc = frame["radiotap.he.data_3.coding"].ends_with('1');
+            seen.insert((frame["wlan.bssid"].clone(), is_ldpc, ap));
+        }
+    }
+    let codings = Vec::from_iter(seen.iter().map(|&(_, is_ldpc, _)| is_ldpc));
+    assert_eq!(codings, [false, false, true, true], "{seen:?}");
+}

@@ -2,17 +2,6 @@
 
 use super::*;
 
-fn with_cases() -> Folder {
-    let folder = Folder::new();
-    for entry in std::fs::read_dir(in_crate("tests/cases"))
-        .unwrap()
-        .map(Result::unwrap)
-    {
-        std::fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
-    }
-    folder
-}
-
 /// Each link with its BoE share, and the warnings.
 fn shares(folder: &Folder, input: &str) -> (String, String) {
     let (csv, warnings) = folder.exits(0, &format!("run {input} --models boe --csv -"));
@@ -25,7 +14,7 @@ fn shares(folder: &Folder, input: &str) -> (String, String) {
 
 #[test]
 fn graph_files_are_read_as_the_graphs_that_they_are() {
-    let folder = with_cases();
+    let folder = Folder::with_cases();
     for (file, expected) in [
         ("dimacs-ring5.col", "1=0.40 2=0.40 3=0.40 4=0.40 5=0.40"),
         ("count-header-path3.txt", "0=1.00 1=0.00 2=1.00"),
@@ -52,7 +41,7 @@ fn graph_files_are_read_as_the_graphs_that_they_are() {
 
 #[test]
 fn what_cannot_be_read_for_sure_is_said() {
-    let folder = with_cases();
+    let folder = Folder::with_cases();
     let (links, warnings) = shares(&folder, "snap-isolated.txt");
     assert!(links.split(' ').count() == 4 || (warnings.contains('4') && warnings.contains('3')));
     let (links, warnings) = shares(&folder, "named-first-row.txt");
@@ -77,7 +66,7 @@ fn a_format_settles_a_doubt() {
 
 #[test]
 fn tables_of_points_are_access_points_and_their_other_columns_are_named() {
-    let folder = with_cases();
+    let folder = Folder::with_cases();
     for file in [
         "points-map-xy.csv",
         "points-other-header.txt",
@@ -102,7 +91,7 @@ fn tables_of_points_are_access_points_and_their_other_columns_are_named() {
 
 #[test]
 fn a_column_with_a_settings_name_sets_it_for_its_row() {
-    let folder = with_cases();
+    let folder = Folder::with_cases();
     let rows = folder.rows("positions-channel-column.csv --models dcf --set run.seconds=10");
     assert_near(&column(&rows, "throughput_mbps"), &[6.07; 3], 0.02);
 
@@ -121,7 +110,7 @@ fn a_column_with_a_settings_name_sets_it_for_its_row() {
 
 #[test]
 fn an_access_point_is_one_station_once_it_is_named() {
-    let folder = with_cases();
+    let folder = Folder::with_cases();
     assert!(shares(&folder, "ap-down-up.csv").1.contains("`from`"));
     let ends = ["from,to", "AP,a", "AP,b", "AP,c", "AP,d", "e,AP"];
     let unnamed = folder.read("ap-down-up.csv");
@@ -142,14 +131,14 @@ fn an_access_point_is_one_station_once_it_is_named() {
 
 #[test]
 fn links_that_only_sense_each_other_share_the_medium() {
-    let rows = with_cases()
+    let rows = Folder::with_cases()
         .rows("sensed-pair.csv --set phy.standard=802.11g --set run.seconds=10 --models dcf");
     assert_near(&column(&rows, "throughput_mbps"), &[17.6; 2], 0.2);
 }
 
 #[test]
 fn a_null_override_survives_a_result() {
-    let folder = with_cases();
+    let folder = Folder::with_cases();
     let first = folder.ok("run null-override.yaml --json o.json --shard 1/1 --csv -");
     assert_eq!(folder.ok("run o.json --shard 1/1 --csv -"), first);
     assert_near(
@@ -187,7 +176,7 @@ fn names_like_numbers_stay_names_under_dotted_keys_and_in_flags() {
 
 #[test]
 fn links_of_802_11b_and_g_share_the_channel_with_protection() {
-    let folder = with_cases();
+    let folder = Folder::with_cases();
     let (csv, warnings) = folder.exits(
         0,
         "run mixed-b-g.yaml --models dcf --set run.seconds=2 --csv - --trace t.csv",

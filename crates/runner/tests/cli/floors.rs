@@ -66,15 +66,22 @@ fn a_wide_cell_defers_to_a_narrow_one_inside_its_band() {
     assert_near(&column(&rows(52), "normalized"), &[1.0; 2], 0.02);
 }
 
+/// ns-3.44's MinstrelHt gets 0.80 and 0.65 of what a fixed MCS 7 does in such crowds.
 #[test]
-fn minstrel_does_not_take_a_crowds_collisions_for_a_weak_signal() {
-    let crowd = "floor:1x1:20:1 --set phy.standard=ax --set traffic.direction=up --models dcf";
-    let total = |control| -> f64 {
-        let flags = format!("--set phy.rate_control={control} --set run.replications=2");
-        let rows = Folder::new().rows(&format!("{crowd} {flags}"));
-        column(&rows, "throughput_mbps").iter().sum()
-    };
-    assert!(total("minstrel") > 0.5 * total("snr"));
+fn minstrel_loses_throughput_in_a_crowd_but_no_more_than_minstrel_ht() {
+    for (clients, of_minstrel_ht) in [(10, 0.80), (20, 0.65)] {
+        let crowd = format!(
+            "floor:1x1:{clients}:1 --set phy.standard=n --set traffic.direction=up --models dcf"
+        );
+        let total = |control| -> f64 {
+            let flags = format!("--set phy.rate_control={control} --set run.replications=2");
+            let rows = Folder::new().rows(&format!("{crowd} {flags}"));
+            column(&rows, "throughput_mbps").iter().sum()
+        };
+        let share = total("minstrel") / total("fixed");
+        println!("{clients} uplinks: minstrel gets {share:.2} of MCS 7's total");
+        assert!((of_minstrel_ht..1.0).contains(&share), "{share}");
+    }
 }
 
 #[test]

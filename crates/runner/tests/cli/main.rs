@@ -1,8 +1,10 @@
 //! The `dcfsim` command, tried as its users try it.
 
+mod advice_cases;
 mod bad_input;
 mod capture;
 mod cases;
+mod engine_cases;
 mod files;
 mod floor_causes;
 mod floors;
@@ -13,6 +15,7 @@ mod peers_wlan;
 mod planning;
 mod runs;
 mod shipped;
+mod silent_stations;
 mod stations;
 mod stored;
 mod warnings;
@@ -80,6 +83,10 @@ impl Folder {
             std::fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
         }
         folder
+    }
+
+    fn with_cases() -> Self {
+        Self::copy_of("tests/cases")
     }
 
     fn path(&self, name: &str) -> PathBuf {

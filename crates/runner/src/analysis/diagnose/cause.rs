@@ -28,6 +28,10 @@ pub enum Cause {
     Surrounded {
         /// Those neighbours.
         senders: Vec<String>,
+        /// Whether wider windows for them are worth a try. Beside long A-MPDUs and interference, on
+        /// the radio in dBm, they often are not.
+        #[serde(skip)]
+        windows_may_help: bool,
     },
     /// Senders that it does not hear collide with it.
     #[non_exhaustive]
@@ -38,6 +42,9 @@ pub enum Cause {
         uses_rts: bool,
         /// Whether they are all in its own cell, where no channel can part them.
         share_its_cell: bool,
+        /// Whether RTS is worth a try. Between cells on the radio in dBm it seldom is.
+        #[serde(skip)]
+        rts_may_help: bool,
     },
     /// Its signal is too weak for a good rate, whatever else is on the air.
     #[non_exhaustive]
@@ -60,10 +67,10 @@ pub enum Cause {
         stronger_ap: Option<String>,
         /// The width that the power is spread over.
         width_mhz: u32,
-        /// A narrower width at which the link would be in range, if it is not at its own.
+        /// A narrower width at which the link would be well in range, if it is not at its own.
         narrower_mhz: Option<u32>,
-        /// Whether the power is a survey's, which no setting changes.
-        is_measured: bool,
+        /// Whether other senders would leave nothing of a link that only just got through.
+        is_beset: bool,
     },
     /// Stations of other cells on its channel are on the air during its frames, and lower their SINR.
     #[non_exhaustive]
@@ -82,15 +89,13 @@ pub enum Cause {
         /// Whether the worst spoils the ACKs at the link's sender, more than its data.
         spoils_acks: bool,
     },
-    /// Senders of its own cell start together with it, and its frames are lost.
+    /// Senders of its own cell start in the same slot, or miss its preamble, and its frames are lost.
     #[non_exhaustive]
     Collisions {
         /// Those senders, worst first.
         senders: Vec<String>,
         /// The share of its throughput that this takes.
         lost_share: f64,
-        /// Whether RTS and CTS are in use already.
-        uses_rts: bool,
     },
     /// Stations on another channel that overlaps its own hold it back, or spoil its frames.
     #[non_exhaustive]

@@ -3,7 +3,7 @@
 use dcf_mac::{Profile, Scheduler};
 
 use super::cause::Cause;
-use super::radio::Radio;
+use super::radio::{Radio, SOME_AIRTIME};
 use crate::analysis::need::wants_more;
 use crate::models::losses::LinkLosses;
 use crate::models::{Figure, Row};
@@ -14,6 +14,8 @@ use crate::scenario::keyword::Neighbours;
 const CLEARLY_MORE_EAGER: f64 = 1.5;
 /// A client is slow beside another at this many times less rate and more airtime.
 const CLEARLY_SLOWER: f64 = 2.0;
+/// On the radio in dBm, slow or eager links count if they hold this share of the time, or of their sender's.
+const NOTABLE_HOLD: f64 = 0.4;
 /// Rivals count from this part of a sender's turns and time; under it, there is little to win back.
 const COMPARABLE: f64 = 0.5;
 /// A relay's drops count from this share of what its link delivers.
@@ -79,6 +81,7 @@ impl<'a> Evidence<'a> {
         Some(Cause::Hidden {
             senders: self.names(hidden.iter().copied())?,
             uses_rts: self.point.links[link].mac.rts,
+            rts_may_help: !self.point.links[link].mac.rts,
             share_its_cell: hidden.iter().all(|&other| cell(other) == cell(own)),
         })
     }
@@ -88,8 +91,11 @@ impl<'a> Evidence<'a> {
             self.links_of(sender)
                 .all(|other| CLEARLY_MORE_EAGER * self.c[other] < self.c[link])
         };
-        let senders = self.names(self.neighbours(link).filter(is_eager))?;
-        Some(Cause::Outweighed { senders })
+        let eager = Vec::from_iter(self.neighbours(link).filter(is_eager));
+        let their_links = Vec::from_iter(eager.iter().flat_map(|&sender| self.links_of(sender)));
+        let senders = self.names(eager)?;
+        self.would_gain_from(link, &their_links)
+            .then_some(Cause::Outweighed { senders })
     }
 
     /// Whether the sender of `link` senses the ACKs for `other` without decoding them.
@@ -160,15 +166,39 @@ impl<'a> Evidence<'a> {
         })
     }
 
+    /// Whether `link` would gain the time that the `others` hold. On the radio in dBm, that may
+    /// be next to nothing, or go to other cells, or be of no use to a link that loses its frames.
+    fn would_gain_from(&self, link: usize, others: &[usize]) -> bool {
+        let Some(radio) = &self.radio else {
+            return true;
+        };
+        let layout = &self.point.layout;
+        let own = layout.sender_of(link);
+        let (of_own, of_others): (Vec<usize>, Vec<usize>) = others
+            .iter()
+            .partition(|&&other| layout.sender_of(other) == own);
+        let held = |links: &[usize]| -> f64 {
+            links
+                .iter()
+                .map(|&one| self.figure(one, Figure::Airtime))
+                .sum()
+        };
+        let (_, own_airtime) = self.turns_and_airtime(own);
+        match of_own.is_empty() {
+            true => held(&of_others) >= NOTABLE_HOLD && radio.uses_its_time(link),
+            false => own_airtime >= SOME_AIRTIME && held(&of_own) >= NOTABLE_HOLD * own_airtime,
+        }
+    }
+
     fn slow_client(&self, link: usize) -> Option<Cause> {
         let (point, roster) = (self.point, self.point.roster());
         let own = point.layout.sender_of(link);
         let figure = |link, figure| self.figure(link, figure);
         // On the radio in dBm, a client is also slowed by frames that must be sent again.
-        let lost = |link| {
-            self.radio
-                .as_ref()
-                .map_or(0.0, |_| figure(link, Figure::FailProbability))
+        // Another sender's are not counted: it backs off after each anyway.
+        let lost = |link| match self.radio.is_some() && point.layout.sender_of(link) == own {
+            true => figure(link, Figure::FailProbability),
+            false => 0.0,
         };
         let rate = |link| figure(link, Figure::PhyRate) * (1.0 - lost(link));
         let is_slow = |&other: &usize| {
@@ -184,6 +214,9 @@ impl<'a> Evidence<'a> {
             .collect();
         slow.sort_by(|&a, &b| rate(a).total_cmp(&rate(b)).then(a.cmp(&b)));
         slow.dedup();
+        if !self.would_gain_from(link, &slow) {
+            return None;
+        }
         Some(Cause::SlowClient {
             rate_mbps: rate(*slow.first()?),
             share_its_sender: slow
@@ -245,7 +278,10 @@ impl<'a> Evidence<'a> {
         let waits = self.radio.as_ref().is_none_or(|radio| radio.waits(link));
         let senders = blockers.to_vec();
         let others = [
-            (waits && senders.len() > 1).then_some(Cause::Surrounded { senders }),
+            (waits && senders.len() > 1).then_some(Cause::Surrounded {
+                senders,
+                windows_may_help: self.radio.is_none(),
+            }),
             self.hidden(link).filter(|_| self.radio.is_none()),
             self.outweighed(link).filter(|_| waits && !has_slow_client),
             self.undecoded_acks(link),

@@ -253,7 +253,10 @@ impl Examination<'_> {
             warnings: Vec::new(),
             links: all.iter().map(|&link| self.link(link)).collect(),
             network,
-            rts_may_help: layout.hidden.iter().any(lacks_rts),
+            rts_may_help: layout
+                .hidden
+                .iter()
+                .any(|pair| lacks_rts(pair) && !(self.served.is_some() && spans_cells(pair))),
             channels_may_help: layout.hidden.iter().any(spans_cells),
         }
     }

@@ -17,6 +17,12 @@ use crate::plan::{Point, Sinr};
 
 /// A cell waits if it gets under this share of the time.
 const UNHINDERED: f64 = 0.8;
+/// A sender with less of the time than this is as good as silent.
+pub const SOME_AIRTIME: f64 = 0.1;
+/// Time on the air is well used if it yields this share of what it does alone.
+const WELL_USED: f64 = 0.5;
+/// A lesser cause is named from this part of the main one. Under that, its remedy is lost in the other's harm.
+const PART_OF_MAIN: f64 = 1.0 / 3.0;
 /// A signal does harm by itself if it leaves a frame under this share of its chance.
 const HARMLESS: f64 = 0.9;
 
@@ -110,6 +116,11 @@ impl<'a> Radio<'a> {
         }
     }
 
+    /// Whether the link delivers enough in its time on the air for more of it to help.
+    pub fn uses_its_time(&self, link: usize) -> bool {
+        self.efficiency(link) >= WELL_USED
+    }
+
     fn shares_spectrum_exactly(&self, a: usize, b: usize) -> bool {
         let [a, b] = [a, b].map(|station| self.sinr.channel(station));
         (a.centre_mhz(), a.width()) == (b.centre_mhz(), b.width())
@@ -130,6 +141,29 @@ impl<'a> Radio<'a> {
             || self
                 .sinr
                 .defers(other, own, others_width.unwrap_or(Width::Mhz20))
+    }
+
+    /// Whether a link that only just got through would still get nothing: its cell is shut out, or
+    /// its receiver hears a busy sender that does not wait for it.
+    fn is_beset(&self, link: usize) -> bool {
+        let width = self.point.links[link].width();
+        let is_overlapped = |(from, to): (usize, usize)| {
+            let noise = self.sinr.front_end(to).noise(width);
+            let mut others = self
+                .sinr
+                .heard_by(to)
+                .iter()
+                .map(|signal| signal.transmitter);
+            others.any(|other| {
+                other != from
+                    && self.activities[other].airtime >= SOME_AIRTIME
+                    && self
+                        .arrival(to, other)
+                        .is_some_and(|one| one.within(width) > noise)
+                    && !self.defer(link, from, other)
+            })
+        };
+        self.time_of_cell(link) < SOME_AIRTIME || self.point.roster().hops(link).any(is_overlapped)
     }
 
     /// Who is to blame for a loss, and in which way.
@@ -268,12 +302,12 @@ impl<'a> Radio<'a> {
             Kind::Colliding => Cause::Collisions {
                 senders,
                 lost_share: blamed.share,
-                uses_rts,
             },
             Kind::HiddenInCell | Kind::Hidden => Cause::Hidden {
                 senders,
                 uses_rts,
                 share_its_cell: kind == Kind::HiddenInCell,
+                rts_may_help: kind == Kind::HiddenInCell && !uses_rts,
             },
             Kind::Interfering => self.interferer(link, &blamed.named)?,
             Kind::Overlapping => Cause::OverlappingChannel {
@@ -292,7 +326,12 @@ impl<'a> Radio<'a> {
 
     /// The link's causes, those that take most first.
     pub fn causes(&self, link: usize) -> Vec<Cause> {
-        let mut causes = Vec::from_iter(weak_signal::find(self.point, self.sinr, link));
+        let mut causes = Vec::from_iter(weak_signal::find(
+            self.point,
+            self.sinr,
+            link,
+            self.is_beset(link),
+        ));
         if !self.point.is_out_of_range(link) {
             let shares = harm::shares(&self.losses[link], 1.0 - self.efficiency(link));
             let mut suspects =
@@ -310,6 +349,8 @@ impl<'a> Radio<'a> {
             }
         }
         causes.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let main = causes.first().map_or(0.0, |&(share, _)| share);
+        causes.retain(|&(share, _)| share >= PART_OF_MAIN * main);
         causes.into_iter().map(|(_, cause)| cause).collect()
     }
 }

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 /// A cause is named if it takes at least this share of a link's throughput. Under that, a remedy
 /// has too little to win back.
 const NOTABLE: f64 = 0.15;
-/// The stations that are named take at least this part of what all take.
-const NAMED_PART: f64 = 0.8;
+/// The stations that are named take at least this part of what all take. The rest would take more
+/// once those are gone, so it must be small.
+const NAMED_PART: f64 = 0.95;
 
 /// A station that takes from a link.
 #[derive(Debug, Clone, Copy)]

@@ -15,6 +15,8 @@ use crate::plan::{Point, Sinr, position};
 const WEAK: f64 = 0.5;
 /// Another access point is worth joining if it is this much stronger: about two steps of rate.
 const CLEARLY_STRONGER: Db = Db(6.0);
+/// At the very edge of the range, a link loses every frame that anything overlaps.
+const IN_RANGE_BY: Db = Db(3.0);
 
 fn received(point: &Point, sinr: &Sinr, from: usize, to: usize) -> Option<Dbm> {
     let radio = &sinr.radios[from];
@@ -37,16 +39,19 @@ fn stronger_ap(point: &Point, sinr: &Sinr, (from, to): (usize, usize)) -> Option
         .filter(in_band)
         .filter_map(|ap| Some((ap, received(point, sinr, ap, client)?)));
     let (best, power) = heard.max_by(|a, b| a.1.0.total_cmp(&b.1.0))?;
-    (power >= received(point, sinr, own, client)? + CLEARLY_STRONGER)
+    let in_each_20_mhz = power - Db::from_ratio(sinr.channel(best).width().subchannels().into());
+    let is_in_range = in_each_20_mhz >= sinr.preamble + IN_RANGE_BY;
+    (is_in_range && power >= received(point, sinr, own, client)? + CLEARLY_STRONGER)
         .then(|| stations[best].name.clone())
 }
 
 /// The widest channel that brings the link into range, as it has more power in each 20 MHz.
 fn narrower(point: &Point, sinr: &Sinr, link: usize) -> Option<Width> {
     let roster = point.roster();
+    let is_well_in_range = |arrival: Arrival| arrival.in_primary() >= sinr.preamble + IN_RANGE_BY;
     let reaches = |hop, width| {
         sinr.wanted(roster, hop, width)
-            .is_some_and(Arrival::can_lock)
+            .is_some_and(is_well_in_range)
     };
     let both_ways = || {
         roster
@@ -58,7 +63,7 @@ fn narrower(point: &Point, sinr: &Sinr, link: usize) -> Option<Width> {
 }
 
 /// The cause, with the share of the link's throughput that it takes.
-pub fn find(point: &Point, sinr: &Sinr, link: usize) -> Option<(f64, Cause)> {
+pub fn find(point: &Point, sinr: &Sinr, link: usize, is_beset: bool) -> Option<(f64, Cause)> {
     let (roster, settings) = (point.roster(), &point.links[link]);
     let width = settings.width();
     let is_out_of_range = point.is_out_of_range(link);
@@ -88,11 +93,11 @@ pub fn find(point: &Point, sinr: &Sinr, link: usize) -> Option<(f64, Cause)> {
         is_rate_too_high: !is_out_of_range && settings.mac.rate_control == RateControl::Fixed,
         stronger_ap: stronger_ap(point, sinr, (from, to)),
         width_mhz: width.mhz(),
+        is_beset,
         narrower_mhz: is_out_of_range
             .then(|| narrower(point, sinr, link))
             .flatten()
             .map(Width::mhz),
-        is_measured: sinr.building.is_measured(from, to),
     };
     Some((1.0 - left, cause))
 }

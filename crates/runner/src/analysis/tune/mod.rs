@@ -7,6 +7,7 @@ mod start;
 mod trials;
 mod tuning;
 mod windows;
+mod writing;
 
 pub use goal::Goal;
 pub use shortfall::Shortfall;

@@ -8,7 +8,6 @@ use super::trials::{Trial, Trials};
 use super::windows::{self, Allowed};
 use crate::error::Result;
 use crate::plan::Point;
-use crate::progress::Progress;
 
 /// The rounds of feedback at one floor.
 const ROUNDS: u32 = 14;
@@ -74,7 +73,7 @@ impl<'a> Search<'a> {
         goal: &'a Goal,
         allowed: Allowed,
         start: &'a Start,
-        progress: Progress<'a>,
+        trials: Trials<'a>,
     ) -> Result<Self> {
         let conflicts = point.layout.conflicts()?;
         let group = |senders: Vec<usize>| {
@@ -97,7 +96,7 @@ impl<'a> Search<'a> {
             start,
             groups: groups.into_iter().map(group).collect(),
             conflicts,
-            trials: Trials::new(point, progress)?,
+            trials,
         })
     }
 
@@ -285,7 +284,7 @@ impl<'a> Search<'a> {
             if self.trials.left() < 1.0 {
                 return Ok(false);
             }
-            let windows = self.after_move(best, tried);
+            let windows = self.trials.writer.settled(self.after_move(best, tried));
             let helps = windows != best.windows
                 && self.keep_if_ahead(best, &self.judge(windows)?, NOTABLE_GAIN);
             tried = if helps { 0 } else { tried + 1 };
@@ -329,7 +328,10 @@ impl<'a> Search<'a> {
         self.correct_at_rising_floors(&mut best)?;
         let tried_all = self.polish(&mut best)?;
         Ok(Found {
-            windows: self.spare_light_links(best, &present)?.windows,
+            windows: self
+                .trials
+                .writer
+                .settled(self.spare_light_links(best, &present)?.windows),
             reached_work_limit: !tried_all,
         })
     }

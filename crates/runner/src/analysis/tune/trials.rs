@@ -5,11 +5,11 @@ use std::cell::Cell;
 
 use dcf_phy::Duration;
 
-use super::windows;
+use super::writing::Writer;
 use crate::analysis::need;
 use crate::error::Result;
 use crate::models::Alone;
-use crate::plan::Point;
+use crate::plan::{Point, Run};
 use crate::progress::Progress;
 use crate::scenario::Model;
 
@@ -46,7 +46,9 @@ pub struct Trial {
 }
 
 pub struct Trials<'a> {
-    point: Point,
+    /// A trial is of the scenario as it would be written.
+    pub writer: &'a Writer<'a>,
+    run: Run,
     /// What the links get alone with their untuned windows: a unit that tuning cannot move.
     alone: Alone,
     full_seconds: f64,
@@ -57,7 +59,7 @@ pub struct Trials<'a> {
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(point: &Point, progress: Progress<'a>) -> Result<Self> {
+    pub fn new(point: &Point, writer: &'a Writer, progress: Progress<'a>) -> Result<Self> {
         let exchanges = point
             .links
             .iter()
@@ -73,7 +75,8 @@ impl<'a> Trials<'a> {
         Ok(Self {
             alone: Alone::new(&point, progress)?,
             budget: ALL_TRIALS.per_link(&point) / FULL_TRIAL.per_link(&point),
-            point,
+            writer,
+            run: point.run,
             full_seconds,
             spent: Cell::new(0.0),
             progress,
@@ -88,7 +91,9 @@ impl<'a> Trials<'a> {
     /// A trial of this `fraction` of the full length.
     pub fn run(&self, windows: Vec<u32>, fraction: f64) -> Result<Trial> {
         self.spent.set(self.spent.get() + fraction);
-        let mut point = windows::given(&self.point, &windows);
+        let windows = self.writer.settled(windows);
+        let mut point = self.writer.write(&windows)?.first().clone();
+        point.run = self.run.clone();
         set_length(&mut point, self.full_seconds * fraction);
         let progress = self.progress.part(fraction / self.budget);
         let rows = Model::Dcf.rows(&point, &self.alone, progress)?.rows;

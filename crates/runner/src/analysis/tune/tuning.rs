@@ -1,21 +1,23 @@
-//! Tuning a scenario, and writing the windows into it.
+//! Tuning a scenario: before, the search, and after.
 
+use dcf_phy::AccessCategory;
 use serde::Serialize;
 
 use super::goal::Goal;
 use super::search::Search;
 use super::shortfall::Shortfall;
 use super::start;
-use super::windows::{self, Allowed};
+use super::trials::Trials;
+use super::windows::Allowed;
+use super::writing::Writer;
 use crate::analysis::comparison::Snapshot;
+use crate::analysis::need;
 use crate::analysis::network::Network;
 use crate::error::{At, Error, Result};
-use crate::plan::Plan;
+use crate::models::Row;
+use crate::plan::{Plan, Point};
 use crate::progress::{Monitor, Progress};
 use crate::scenario::Scenario;
-use crate::scenario::key_path::Owner;
-use crate::scenario::keys::{Key, Setting};
-use crate::scenario::settings::Settings;
 
 /// How to tune.
 #[derive(Debug, Clone)]
@@ -69,58 +71,48 @@ pub struct Tuning {
     /// The scenario with the new windows.
     #[serde(skip)]
     pub scenario: Scenario,
+    /// Whether every link carried its load, so that nothing was tried.
+    #[serde(skip)]
+    pub(crate) was_needless: bool,
     #[serde(skip)]
     pub(crate) network: Network,
 }
 
-/// Windows go under `per_station`, unless that could not tell a station's senders apart or a
-/// link's own would override them.
-fn with_windows(plan: &Plan, windows: &[u32]) -> Result<Plan> {
-    let before = plan.first();
-    let after = windows::given(before, windows);
-    let senders = &before.layout.senders;
-    let has_own = plan.links_with_own(&[Key::CwMin, Key::CwMax, Key::UntunedCwMin])?;
-    let mut senders_at = vec![0; before.stations.len()];
+/// For each sender, whether it is for voice or video and carries its load. A wider window would
+/// undo what its category is for.
+fn keeps_its_window(point: &Point, before: &[Row]) -> Vec<bool> {
+    let is_served = |&link: &usize| {
+        let category = point.links[link].mac.category;
+        matches!(category, AccessCategory::Voice | AccessCategory::Video)
+            && !need::wants_more(point, link, &before[link])
+    };
+    let senders = point.layout.senders.iter();
     senders
-        .iter()
-        .for_each(|sender| senders_at[sender.station] += 1);
-    plan.edited(|scenario| {
-        for (at, sender) in senders.iter().enumerate() {
-            let [old, new] = [before, &after].map(|point| point.contention(at));
-            let starts_here = |&&link: &&usize| before.roster().source(link) == sender.station;
-            let untuned = sender
-                .links
-                .iter()
-                .find(starts_here)
-                .and_then(|&link| after.links[link].untuned_cw_min);
-            let mut settings = Settings::default();
-            settings.set(Setting::CwMin(new.cw_min));
-            settings.set(Setting::UntunedCwMin(untuned.unwrap_or(old.cw_min)));
-            if new.cw_max != old.cw_max {
-                settings.set(Setting::CwMax(new.cw_max));
-            }
-            let is_the_stations = before.roster().has_named_stations
-                && senders_at[sender.station] == 1
-                && !sender.links.iter().any(|&link| has_own[link]);
-            if is_the_stations {
-                scenario
-                    .settings_of(Owner::Station, before.station_name(sender.station))
-                    .extend(&settings);
-            }
-            for &link in &sender.links {
-                if !is_the_stations {
-                    scenario
-                        .settings_of(Owner::Link, before.name(link))
-                        .extend(&settings);
-                }
-                // A given c would hide the new window from the analytic models.
-                if before.links[link].given_c.is_some() {
-                    let c = Setting::Overhead(after.links[link].nominal().c());
-                    scenario.settings_of(Owner::Link, before.name(link)).set(c);
-                }
-            }
-        }
-    })
+        .map(|sender| sender.links.iter().all(is_served))
+        .collect()
+}
+
+/// The tuned plan, and whether a bound on the work was reached.
+fn search(
+    plan: &Plan,
+    before: &[Row],
+    goal: &Goal,
+    allowed: Allowed,
+    monitor: &dyn Monitor,
+    warnings: &mut Vec<String>,
+) -> Result<(Plan, bool)> {
+    let point = plan.first();
+    let progress = Progress::stage(monitor, "Solving the product form");
+    let start = start::solve(point, goal, allowed, progress).at(&plan.scenario.origin)?;
+    if start.reached_work_limit {
+        warnings.push("tune reached its work limit on the product form, and went on from the best windows found by then".into());
+    }
+    let writer = Writer::new(plan, keeps_its_window(point, before))?;
+    let progress = Progress::stage(monitor, "Correcting against the DCF");
+    let trials = Trials::new(point, &writer, progress)?;
+    let found = Search::new(point, goal, allowed, &start, trials)?.run()?;
+    let reached_work_limit = start.reached_work_limit || found.reached_work_limit;
+    Ok((writer.write(&found.windows)?, reached_work_limit))
 }
 
 /// Finds a first contention window for each sender of a plan's only point.
@@ -130,30 +122,31 @@ pub fn tune(plan: &Plan, options: &TuneOptions, monitor: &dyn Monitor) -> Result
     goal.check(point.links.len())?;
     let allowed = Allowed::new(options.min_window, options.max_window, options.power_of_two)?;
 
-    let progress = Progress::stage(monitor, "Solving the product form");
-    let start = start::solve(point, goal, allowed, progress).at(&plan.scenario.origin)?;
-    let progress = Progress::stage(monitor, "Correcting against the DCF");
-    let found = Search::new(point, goal, allowed, &start, progress)?.run()?;
-    let tuned = with_windows(plan, &found.windows)?;
-
     let mut warnings = point.warnings.clone();
-    if start.reached_work_limit {
-        warnings.push("tune reached its work limit on the product form, and went on from the best windows found by then".into());
-    }
     let before = Snapshot::measure("Simulating before", point, monitor, &mut warnings)?;
-    let after = Snapshot::measure("Simulating after", tuned.first(), monitor, &mut warnings)?;
+    let rows = before.rows();
+    let was_needless = need::neediest(point, &rows).is_empty();
+    let (tuned, reached_work_limit) = match was_needless {
+        true => (plan.edited(|_| {})?, false),
+        false => search(plan, &rows, goal, allowed, monitor, &mut warnings)?,
+    };
+    let after = match was_needless {
+        true => before.clone(),
+        false => Snapshot::measure("Simulating after", tuned.first(), monitor, &mut warnings)?,
+    };
     let shortfall = Shortfall::find(goal, tuned.first(), &before, &after);
     Ok(Tuning {
         goal: goal.clone(),
         goal_met: shortfall.is_none(),
         shortfall,
-        reached_work_limit: start.reached_work_limit || found.reached_work_limit,
+        reached_work_limit,
         min_window: allowed.least,
         max_window: allowed.most,
         power_of_two: allowed.power_of_two,
         before: before.with_windows(point),
         after: after.with_windows(tuned.first()),
         warnings,
+        was_needless,
         network: Network::of(plan, point),
         scenario: tuned.scenario,
     })
