@@ -50,7 +50,6 @@ impl FrameKind {
     }
 
     /// Whether the addressee of an exchange sends it.
-    #[inline(always)]
     pub fn is_response(self) -> bool {
         matches!(self, Self::Cts | Self::Ack | Self::BlockAck)
     }
@@ -92,7 +91,6 @@ impl Format {
 
     /// Whether a station of this format can lock onto a `frame`. All but DSSS start with OFDM's
     /// preamble.
-    #[inline(always)]
     pub fn detects<S: Scope>(self, frame: Self) -> bool {
         !S::MIXED_FORMATS || self != Self::Dsss || frame == Self::Dsss
     }

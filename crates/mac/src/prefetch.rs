@@ -13,14 +13,12 @@ pub(crate) enum Pass {
     Hearers,
 }
 
-#[inline(always)]
 pub(crate) fn fetch<T>(item: Option<&T>) {
     if let Some(item) = item {
         fetch_all(std::slice::from_ref(item));
     }
 }
 
-#[inline(always)]
 pub(crate) fn fetch_all<T>(items: &[T]) {
     let start = items.as_ptr().cast::<u8>();
     let mut offset = 0;

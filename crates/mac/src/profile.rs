@@ -124,7 +124,6 @@ impl Rules {
         Duration::from_nanos((self.slot * (self.backoff_choices(cw) - 1)).nanos() / 2)
     }
 
-    #[inline(always)]
     pub fn aifs(&self, aifsn: u8) -> Duration {
         self.sifs + self.slot * aifsn.into()
     }

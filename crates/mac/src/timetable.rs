@@ -174,7 +174,6 @@ impl Timetable {
     }
 
     /// A frame as it is for one MPDU outside a TXOP.
-    #[inline(always)]
     pub fn frame(&self, kind: FrameKind) -> &Frame {
         &self.frames[kind as usize]
     }
@@ -184,12 +183,10 @@ impl Timetable {
         self.frame(FrameKind::Data).vector
     }
 
-    #[inline(always)]
     pub fn timeout(&self, response: FrameKind) -> Duration {
         self.timeouts[response as usize]
     }
 
-    #[inline(always)]
     pub fn response_to(kind: FrameKind, mpdus: u32) -> FrameKind {
         match (kind, mpdus) {
             (FrameKind::Rts, _) => FrameKind::Cts,
@@ -199,7 +196,6 @@ impl Timetable {
     }
 
     /// From the end of a frame of this `kind` to the end of its exchange.
-    #[inline(always)]
     fn rest_after(&self, kind: FrameKind, mpdus: u32, rules: &Rules) -> Duration {
         let response = rules.sifs
             + self
@@ -233,7 +229,6 @@ impl Timetable {
     }
 
     /// The response to a frame that `reserved` this long.
-    #[inline(always)]
     pub fn respond(&self, kind: FrameKind, reserved: Duration, rules: &Rules) -> Frame {
         let frame = self.frame(kind);
         let duration = rules.duration_field(reserved - rules.sifs - frame.airtime);
@@ -253,7 +248,6 @@ impl Timetable {
         first + self.rest_after(self.opening, mpdus, rules)
     }
 
-    #[inline(always)]
     pub fn most_mpdus(&self) -> u32 {
         self.psdus.len() as u32
     }

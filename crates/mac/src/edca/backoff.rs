@@ -22,12 +22,10 @@ impl Counting {
         has_long_slot: false,
     };
 
-    #[inline(always)]
     pub fn is_edca<S: Scope>(self) -> bool {
         S::EDCA && self.access == Access::Edca
     }
 
-    #[inline(always)]
     pub fn aifs<S: Scope>(self, rules: &Rules) -> Duration {
         if S::EDCA {
             rules.sifs + self.slot(rules) * self.aifsn.into()
@@ -50,7 +48,6 @@ impl Counting {
 
     /// When a backoff that is set at `now` starts, if the medium is clear from `clear_from`. The
     /// DCF waits a fresh DIFS, and EDCA only for its next slot boundary.
-    #[inline(always)]
     pub fn start<S: Scope>(self, clear_from: Instant, now: Instant, rules: &Rules) -> Instant {
         let aifs = self.aifs::<S>(rules);
         if !self.is_edca::<S>() {
@@ -67,7 +64,6 @@ impl Counting {
 
     /// What is counted in the `idle` time after AIFS. The DCF counts whole slots. EDCA counts
     /// their boundaries, of which there is one more.
-    #[inline(always)]
     pub fn slots_in<S: Scope>(self, idle: Duration, rules: &Rules) -> u64 {
         idle.nanos() as u64 / self.slot(rules).nanos() as u64 + u64::from(self.is_edca::<S>())
     }
@@ -84,14 +80,12 @@ pub(crate) struct Countdown {
 }
 
 impl Countdown {
-    #[inline(always)]
     pub fn due(self, rules: &Rules) -> Instant {
         self.start + self.counting.slot(rules) * self.slots
     }
 
     /// The station senses a signal at `sensed`, and keeps the slots that it has not counted.
     /// Returns false if it is due by then, and so sends all the same.
-    #[inline(always)]
     pub fn freeze<S: Scope>(&mut self, sensed: Instant, rules: &Rules) -> bool {
         if sensed >= self.start {
             if sensed >= self.due(rules) {
@@ -103,7 +97,6 @@ impl Countdown {
     }
 
     /// The medium is clear from `clear_from`, so counting goes on AIFS later.
-    #[inline(always)]
     pub fn resume<S: Scope>(&mut self, clear_from: Instant, rules: &Rules) {
         self.start = clear_from + self.counting.aifs::<S>(rules);
     }
@@ -129,12 +122,10 @@ impl ContentionWindow {
         }
     }
 
-    #[inline(always)]
     pub fn reset(&mut self) {
         (self.cw, self.failures) = (self.min, 0);
     }
 
-    #[inline(always)]
     pub fn double(&mut self) {
         self.cw = (2 * self.cw + 1).min(self.max);
         self.failures = self.failures.saturating_add(1);

@@ -85,12 +85,10 @@ pub(crate) struct Queue {
 }
 
 impl Queue {
-    #[inline(always)]
     pub fn frames(&self) -> u32 {
         self.frames
     }
 
-    #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.frames == 0
     }
@@ -100,7 +98,6 @@ impl Queue {
         self.next_sequence
     }
 
-    #[inline(always)]
     pub fn push(&mut self, msdu: Msdu, count: u32, now: Instant) {
         // Built in each branch, it is stored in its place and not copied there.
         let sequence = self.next_sequence;
@@ -121,7 +118,6 @@ impl Queue {
     }
 
     /// A saturated source adds `count` frames, which count as waiting `since` then.
-    #[inline(always)]
     pub fn replenish(&mut self, count: u32, since: Instant) {
         let msdu = Msdu {
             created: since,
@@ -130,7 +126,6 @@ impl Queue {
         self.push(msdu, count, since);
     }
 
-    #[inline(always)]
     pub fn get_mut(&mut self, index: usize) -> Option<&mut Batch> {
         match index {
             0 => (!self.is_empty()).then_some(&mut self.head),

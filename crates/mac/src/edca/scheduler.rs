@@ -53,14 +53,12 @@ impl Line {
         }
     }
 
-    #[inline(always)]
     pub fn first(&self) -> Option<HopId> {
         (!self.is_empty).then_some(self.first.hop)
     }
 
     /// The least airtime that a queue is taken to have used when it stops being empty, so that it
     /// cannot save up for a burst.
-    #[inline(always)]
     pub fn airtime_floor(&self) -> Duration {
         match self.scheduler {
             Scheduler::Airtime => Duration::from_nanos(self.first.rank),
@@ -91,7 +89,6 @@ impl Line {
     }
 
     /// The first queue has had its turn. It has to join again if it has frames.
-    #[inline(always)]
     pub fn end_turn(&mut self) {
         if self.others.is_empty() {
             self.is_empty = true;

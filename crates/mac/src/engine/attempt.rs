@@ -14,6 +14,7 @@ use crate::{Frame, FrameKind, LONG_AGO};
 impl<M: Medium> Engine<M> {
     /// Picks the rate and the MPDUs of an exchange. Returns whether it fits in what is left of the
     /// TXOP, if there is one. The first exchange of an access has an MPDU even if it does not.
+    #[inline(always)]
     pub(super) fn select<S: Scope>(&mut self, hop: HopId, now: Instant) -> bool {
         let is_probe = self.flows[hop].choose_rate::<S>(now, &self.context.timetables);
         let (table, contender) = (self.timetable(hop), self.contender::<S>(hop));
@@ -37,6 +38,7 @@ impl<M: Medium> Engine<M> {
     }
 
     /// The frame of this `kind` in the hop's present attempt, if it starts `now`.
+    #[inline(always)]
     pub(super) fn frame<S: Scope>(&self, hop: HopId, kind: FrameKind, now: Instant) -> Frame {
         let (table, rules) = (self.timetable(hop), &self.context.rules);
         let attempt = &self.flows[hop].attempt;

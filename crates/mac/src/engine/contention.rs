@@ -138,6 +138,7 @@ impl<M: Medium> Engine<M> {
     }
 
     /// The contender of `hop` draws a backoff.
+    #[inline(always)]
     pub(super) fn draw_backoff<S: Scope>(&mut self, hop: HopId, now: Instant) {
         let cw = self.contender::<S>(hop).window.cw;
         let choices = self.context.rules.backoff_choices(cw);
@@ -146,6 +147,7 @@ impl<M: Medium> Engine<M> {
         self.note(now, hop, || EventKind::Backoff { slots, cw });
     }
 
+    #[inline(always)]
     fn contend<S: Scope>(&mut self, hop: HopId, slots: u32, now: Instant) {
         let station = self.station_of::<S>(hop);
         let contender = self.contender::<S>(hop);
@@ -232,6 +234,7 @@ impl<M: Medium> Engine<M> {
     }
 
     /// A backoff follows every access, whether or not another frame waits.
+    #[inline(always)]
     pub(super) fn end_access<S: Scope>(&mut self, hop: HopId, now: Instant) {
         if S::EDCA {
             let station = self.station_of::<S>(hop);

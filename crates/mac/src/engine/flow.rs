@@ -158,7 +158,6 @@ impl<P> Flow<P> {
         }
     }
 
-    #[inline(always)]
     pub(super) fn standing(&self) -> Standing {
         Standing {
             oldest: self.queue.head.queued,
@@ -167,7 +166,6 @@ impl<P> Flow<P> {
     }
 
     /// Fetches what a plain network's frame touches at its start.
-    #[inline(always)]
     pub(super) fn prefetch_for_sending(&self) {
         fetch(Some(&self.path));
         fetch(Some(&self.attempt));
@@ -184,6 +182,7 @@ impl<P> Flow<P> {
     }
 
     /// Takes the timetable of the vector that rate control chooses. Returns whether that is a probe.
+    #[inline(always)]
     pub(super) fn choose_rate<S: Scope>(&mut self, now: Instant, timetables: &[Timetable]) -> bool {
         if !S::RATE_CONTROL {
             return false;
@@ -225,6 +224,7 @@ impl<P> Flow<P> {
     }
 
     /// The batch at this `place` in the queue has been acknowledged. Returns its size.
+    #[inline(always)]
     pub(super) fn take_acknowledged<S: Scope>(&mut self, place: usize, now: Instant) -> u32 {
         let Some(&mut Batch { msdu, count, .. }) = self.queue.get_mut(place) else {
             return 0;
@@ -291,14 +291,12 @@ impl<P> Flow<P> {
         lost
     }
 
-    #[inline(always)]
     pub(super) fn count_airtime(&mut self, until: Instant) {
         let from = &mut self.attempt.uncounted_from;
         let until = until.max(*from);
         self.counters.airtime += until - std::mem::replace(from, until);
     }
 
-    #[inline(always)]
     pub(super) fn end_gap(&mut self, now: Instant) {
         let gap = now - std::mem::replace(&mut self.last_delivery, now);
         self.counters.longest_gap = self.counters.longest_gap.max(gap);

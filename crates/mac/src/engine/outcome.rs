@@ -10,6 +10,7 @@ use crate::scope::Scope;
 use crate::{EventKind, FrameKind, LONG_AGO};
 
 impl<M: Medium> Engine<M> {
+    #[inline(always)]
     pub(super) fn succeed<S: Scope>(&mut self, hop: HopId, now: Instant) {
         self.note(now, hop, || EventKind::Success);
         self.count_attempt::<S>(hop, now);
@@ -26,6 +27,7 @@ impl<M: Medium> Engine<M> {
 
     /// A Block Ack reports all that has ever arrived. The others of the A-MPDU will go again.
     /// Returns how many MPDUs it acknowledged.
+    #[inline(always)]
     fn take_block_ack<S: Scope>(&mut self, hop: HopId, now: Instant) -> u32 {
         let carried = self.flows[hop].attempt.selection.batches;
         let mut acknowledged = 0;
@@ -79,6 +81,7 @@ impl<M: Medium> Engine<M> {
 
     /// A success or the retry limit resets the window, and sends the queue back into the line. There
     /// it counts as having waited no longer than `since`.
+    #[inline(always)]
     pub(super) fn end_turn<S: Scope>(&mut self, hop: HopId, since: Instant, now: Instant) {
         let id = self.contender_id::<S>(hop);
         let (contender, flow) = (&mut self.contenders[id], &mut self.flows[hop]);

@@ -18,7 +18,6 @@ fn wrapped(sequence: u64) -> u16 {
 }
 
 impl<M: Medium> Engine<M> {
-    #[inline(always)]
     pub(super) fn note(&mut self, at: Instant, hop: HopId, kind: impl FnOnce() -> EventKind) {
         if self.trace.is_some() {
             self.record(at, hop, kind(), None);
@@ -26,7 +25,6 @@ impl<M: Medium> Engine<M> {
     }
 
     /// A frame of the hop's present attempt starts.
-    #[inline(always)]
     pub(super) fn note_frame<S: Scope>(&mut self, hop: HopId, kind: FrameKind, now: Instant) {
         if self.trace.is_some() {
             self.trace_transmission::<S>(hop, kind, now);
@@ -34,7 +32,6 @@ impl<M: Medium> Engine<M> {
     }
 
     /// One event for each MPDU of `batch`.
-    #[inline(always)]
     pub(super) fn note_each(&mut self, at: Instant, hop: HopId, batch: &Batch, kind: EventKind) {
         if self.trace.is_some() {
             for sequence in batch.sequences() {

@@ -13,6 +13,7 @@ use crate::timers::Phase;
 impl<M: Medium> Engine<M> {
     /// An exchange of `hop` has succeeded. Returns whether its station keeps the medium for SIFS,
     /// to see then what else fits.
+    #[inline(always)]
     pub(super) fn holds_on<S: Scope>(&mut self, hop: HopId, now: Instant) -> bool {
         let Some(txop) = self.contender::<S>(hop).txop::<S>() else {
             return false;

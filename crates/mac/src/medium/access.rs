@@ -54,7 +54,6 @@ impl ChannelAccess {
     }
 
     /// The backoff of the station's contender of this `rank`, if it has one.
-    #[inline(always)]
     pub fn countdown<S: Scope>(&self, rank: u8) -> Option<Countdown> {
         match (&self.several, self.state) {
             (Some(several), _) if S::EDCA => several[usize::from(rank)],
@@ -85,7 +84,6 @@ impl ChannelAccess {
     }
 
     /// The contender that had the medium lets go of it, so the others count on.
-    #[inline(always)]
     pub fn release<S: Scope>(&mut self, clear_from: Instant, context: &Context) {
         if S::EDCA
             && let Some(several) = &mut self.several
@@ -186,7 +184,6 @@ impl ChannelAccess {
 }
 
 /// A backoff that is frozen for an unknown time has no timer.
-#[inline(always)]
 fn set_timer(station: usize, due: Instant, context: &mut Context) {
     if due < NEVER {
         context.timers.set(station, due, Phase::Start);

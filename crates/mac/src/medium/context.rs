@@ -22,7 +22,6 @@ pub(crate) enum Verdict {
 }
 
 impl Verdict {
-    #[inline(always)]
     pub fn received(nav: Nav, end: Instant) -> Self {
         if nav.end() <= end {
             Self::Received

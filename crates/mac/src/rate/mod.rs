@@ -42,6 +42,7 @@ impl Controller {
         }
     }
 
+    #[inline(always)]
     pub fn choose(&mut self, now: Instant) -> Choice {
         match self {
             &mut Self::Constant(vector) => Choice {

@@ -47,22 +47,18 @@ impl<const TIMER_BITS: u32> Key<TIMER_BITS> {
     const TIME_SHIFT: u32 = TIMER_BITS + PHASE_BITS;
 
     /// The least key of an instant.
-    #[inline(always)]
     fn at(nanos: u64) -> u64 {
         nanos << Self::TIME_SHIFT
     }
 
-    #[inline(always)]
     fn pack(timer: usize, nanos: u64, phase: Phase) -> u64 {
         Self::at(nanos) | (phase as u64) << TIMER_BITS | timer as u64
     }
 
-    #[inline(always)]
     fn timer(key: u64) -> usize {
         (key % (1 << TIMER_BITS)) as usize
     }
 
-    #[inline(always)]
     fn unpack(key: u64) -> Expiry {
         Expiry {
             timer: Self::timer(key),
@@ -103,12 +99,10 @@ impl Timers {
         }
     }
 
-    #[inline(always)]
     fn since_epoch(&self, at: Instant) -> u64 {
         (at - self.epoch).nanos() as u64
     }
 
-    #[inline(always)]
     pub fn set(&mut self, timer: usize, at: Instant, phase: Phase) {
         let nanos = self.since_epoch(at);
         match &mut self.wheel {
@@ -117,7 +111,6 @@ impl Timers {
         }
     }
 
-    #[inline(always)]
     pub fn cancel(&mut self, timer: usize) {
         match &mut self.wheel {
             None => self.scan.cancel(timer),
@@ -145,7 +138,6 @@ impl Timers {
     }
 
     /// Whether a bucket of the wheel has come up since the last call.
-    #[inline(always)]
     pub fn has_turned(&mut self) -> bool {
         self.wheel
             .as_mut()
@@ -153,14 +145,12 @@ impl Timers {
     }
 
     /// The timers of the wheel that expire next.
-    #[inline(always)]
     pub fn coming(&self) -> impl Iterator<Item = (usize, Phase)> {
         let keys = self.wheel.as_deref().map_or(&[][..], Wheel::coming);
         let expiries = keys.iter().rev().map(|&key| wheel::Packed::unpack(key));
         expiries.map(|expiry| (expiry.timer, expiry.phase))
     }
 
-    #[inline(always)]
     pub fn prefetch(&self, timer: usize) {
         crate::prefetch::fetch(
             self.wheel

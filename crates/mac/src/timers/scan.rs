@@ -29,13 +29,11 @@ impl Scan {
         }
     }
 
-    #[inline(always)]
     pub fn set(&mut self, timer: usize, nanos: u64, phase: Phase) {
         let key = NORMAL | Packed::pack(timer, nanos, phase);
         self.keys[timer % MOST_SCANNED] = f64::from_bits(key);
     }
 
-    #[inline(always)]
     pub fn cancel(&mut self, timer: usize) {
         self.keys[timer % MOST_SCANNED] = UNSET;
     }
@@ -55,7 +53,6 @@ impl Scan {
         }
     }
 
-    #[inline(always)]
     fn least_of_many(&self, count: usize) -> u64 {
         let blocks = self.keys.as_chunks::<LANES>().0;
         let mut least = f64x8::from_array(blocks[0]);

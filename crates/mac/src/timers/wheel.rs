@@ -56,7 +56,6 @@ impl Wheel {
         }
     }
 
-    #[inline(always)]
     pub fn set(&mut self, timer: usize, key: u64) {
         let timer = &mut self.timers[timer];
         timer.key = key;
@@ -66,7 +65,6 @@ impl Wheel {
         }
     }
 
-    #[inline(always)]
     fn enter(&mut self, key: u64) {
         let (bucket, turn) = (key >> self.shift, self.buckets.len());
         if bucket.wrapping_sub(self.current + 1) < turn as u64 - 1 {
@@ -88,7 +86,6 @@ impl Wheel {
     }
 
     /// Whether `entry` is its timer's true key. If the timer has moved on, it is entered anew.
-    #[inline(always)]
     fn holds(&mut self, entry: u64) -> bool {
         let timer = &mut self.timers[Packed::timer(entry)];
         let Timer { key, entered } = *timer;
@@ -102,7 +99,6 @@ impl Wheel {
     }
 
     /// Takes the first key if it is below `limit`.
-    #[inline(always)]
     pub fn pop(&mut self, limit: u64) -> Option<u64> {
         loop {
             let Some(first) = self.near.pop_if(|first| *first < limit) else {
@@ -150,7 +146,6 @@ impl Wheel {
     }
 
     /// The entries of the bucket that has come up, the first last.
-    #[inline(always)]
     pub fn coming(&self) -> &[u64] {
         &self.near
     }

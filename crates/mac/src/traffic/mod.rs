@@ -43,7 +43,6 @@ impl Source {
     }
 
     /// When [`wake`](Self::wake) is next to be called.
-    #[inline(always)]
     pub fn timer(&self) -> Instant {
         match self {
             Self::Silent => NEVER,
@@ -53,6 +52,7 @@ impl Source {
         }
     }
 
+    #[inline(always)]
     pub fn wake(&mut self, now: Instant, out: &mut Vec<Body>) {
         match self {
             Self::Silent => {}

@@ -30,7 +30,6 @@ impl TcpReceiver {
     }
 
     /// Returns how many segments the application now gets.
-    #[inline(always)]
     pub fn receive(&mut self, now: Instant, segment: u64, out: &mut Vec<Body>) -> u64 {
         let in_order = segment == self.wanted && self.held.is_empty();
         let wanted_before = self.wanted;
@@ -57,7 +56,6 @@ impl TcpReceiver {
         }
     }
 
-    #[inline(always)]
     pub fn acknowledge(&mut self, out: &mut Vec<Body>) {
         self.timer = NEVER;
         out.push(Body::SegmentAck(self.wanted));

@@ -69,7 +69,6 @@ impl TcpSender {
     }
 
     /// Takes an ACK that asks for segment `wanted`.
-    #[inline(always)]
     pub fn receive(&mut self, now: Instant, wanted: u64, out: &mut Vec<Body>) {
         if wanted > self.unacknowledged {
             self.advance(now, wanted, out);
@@ -94,7 +93,6 @@ impl TcpSender {
         self.timed = None;
     }
 
-    #[inline(always)]
     fn advance(&mut self, now: Instant, wanted: u64, out: &mut Vec<Body>) {
         let acknowledged = (wanted - self.unacknowledged) as f64;
         self.unacknowledged = wanted;
@@ -127,7 +125,6 @@ impl TcpSender {
         }
     }
 
-    #[inline(always)]
     fn fill_window(&mut self, now: Instant, out: &mut Vec<Body>) {
         let end = self.unacknowledged + u64::from(self.cwnd.min(self.window) as u32);
         while self.next < end {

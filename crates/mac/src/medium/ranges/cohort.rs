@@ -47,7 +47,6 @@ struct Membership {
 }
 
 impl Cohort {
-    #[inline(always)]
     fn countdown(&self, key: u64) -> Countdown {
         Countdown {
             start: self.start,
@@ -56,12 +55,10 @@ impl Cohort {
         }
     }
 
-    #[inline(always)]
     fn first_due(&self, rules: &Rules) -> Option<Instant> {
         Some(self.countdown(self.contending.first()?).due(rules))
     }
 
-    #[inline(always)]
     fn set_timer(&self, context: &mut Context) {
         match self.first_due(&context.rules) {
             Some(due) => context.timers.set(self.timer, due, Phase::Start),
@@ -70,20 +67,17 @@ impl Cohort {
     }
 
     /// Counts the idle slots up to `sensed`. No member may be due by then.
-    #[inline(always)]
     fn freeze<S: Scope>(&mut self, sensed: Instant, rules: &Rules) {
         if sensed >= self.start {
             self.counted += self.counting.slots_in::<S>(sensed - self.start, rules);
         }
     }
 
-    #[inline(always)]
     fn resume<S: Scope>(&mut self, rules: &Rules) {
         self.start = self.listener.clear_from() + self.counting.aifs::<S>(rules);
     }
 
     /// Lets `station` go with a view of its own. Returns the end of its backoff, if it has one.
-    #[inline(always)]
     fn let_go(
         &mut self,
         station: usize,
@@ -141,7 +135,6 @@ impl Cohort {
 /// What decides whether a member can go back into its cohort.
 impl Radio {
     /// Freezes its backoff at `sensed`. Returns whether it then has nothing to do but wait.
-    #[inline(always)]
     fn freezes<S: Scope>(&mut self, sensed: Instant, rules: &Rules) -> bool {
         match &mut self.access.state {
             State::Contending(countdown) => countdown.freeze::<S>(sensed, rules),
@@ -150,7 +143,6 @@ impl Radio {
     }
 
     /// Whether it only waits, with any backoff counting from `start`.
-    #[inline(always)]
     fn counts_from(&self, start: Instant) -> bool {
         match self.access.state {
             State::Contending(countdown) => countdown.start == start,
@@ -158,7 +150,6 @@ impl Radio {
         }
     }
 
-    #[inline(always)]
     fn slots(&self) -> Option<u32> {
         match self.access.state {
             State::Contending(countdown) => Some(countdown.slots),
@@ -200,7 +191,6 @@ impl Cohorts {
     }
 
     /// Whether `station` belongs to a cohort, even if it has forked off.
-    #[inline(always)]
     pub fn has(&self, station: usize) -> bool {
         self.by_station
             .get(station)

@@ -9,18 +9,15 @@ pub(super) struct DueOrder(Vec<u64>);
 
 impl DueOrder {
     /// The lowest.
-    #[inline(always)]
     pub fn first(&self) -> Option<u64> {
         self.0.last().copied()
     }
 
-    #[inline(always)]
     pub fn pop(&mut self) -> Option<u64> {
         self.0.pop()
     }
 
     /// Where `key` belongs, unless that is near the front.
-    #[inline(always)]
     fn far_place(&self, key: u64) -> Option<usize> {
         let far = &self.0[..self.0.len().checked_sub(NEAR)?];
         (*far.last()? <= key).then(|| far.partition_point(|&other| other > key))
@@ -41,7 +38,6 @@ impl DueOrder {
         keys[at] = key;
     }
 
-    #[inline(always)]
     pub fn remove(&mut self, key: u64) {
         if let Some(place) = self.far_place(key) {
             self.0.remove(place);

@@ -71,24 +71,20 @@ impl Listener {
         }
     }
 
-    #[inline(always)]
     fn eifs_delay(&self) -> Duration {
         Duration::from_nanos(self.eifs_delay_nanos.into())
     }
 
     /// The medium is busy while the station hears a signal, sends one, or its NAV runs.
-    #[inline(always)]
     pub fn idle_from(&self) -> Instant {
         self.busy_until.max(self.nav.end())
     }
 
     /// When DIFS or AIFS starts, if no other signal does.
-    #[inline(always)]
     pub fn clear_from(&self) -> Instant {
         self.idle_from().max(self.eifs_from + self.eifs_delay())
     }
 
-    #[inline(always)]
     pub fn restart_aifs(&mut self, now: Instant) {
         self.busy_until = self.busy_until.max(now);
     }
@@ -101,7 +97,6 @@ impl Listener {
 
     /// The end of the frame being received at `now`, if it is good so far and its start is
     /// reported by `deadline`.
-    #[inline(always)]
     pub fn good_frame_until(&self, now: Instant, deadline: Instant) -> Option<Instant> {
         let lock = &self.lock;
         (lock.good && lock.end > now && lock.reported() <= deadline).then_some(lock.end)
@@ -188,7 +183,6 @@ impl Listener {
     }
 
     /// The locked frame is destroyed. Within the sensing delay, it was never locked onto at all.
-    #[inline(always)]
     fn lose_lock(&mut self, now: Instant, context: &mut Context) {
         let (lock, rules) = (self.lock, &context.rules);
         let was_locked = now > lock.start + rules.sensing_delay;
@@ -211,7 +205,6 @@ impl Listener {
 
     /// A signal that lasts until `end` will not be decoded. Only ns-2 starts an EIFS for that:
     /// overlapping signals count as one, which must not end inside an own transmission.
-    #[inline(always)]
     fn miss(&mut self, now: Instant, end: Instant, rules: &Rules) {
         if rules.eifs_after_every_signal && end >= self.sending_until {
             if self.eifs_from <= now {
@@ -239,7 +232,6 @@ impl Listener {
 
     /// An exchange that nothing disturbs lasts until `end`. The station takes part in it or decodes
     /// it, or else only senses it. Neither takes a lock, and the NAV would end with it.
-    #[inline(always)]
     pub fn witness(&mut self, end: Instant, is_decoded: bool, rules: &Rules) {
         self.busy_until = self.busy_until.max(end);
         match (is_decoded, rules.eifs_after_every_signal) {
@@ -250,7 +242,6 @@ impl Listener {
     }
 
     /// Whether nothing that the station has heard or sent still has an effect.
-    #[inline(always)]
     pub fn is_at_rest(&self, now: Instant) -> bool {
         self.clear_from() < now
     }

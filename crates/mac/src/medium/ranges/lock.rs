@@ -38,7 +38,6 @@ impl Lock {
         addressed: false,
     };
 
-    #[inline(always)]
     pub fn new(ppdu: &Ppdu, survives: i16, good: bool, addressed: bool) -> Self {
         Self {
             start: ppdu.start,
@@ -53,7 +52,6 @@ impl Lock {
     }
 
     /// When the PHY tells the MAC of it.
-    #[inline(always)]
     pub fn reported(&self) -> Instant {
         self.start + Duration::from_nanos(self.header_nanos.into())
     }

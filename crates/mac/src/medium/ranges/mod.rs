@@ -55,7 +55,6 @@ struct Undisturbed {
 }
 
 impl Radio {
-    #[inline(always)]
     fn witness<S: Scope>(&mut self, station: usize, exchange: &Undisturbed, context: &mut Context) {
         self.listener
             .witness(exchange.end, exchange.is_decoded, &context.rules);
@@ -77,7 +76,6 @@ impl Radio {
 
     /// The wait for a response ends with the first good frame, or else at the timeout. A frame
     /// whose header has come by the timeout, and that is still good then, is waited for.
-    #[inline(always)]
     fn wait(&self, station: usize, timeout: Instant, now: Instant, context: &mut Context) {
         if now < timeout {
             let frame_end = self.listener.good_frame_until(now, timeout);
@@ -98,7 +96,6 @@ pub(crate) struct Ranges {
 }
 
 impl Wiring {
-    #[inline(always)]
     fn hearers(&self, range: &Range<u32>) -> &[Hearer] {
         &self.hearers[range.start as usize..range.end as usize]
     }
@@ -172,32 +169,26 @@ impl Medium for Ranges {
         stations.saturating_sub(sharing.sum())
     }
 
-    #[inline(always)]
     fn access(&self, station: usize) -> &ChannelAccess {
         &self.radios[station].access
     }
 
-    #[inline(always)]
     fn access_mut(&mut self, station: usize) -> &mut ChannelAccess {
         &mut self.radios[station].access
     }
 
-    #[inline(always)]
     fn single_out<S: Scope>(&mut self, station: usize, context: &mut Context) {
         self.cohorts.fork(station, &mut self.radios, context);
     }
 
-    #[inline(always)]
     fn is_idle(&self, station: usize, now: Instant) -> bool {
         self.radios[station].listener.idle_from() <= now
     }
 
-    #[inline(always)]
     fn clear_from(&self, station: usize) -> Instant {
         self.radios[station].listener.clear_from()
     }
 
-    #[inline(always)]
     fn restart_aifs(&mut self, station: usize, now: Instant) {
         self.radios[station].listener.restart_aifs(now);
     }
@@ -227,7 +218,6 @@ impl Medium for Ranges {
         self.radiate::<S>(&path.forth, ppdu, context);
     }
 
-    #[inline(always)]
     fn respond<S: Scope>(&mut self, path: &Path, ppdu: &Ppdu, context: &mut Context) {
         if path.has_listening_responder::<S>() {
             let transmitter = ppdu.transmitter as usize;
@@ -240,7 +230,6 @@ impl Medium for Ranges {
         self.radiate::<S>(&path.back, ppdu, context);
     }
 
-    #[inline(always)]
     fn exchange<S: Scope>(
         &mut self,
         path: &Path,
@@ -285,7 +274,6 @@ impl Medium for Ranges {
         }
     }
 
-    #[inline(always)]
     fn verdict<S: Scope>(&self, path: &Path, initiator: usize, context: &Context) -> Verdict {
         let shares_the_fate = matches!(path.forth.addressee, Addressee::HearsTheSame);
         if shares_the_fate && self.radios[initiator].listener.collided {
@@ -297,7 +285,6 @@ impl Medium for Ranges {
         }
     }
 
-    #[inline(always)]
     fn is_sure_to_arrive(&self, path: &Path, initiator: usize, context: &Context) -> bool {
         let is_safe = match path.response_safety {
             ResponseSafety::None => false,
@@ -307,7 +294,6 @@ impl Medium for Ranges {
         is_safe && context.verdicts[initiator] != Verdict::Lost
     }
 
-    #[inline(always)]
     fn await_response(
         &mut self,
         station: usize,
@@ -318,7 +304,6 @@ impl Medium for Ranges {
         self.radios[station].wait(station, timeout, now, context);
     }
 
-    #[inline(always)]
     fn expire<S: Scope>(
         &mut self,
         timer: usize,
@@ -329,7 +314,6 @@ impl Medium for Ranges {
         self.cohorts.release_first(timer, &mut self.radios, context)
     }
 
-    #[inline(always)]
     fn prefetch(&self, pass: Pass, station: usize, path: &Path, context: &Context) {
         match pass {
             Pass::Station => fetch(self.radios.get(station)),

@@ -15,7 +15,6 @@ struct Rival {
 
 impl Rival {
     /// Whether it destroys all that `other` does, for at least as long.
-    #[inline(always)]
     fn covers(self, other: Self) -> bool {
         self.end >= other.end && self.power >= other.power
     }
@@ -31,7 +30,6 @@ pub(super) struct OnAir {
 
 impl OnAir {
     /// Adds a signal. Returns the last end of the others that would destroy it.
-    #[inline(always)]
     pub fn add(&mut self, ppdu: Range<Instant>, hearing: &Hearing) -> Instant {
         let new = Rival {
             end: ppdu.end,

@@ -27,7 +27,6 @@ pub(super) enum Addressee {
 
 impl Addressee {
     /// Whether it needs no view of the medium.
-    #[inline(always)]
     pub fn is_passive(self) -> bool {
         matches!(self, Self::Captures | Self::HearsTheSame)
     }

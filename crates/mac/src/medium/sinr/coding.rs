@@ -33,7 +33,6 @@ impl Share {
         Self(((1_u64 << Self::FRACTION_BITS) as f64 / sinr) as u64)
     }
 
-    #[inline(always)]
     pub fn of(self, power: i64) -> i64 {
         let scaled = (power as u64) << (u64::BITS - Self::FRACTION_BITS);
         ((u128::from(scaled) * u128::from(self.0)) >> u64::BITS) as i64

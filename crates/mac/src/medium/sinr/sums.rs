@@ -70,23 +70,19 @@ impl Row {
         self.powers.shrink_to_fit();
     }
 
-    #[inline(always)]
     pub fn prefetch(&self) {
         fetch_all(&self.numbers);
         fetch_all(&self.powers);
     }
 
-    #[inline(always)]
     pub fn all(&self) -> Blocks<'_> {
         self.first(self.numbers.len())
     }
 
-    #[inline(always)]
     pub fn contending(&self) -> Blocks<'_> {
         self.first(self.contending)
     }
 
-    #[inline(always)]
     fn first(&self, count: usize) -> Blocks<'_> {
         Blocks {
             numbers: &self.numbers[..count],
@@ -105,7 +101,6 @@ pub(super) struct Blocks<'a> {
 impl<'a> Iterator for Blocks<'a> {
     type Item = Strip<'a>;
 
-    #[inline(always)]
     fn next(&mut self) -> Option<Strip<'a>> {
         let count = Some(self.numbers.len().min(STRIP)).filter(|&count| count > 0)?;
         Some(Strip(Self {
@@ -122,7 +117,6 @@ pub(super) struct Strip<'a>(Blocks<'a>);
 
 impl<'a> Strip<'a> {
     /// `change` is given each block's number and powers, and returns a bit for each station.
-    #[inline(always)]
     fn apply(self, mut change: impl FnMut(usize, i64x8) -> u32) -> Marked<'a> {
         let Blocks { numbers, powers } = self.0;
         let mut mask = 0;
@@ -144,7 +138,6 @@ pub(super) struct Marked<'a> {
 impl Iterator for Marked<'_> {
     type Item = usize;
 
-    #[inline(always)]
     fn next(&mut self) -> Option<usize> {
         let bit = (self.mask != 0).then(|| self.mask.trailing_zeros() as usize)?;
         self.mask &= self.mask - 1;
@@ -161,12 +154,10 @@ impl Powers {
         Self(vec![i64x8::splat(each); stations.div_ceil(BLOCK)])
     }
 
-    #[inline(always)]
     fn of(&self, station: usize) -> i64 {
         cast_slice(&self.0)[station]
     }
 
-    #[inline(always)]
     fn of_mut(&mut self, station: usize) -> &mut i64 {
         &mut cast_slice_mut(&mut self.0)[station]
     }
@@ -187,18 +178,15 @@ impl Interference {
         }
     }
 
-    #[inline(always)]
     pub fn sum(&self, station: usize) -> i64 {
         self.sums.of(station)
     }
 
-    #[inline(always)]
     pub fn set_level(&mut self, station: usize, level: i64) {
         *self.levels.of_mut(station) = level;
     }
 
     /// Returns the stations that are above their level with the signal.
-    #[inline(always)]
     pub fn start<'a>(&mut self, strip: Strip<'a>) -> Marked<'a> {
         let sums = self.sums.0.as_mut_slice();
         let levels = &self.levels.0[..sums.len()];
@@ -211,7 +199,6 @@ impl Interference {
     }
 
     /// Returns the stations that were above their level with the signal.
-    #[inline(always)]
     pub fn end<'a>(&mut self, strip: Strip<'a>) -> Marked<'a> {
         let sums = self.sums.0.as_mut_slice();
         let levels = &self.levels.0[..sums.len()];
@@ -249,13 +236,11 @@ impl CarrierSense {
 
     /// Changes the number of frames that hold the medium for `station`. The next look at it shows
     /// what follows.
-    #[inline(always)]
     pub fn hold(&mut self, station: usize, frames: i32) {
         *self.margins.of_mut(station) -= HOLD * i64::from(frames);
     }
 
     /// Whether `station` has turned busy or idle since the last look.
-    #[inline(always)]
     pub fn has_turned(&mut self, station: usize) -> bool {
         let (busy, bit) = (&mut self.busy[station / BLOCK], station % BLOCK);
         let has_turned = (self.margins.of(station) < 0) != (*busy >> bit & 1 == 1);
@@ -264,18 +249,15 @@ impl CarrierSense {
     }
 
     /// Returns the stations that have turned busy.
-    #[inline(always)]
     pub fn start<'a>(&mut self, strip: Strip<'a>) -> Marked<'a> {
         self.change(strip, |margins, powers| margins - powers)
     }
 
     /// Returns the stations that have turned idle.
-    #[inline(always)]
     pub fn end<'a>(&mut self, strip: Strip<'a>) -> Marked<'a> {
         self.change(strip, |margins, powers| margins + powers)
     }
 
-    #[inline(always)]
     fn change<'a>(&mut self, strip: Strip<'a>, by: impl Fn(i64x8, i64x8) -> i64x8) -> Marked<'a> {
         let margins = self.margins.0.as_mut_slice();
         let were_busy = &mut self.busy[..margins.len()];

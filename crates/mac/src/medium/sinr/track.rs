@@ -74,7 +74,6 @@ pub(super) struct Reader<'a> {
 
 impl Reader<'_> {
     /// Whether the bits in `span` all arrive, given a uniform `draw`. Spans must come in order.
-    #[inline(always)]
     pub fn survives(&mut self, span: Range<Instant>, draw: impl FnOnce() -> f64) -> bool {
         let mut ln_chance = 0.0;
         loop {
