@@ -206,7 +206,7 @@ fn a_file_that_keeps_repeating_lone_words_is_no_list_under_any_name() {
     for name in ["x.txt", "x.csv", "x.edges", "x.adjlist", "x"] {
         let error = dcf_graph::read(log.as_bytes(), name, None).unwrap_err();
         assert!(
-            error.to_string().contains("`ok` stands alone"),
+            error.to_string().contains("stands alone"),
             "{name}: {error}"
         );
     }

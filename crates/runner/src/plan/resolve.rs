@@ -216,9 +216,13 @@ fn check_reach(point: &mut Point) -> Result<()> {
         too_long.push(link);
     }
     if !too_long.is_empty() {
-        let is_wide = too_long
-            .iter()
-            .any(|&link| point.links[link].width() > Width::Mhz20);
+        let reaches = |from, to| air.reaches(&roster, (from, to), Width::Mhz20);
+        let is_only_too_wide = |&link: &usize| {
+            roster
+                .hops(link)
+                .all(|(from, to)| reaches(from, to) && reaches(to, from))
+        };
+        let is_wide = too_long.iter().all(is_only_too_wide);
         let names = point.listed(too_long);
         point.warnings.push(match air {
             Air::Sinr(sinr) if is_wide => format!(
@@ -228,7 +232,7 @@ fn check_reach(point: &mut Point) -> Result<()> {
                 Key::Width
             ),
             Air::Sinr(sinr) => format!(
-                "these links are out of range: a station receives the other under {}, which is {}, so their frames or ACKs never arrive: {names}",
+                "these links are out of range: a station receives the other under {}, which is {} in each 20 MHz, so their frames or ACKs never arrive: {names}",
                 Key::PreambleThreshold,
                 sinr.preamble
             ),

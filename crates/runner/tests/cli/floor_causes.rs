@@ -111,7 +111,7 @@ fn an_interferer_too_weak_to_be_heard_is_named() {
 
 #[test]
 fn senders_that_hear_each_other_faintly_interfere_when_they_miss_a_preamble() {
-    let folder = cells("ax", &[(0, 20), (50, 38), (95, 100)]);
+    let folder = cells("ax", &[(0, 20), (50, 60), (95, 100)]);
     let found = folder.json("diagnose s.yaml");
     let causes = finding(&found, "A>a").unwrap()["causes"]
         .as_array()

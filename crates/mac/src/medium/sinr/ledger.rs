@@ -229,7 +229,7 @@ impl Ledger {
             {
                 return NOISE;
             }
-            let width = ppdu.vector.mode().width();
+            let width = ppdu.vector.width();
             of_all.unwrap_or_else(|| self.drowned(case, subframe(ppdu, table, index), width))
         };
         lost.iter().map(reason).collect()

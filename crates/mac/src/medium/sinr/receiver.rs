@@ -163,9 +163,12 @@ impl Receiver {
         self.transmitter = ppdu.transmitter;
         self.header_end = ppdu.header_end();
         self.free_from = ppdu.end;
-        // Each 20 MHz of a duplicate holds the whole frame.
-        let is_bonded = S::BONDING && ppdu.vector.mode().width() > Width::Mhz20;
-        self.fit = if is_bonded { candidate.fit } else { Fit::Even };
+        self.fit = match candidate.fit {
+            _ if !S::BONDING => Fit::Even,
+            // Each 20 MHz of a duplicate holds the whole frame, so the primary's copy will do.
+            Fit::TooWide if ppdu.vector.mode().width() == Width::Mhz20 => Fit::Even,
+            fit => fit,
+        };
         let is_understood = self.format.decodes::<S>(ppdu.format) && self.fit != Fit::TooWide;
         let has_a_chance = self.noise <= coding.hopeless.of(candidate.power);
         let addressed = ppdu.is_for(candidate.station as usize);

@@ -178,3 +178,15 @@ fn a_narrow_station_gets_a_quarter_of_a_frame_four_times_as_wide() {
     };
     assert_eq!([-75.9, -76.1].map(defers), [true, false]);
 }
+
+#[test]
+fn a_wide_response_has_the_sinr_of_its_whole_width() {
+    // Both start at 43. The long frame then leaves the ACK 9 dB on the primary, and 15 over 80 MHz.
+    let long = LinkSettings::new(Phy::of(Standard::A).with_data_rate(6.0).unwrap());
+    let mut bench = on_channels(&[(ac_at_80_mhz(), 36), (long, 36)], &[43]);
+    bench.links[0].backoffs = vec![0];
+    bench.links[0].settings.ampdu_frames = 2;
+    bench.powers[0][1] = Some(Dbm(-55.0));
+    let counters = &bench.counters(260)[0];
+    assert_eq!((counters.successes, counters.failures), (1, 0));
+}

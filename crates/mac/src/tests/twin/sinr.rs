@@ -37,11 +37,11 @@ struct Lock {
 }
 
 impl Lock {
-    fn chance(&self, span: Range<Instant>, mode: Mode) -> f64 {
+    fn chance(&self, span: Range<Instant>, mode: Mode, is_payload: bool) -> f64 {
         let errors = ErrorTable::of(mode);
         let mut chance = 1.0;
         for &(tick, sinrs) in &self.sinrs {
-            let sinr = sinrs[usize::from(mode.width() > Width::Mhz20)];
+            let sinr = sinrs[usize::from(is_payload)];
             let overlap = span.end.min(at(tick + 1)) - span.start.max(at(tick));
             chance *= errors.success_probability(sinr, overlap.micros() * mode.mbps());
         }
@@ -227,7 +227,11 @@ impl<'a> Sinr<'a> {
         };
         let start = at(lock.ppdu.start);
         let mode = lock.ppdu.frame.mode;
-        let chance = lock.chance(start + mode.header_start()..at(now), mode.header_mode());
+        let chance = lock.chance(
+            start + mode.header_start()..at(now),
+            mode.header_mode(),
+            false,
+        );
         if receiver.draws.draw(start, 0) < chance {
             lock.has_header = true;
             carrier.nav_reset = None;
@@ -247,7 +251,7 @@ impl<'a> Sinr<'a> {
         let mut is_good = lock.ppdu.spared_at(s);
         for (index, span) in lock.ppdu.bounds.windows(2).enumerate() {
             let draw = receiver.draws.draw(at(lock.ppdu.start), 1 + index as u32);
-            is_good[index] &= understands && draw < lock.chance(span[0]..span[1], frame.mode);
+            is_good[index] &= understands && draw < lock.chance(span[0]..span[1], frame.mode, true);
         }
         is_good
     }
@@ -303,9 +307,10 @@ impl Air for Sinr<'_> {
         self.close_windows(s, now);
         self.draw_header(s, now, carrier);
         if let Some(mut lock) = self.receivers[s].lock.take() {
-            let fits = self.fits(s, &lock.ppdu);
-            let payload = if fits {
-                lock.ppdu.frame.mode.width()
+            let sent_on = self.sent_on(&lock.ppdu);
+            let whole = self.band(s, self.receivers[s].radio.channel.width());
+            let payload = if common(&whole, &sent_on) as usize == sent_on.len() {
+                lock.ppdu.frame.vector.width()
             } else {
                 Width::Mhz20
             };
