@@ -52,7 +52,9 @@ class Case:
 
     @property
     def client(self) -> dict[str, Any]:
-        return next(one for one in map(self.station, self.link.split(">")) if "ap" in one)
+        return next(
+            one for one in map(self.station, self.link.split(">")) if "ap" in one
+        )
 
     @property
     def named(self) -> list[str]:
@@ -63,7 +65,9 @@ class Case:
         names = (station["name"] for station in self.scenario["topology"]["stations"])
         return [name for name in names if self.ap_of(name) == self.ap_of(self.sender)]
 
-    def set(self, stations: Iterable[str], section: str, key: str, value: object) -> None:
+    def set(
+        self, stations: Iterable[str], section: str, key: str, value: object
+    ) -> None:
         for name in stations:
             own = self.scenario["per_station"].setdefault(name, {})
             own.setdefault(section, {})[key] = value
@@ -76,7 +80,9 @@ def move_named(case: Case) -> None:
 
 def join(case: Case, ap: str) -> None:
     client = case.client
-    case.link = ">".join(ap if end == client["ap"] else end for end in case.link.split(">"))
+    case.link = ">".join(
+        ap if end == client["ap"] else end for end in case.link.split(">")
+    )
     client["ap"] = ap
 
 
@@ -108,7 +114,9 @@ def narrow(case: Case) -> None:
 def widen(case: Case) -> None:
     slow = case.cause["links"] if case.cause["kind"] == "slow_client" else []
     senders = [link.partition(">")[0] for link in slow]
-    case.set([*case.named, *case.cause.get("rivals", []), *senders], "mac", "cw_min", 63)
+    case.set(
+        [*case.named, *case.cause.get("rivals", []), *senders], "mac", "cw_min", 63
+    )
 
 
 @dataclass(frozen=True)
@@ -123,12 +131,20 @@ class Action:
 ACTIONS = [
     Action("channel", "the cells named move to a free channel", move_named),
     Action("window", "the senders named get `cw_min` 63", widen),
-    Action("stronger access point", "the client joins that AP", lambda case: join(case, case.cause["stronger_ap"])),
+    Action(
+        "stronger access point",
+        "the client joins that AP",
+        lambda case: join(case, case.cause["stronger_ap"]),
+    ),
     Action("minstrel", "`minstrel` in place of the fixed rate", use_minstrel),
     Action("narrower", "the cell takes the narrower width", narrow),
     Action("add an access point", "a new AP 5 m from the client", add_ap),
     Action("senders closer", "the senders move halfway to their AP", bring_closer),
-    Action("mac.rts", "RTS in the cell", lambda case: case.set(case.cell(), "mac", "rts", True)),
+    Action(
+        "mac.rts",
+        "RTS in the cell",
+        lambda case: case.set(case.cell(), "mac", "rts", True),
+    ),
     Action(
         "scheduler: airtime",
         "the airtime scheduler",
@@ -194,11 +210,19 @@ def main() -> None:
         for of_floor in pool.map(gains_on, seeds):
             for kind, gain in of_floor:
                 gains[kind].append(gain)
-    lifted = {kind: sum(gain >= LIFT for gain in own) / len(own) for kind, own in gains.items()}
+    lifted = {
+        kind: sum(gain >= LIFT for gain in own) / len(own)
+        for kind, own in gains.items()
+    }
     print_table(
         ["Cause: remedy", "Cases", "Lifted by 10%", "Median factor"],
         (
-            [f"`{kind}`: {remedy}", str(len(own)), f"{lifted[kind, remedy]:.0%}", factor(median(own))]
+            [
+                f"`{kind}`: {remedy}",
+                str(len(own)),
+                f"{lifted[kind, remedy]:.0%}",
+                factor(median(own)),
+            ]
             for (kind, remedy), own in sorted(gains.items())
         ),
     )

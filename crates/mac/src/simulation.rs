@@ -14,6 +14,10 @@ use crate::settings::{check_windows, require};
 use crate::{Counters, Event, Loss, NEVER, Network, SettingsError, StationId};
 
 #[derive(Debug, Clone)]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "a simulation has one, and seldom moves it"
+)]
 pub(crate) enum AnyEngine {
     Ranges(Engine<Ranges>),
     Sinr(Engine<Sinr>),

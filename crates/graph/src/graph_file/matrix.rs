@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::matrix_layout::{
-    Layout, Shape, are_default_labels, bit, first_weight, is_respelt_by_r, same_label,
+    MatrixLayout, Shape, are_default_labels, bit, first_weight, is_respelt_by_r, same_label,
 };
 use crate::error::{Problem, ReadError};
 use crate::note::{Notes, Remark};
@@ -20,7 +20,7 @@ pub(super) fn read(
     if let Some((line, cell)) = first_weight(table) {
         return Err(Problem::NotABit(cell.into()).at(line));
     }
-    let Some(layout) = Layout::find(table) else {
+    let Some(layout) = MatrixLayout::find(table) else {
         return Ok(None);
     };
     if let [a, b] = &table.sample[layout.first_row..]
@@ -79,7 +79,7 @@ struct MatrixRow {
 }
 
 struct Matrix<'l> {
-    layout: &'l Layout,
+    layout: &'l MatrixLayout,
     pairing: Pairing,
     links: Builder,
     rows: Vec<MatrixRow>,
@@ -89,7 +89,7 @@ struct Matrix<'l> {
 }
 
 impl<'l> Matrix<'l> {
-    fn new(table: &Table, layout: &'l Layout) -> Result<Self, ReadError> {
+    fn new(table: &Table, layout: &'l MatrixLayout) -> Result<Self, ReadError> {
         let (above, body) = table.sample.split_at(layout.first_row);
         let header = above.last().filter(|_| layout.column_labels);
         let labels: Vec<&str> = header.map_or_else(Vec::new, |header| {
@@ -232,7 +232,7 @@ impl<'l> Matrix<'l> {
 }
 
 /// Rows and columns pair by label, unless a program has made up the labels of one side.
-fn pairing(layout: &Layout, labels: &[&str], body: &[Row]) -> Pairing {
+fn pairing(layout: &MatrixLayout, labels: &[&str], body: &[Row]) -> Pairing {
     if !layout.row_labels {
         return Pairing::ByPosition;
     }

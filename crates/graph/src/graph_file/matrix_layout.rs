@@ -25,7 +25,7 @@ pub(super) enum Shape {
 }
 
 /// Where a matrix lies in a table.
-pub(super) struct Layout {
+pub(super) struct MatrixLayout {
     /// The index of the first row of cells.
     pub first_row: usize,
     /// The number of links.
@@ -37,7 +37,7 @@ pub(super) struct Layout {
     pub row_labels: bool,
 }
 
-impl Layout {
+impl MatrixLayout {
     pub fn find(table: &Table) -> Option<Self> {
         let rows = &table.sample;
         let mut tops = 0..rows.len().min(MAX_TITLE_ROWS + 1);
@@ -115,7 +115,7 @@ pub(super) fn is_respelt_by_r(column: &str, row: &str) -> bool {
 }
 
 /// The layout, if row `at` is the first of three or more that grow or shrink by a cell each.
-fn triangle(table: &Table, at: usize) -> Option<Layout> {
+fn triangle(table: &Table, at: usize) -> Option<MatrixLayout> {
     let body = &table.sample[at..];
     let row_labels = body.iter().any(|row| bit(row.cell(0)).is_none());
     let skip = usize::from(row_labels);
@@ -157,7 +157,7 @@ fn triangle(table: &Table, at: usize) -> Option<Layout> {
         }
         false => header.cells.len() == size,
     };
-    Some(Layout {
+    Some(MatrixLayout {
         first_row: at,
         size,
         shape,
@@ -167,13 +167,13 @@ fn triangle(table: &Table, at: usize) -> Option<Layout> {
 }
 
 /// The layout, if row `at` is the first of a square whose rows start with labels.
-fn labelled(table: &Table, at: usize) -> Option<Layout> {
+fn labelled(table: &Table, at: usize) -> Option<MatrixLayout> {
     let body = &table.sample[at..];
     let row = &body[0];
     if row.cell(0).is_empty() || row.width < 2 || !holds_bits(row, 1) {
         return None;
     }
-    let layout = |size, column_labels| Layout {
+    let layout = |size, column_labels| MatrixLayout {
         first_row: at,
         size,
         shape: Shape::Square,
@@ -238,7 +238,7 @@ fn size_under(header: &Row, body: &[Row]) -> Option<usize> {
 }
 
 /// The layout, if row `at` is the first of a square with no labels on its rows.
-fn unlabelled(rows: &[Row], at: usize) -> Option<Layout> {
+fn unlabelled(rows: &[Row], at: usize) -> Option<MatrixLayout> {
     let (above, body) = rows.split_at(at);
     let row = &body[0];
     let size = row.cells.len();
@@ -260,7 +260,7 @@ fn unlabelled(rows: &[Row], at: usize) -> Option<Layout> {
         4 => body.len() <= 2 * size || is_all_bits,
         _ => true,
     };
-    is_matrix.then_some(Layout {
+    is_matrix.then_some(MatrixLayout {
         first_row: at,
         size,
         shape: Shape::Square,

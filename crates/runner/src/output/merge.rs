@@ -26,14 +26,14 @@ impl Read for Reopened<'_> {
     }
 }
 
-struct Part<'a> {
+struct ShardFile<'a> {
     path: &'a Path,
     reader: csv::Reader<Reopened<'a>>,
     header: StringRecord,
     label: Label,
 }
 
-impl<'a> Part<'a> {
+impl<'a> ShardFile<'a> {
     fn open(path: &'a Path) -> Result<Self> {
         let name = path.display();
         let mut reader = csv::Reader::from_reader(Reopened(path, 0));
@@ -101,10 +101,10 @@ impl<'a> Part<'a> {
 }
 
 /// The shards in order, once they are known to be one sweep's, each once.
-fn complete_set(files: &[PathBuf]) -> Result<Vec<Part<'_>>> {
-    let mut parts: BTreeMap<usize, Part> = BTreeMap::new();
+fn complete_set(files: &[PathBuf]) -> Result<Vec<ShardFile<'_>>> {
+    let mut parts: BTreeMap<usize, ShardFile> = BTreeMap::new();
     for path in files {
-        let part = Part::open(path)?;
+        let part = ShardFile::open(path)?;
         let name = path.display();
         let Label {
             shard, fingerprint, ..
@@ -146,7 +146,7 @@ fn complete_set(files: &[PathBuf]) -> Result<Vec<Part<'_>>> {
 }
 
 /// The shards of one sweep, each once.
-pub struct Shards<'a>(Vec<Part<'a>>);
+pub struct Shards<'a>(Vec<ShardFile<'a>>);
 
 impl<'a> Shards<'a> {
     pub fn open(files: &'a [PathBuf]) -> Result<Self> {

@@ -12,7 +12,7 @@ use super::link::{Link, with_contention};
 use super::roster::Roster;
 use super::run::Run;
 use super::senders::Sender;
-use super::stations::{Contender, Station};
+use super::stations::{Contender, StationSetup};
 use crate::prose::{counted, listed};
 use crate::scenario::keyword::Keyword;
 
@@ -25,7 +25,7 @@ pub struct Point {
     /// Where channels are only labels, the layout as if all were the same.
     pub on_one_channel: Arc<Layout>,
     pub links: Vec<Link>,
-    pub stations: Vec<Station>,
+    pub stations: Vec<StationSetup>,
     /// Empty where each link's settings are those of its own two stations.
     pub contenders: BTreeMap<Contender, Contention>,
     pub run: Run,

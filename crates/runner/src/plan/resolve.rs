@@ -19,7 +19,7 @@ use super::point::{FIRST_CHANNEL, Point};
 use super::roster::Roster;
 use super::run::Run;
 use super::sinr::Sinr;
-use super::stations::{self, Station, contending};
+use super::stations::{self, StationSetup, contending};
 use super::{idle, mixed};
 use crate::error::{At, Result, refuse};
 use crate::scenario::keys::{Key, Lookup};
@@ -119,7 +119,7 @@ pub fn with_other_bands(error: ChannelError) -> String {
 }
 
 /// A station's channel is as wide as its widest link. Idle links count only if it has no others.
-fn radios(roster: &Roster, links: &[Link], stations: &[Station]) -> Result<Vec<Radio>> {
+fn radios(roster: &Roster, links: &[Link], stations: &[StationSetup]) -> Result<Vec<Radio>> {
     let mut widest: Vec<Option<Phy>> = vec![None; stations.len()];
     let mut routes: Vec<_> = roster.routes.iter().zip(links).collect();
     routes.sort_by_key(|(_, link)| link.mac.is_idle());

@@ -15,7 +15,7 @@ use crate::scenario::keys::{Key, Lookup, Setting};
 use crate::scenario::value;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Station {
+pub struct StationSetup {
     pub scheduler: Scheduler,
     pub tx_power: Dbm,
     /// None is the default, which depends on the radio.
@@ -190,9 +190,9 @@ pub fn resolve(
     given: &Given,
     default_channel: Option<u32>,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Station>> {
+) -> Result<Vec<StationSetup>> {
     let roster = given.roster;
-    let of = |layers: &Layers| Station {
+    let of = |layers: &Layers| StationSetup {
         scheduler: layers.scheduler(),
         tx_power: Dbm(layers.tx_power_dbm()),
         channel: layers.channel(),

@@ -68,6 +68,7 @@ fn a_wide_cell_defers_to_a_narrow_one_inside_its_band() {
 
 /// ns-3.44's MinstrelHt gets 0.80 and 0.65 of what a fixed MCS 7 does in such crowds.
 #[test]
+#[allow(clippy::print_stdout)]
 fn minstrel_loses_throughput_in_a_crowd_but_no_more_than_minstrel_ht() {
     for (clients, of_minstrel_ht) in [(10, 0.80), (20, 0.65)] {
         let crowd = format!(

@@ -10,7 +10,7 @@ use dcf_phy::Instant;
 use super::due_order::DueOrder;
 use super::listener::Listener;
 use super::path::Hearer;
-use super::{Radio, Undisturbed};
+use super::{Transceiver, Undisturbed};
 use crate::LONG_AGO;
 use crate::edca::backoff::{Countdown, Counting};
 use crate::layout::Role;
@@ -81,7 +81,7 @@ impl Cohort {
     fn let_go(
         &mut self,
         station: usize,
-        radio: &mut Radio,
+        radio: &mut Transceiver,
         member: &mut Membership,
         rules: &Rules,
     ) -> Option<Instant> {
@@ -99,7 +99,7 @@ impl Cohort {
     #[inline(always)]
     fn fork_first(
         &mut self,
-        radios: &mut [Radio],
+        radios: &mut [Transceiver],
         by_station: &mut [Membership],
         rules: &Rules,
     ) -> Option<usize> {
@@ -133,7 +133,7 @@ impl Cohort {
 }
 
 /// What decides whether a member can go back into its cohort.
-impl Radio {
+impl Transceiver {
     /// Freezes its backoff at `sensed`. Returns whether it then has nothing to do but wait.
     fn freezes<S: Scope>(&mut self, sensed: Instant, rules: &Rules) -> bool {
         match &mut self.access.state {
@@ -199,7 +199,7 @@ impl Cohorts {
 
     /// Gives `station` a view of its own, if it has been sharing one.
     #[inline(always)]
-    pub fn fork(&mut self, station: usize, radios: &mut [Radio], context: &mut Context) {
+    pub fn fork(&mut self, station: usize, radios: &mut [Transceiver], context: &mut Context) {
         if self
             .by_station
             .get(station)
@@ -209,7 +209,7 @@ impl Cohorts {
         }
     }
 
-    fn fork_member(&mut self, station: usize, radio: &mut Radio, context: &mut Context) {
+    fn fork_member(&mut self, station: usize, radio: &mut Transceiver, context: &mut Context) {
         let member = &mut self.by_station[station];
         let cohort = &mut self.all[member.cohort as usize];
         if let Some(due) = cohort.let_go(station, radio, member, &context.rules) {
@@ -224,7 +224,7 @@ impl Cohorts {
     pub fn release_first(
         &mut self,
         index: usize,
-        radios: &mut [Radio],
+        radios: &mut [Transceiver],
         context: &mut Context,
     ) -> Option<usize> {
         let cohort = &mut self.all[index];
@@ -239,7 +239,7 @@ impl Cohorts {
         &mut self,
         index: usize,
         exchange: Undisturbed,
-        radios: &mut [Radio],
+        radios: &mut [Transceiver],
         context: &mut Context,
     ) {
         let cohort = &mut self.all[index];
@@ -287,7 +287,7 @@ impl Cohorts {
         hearer: &Hearer,
         ppdu: &Ppdu,
         peer: u32,
-        radios: &mut [Radio],
+        radios: &mut [Transceiver],
         context: &mut Context,
     ) {
         let cohort = &mut self.all[hearer.index as usize];

@@ -33,13 +33,13 @@ use crate::timers::Phase;
 /// What every signal touches at a station that hears it.
 #[derive(Debug, Clone)]
 #[repr(align(64))]
-struct Radio {
+struct Transceiver {
     listener: Listener,
     access: ChannelAccess,
 }
 
 const _: () = assert!(
-    size_of::<Radio>() == 128,
+    size_of::<Transceiver>() == 128,
     "a radio should fit two cache lines"
 );
 
@@ -54,7 +54,7 @@ struct Undisturbed {
     apart: [u32; 2],
 }
 
-impl Radio {
+impl Transceiver {
     fn witness<S: Scope>(&mut self, station: usize, exchange: &Undisturbed, context: &mut Context) {
         self.listener
             .witness(exchange.end, exchange.is_decoded, &context.rules);
@@ -89,7 +89,7 @@ impl Radio {
 #[derive(Debug, Clone)]
 pub(crate) struct Ranges {
     wiring: Arc<Wiring>,
-    radios: Vec<Radio>,
+    radios: Vec<Transceiver>,
     cohorts: Cohorts,
     /// By station, if any needs it.
     on_air: Vec<OnAir>,
@@ -104,7 +104,7 @@ impl Wiring {
 impl Ranges {
     pub fn new(layout: &Layout, wiring: &Arc<Wiring>) -> Self {
         let roles = &layout.roles[..wiring.listeners];
-        let radios = roles.iter().map(|role| Radio {
+        let radios = roles.iter().map(|role| Transceiver {
             listener: Listener::new(role),
             access: ChannelAccess::new(role.contenders),
         });
@@ -334,7 +334,7 @@ impl Medium for Ranges {
 
 #[inline(always)]
 fn hear<S: Scope>(
-    radios: &mut [Radio],
+    radios: &mut [Transceiver],
     on_air: &mut [OnAir],
     hearer: &Hearer,
     ppdu: &Ppdu,

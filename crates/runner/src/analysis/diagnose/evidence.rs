@@ -3,7 +3,7 @@
 use dcf_mac::{Profile, Scheduler};
 
 use super::cause::Cause;
-use super::radio::{Radio, SOME_AIRTIME};
+use super::radio::{RadioEvidence, SOME_AIRTIME};
 use crate::analysis::need::wants_more;
 use crate::models::losses::LinkLosses;
 use crate::models::{Figure, Row};
@@ -31,7 +31,7 @@ pub struct Evidence<'a> {
     /// For each sender, how many of its links want more than they get.
     busy_links: Vec<usize>,
     c: Vec<f64>,
-    radio: Option<Radio<'a>>,
+    radio: Option<RadioEvidence<'a>>,
 }
 
 impl<'a> Evidence<'a> {
@@ -52,7 +52,7 @@ impl<'a> Evidence<'a> {
                 .map(|sender| sender.links.iter().filter(is_busy).count())
                 .collect(),
             c: point.links.iter().map(|link| link.nominal().c()).collect(),
-            radio: Radio::new(point, rows, losses),
+            radio: RadioEvidence::new(point, rows, losses),
         }
     }
 

@@ -55,7 +55,7 @@ struct Activity {
     links: usize,
 }
 
-pub struct Radio<'a> {
+pub struct RadioEvidence<'a> {
     point: &'a Point,
     sinr: &'a Sinr,
     rows: &'a [Row],
@@ -67,7 +67,7 @@ pub struct Radio<'a> {
     activities: Vec<Activity>,
 }
 
-impl<'a> Radio<'a> {
+impl<'a> RadioEvidence<'a> {
     /// None on any other radio.
     pub fn new(point: &'a Point, rows: &'a [Row], losses: &'a [LinkLosses]) -> Option<Self> {
         let (sinr, roster) = (point.layout.air.sinr()?, point.roster());

@@ -93,7 +93,7 @@ impl<'a> Trials<'a> {
         self.spent.set(self.spent.get() + fraction);
         let windows = self.writer.settled(windows);
         let mut point = self.writer.write(&windows)?.first().clone();
-        point.run = self.run.clone();
+        point.run = self.run;
         set_length(&mut point, self.full_seconds * fraction);
         let progress = self.progress.part(fraction / self.budget);
         let rows = Model::Dcf.rows(&point, &self.alone, progress)?.rows;
