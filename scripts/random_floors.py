@@ -57,6 +57,10 @@ def random_floor(seed: int) -> Scenario:
     if len(widths) > 1:
         for own in per_station.values():
             own["phy"] = {"width_mhz": draws.choice(widths)}
+    if standard in ("802.11ac", "802.11ax") and len(phy) == 1:
+        for station in stations:
+            if station["role"] == "client" and draws.random() < 0.1:
+                per_station[station["name"]] = {"phy": {"standard": "802.11a"}}
     return {
         "topology": topology,
         "phy": phy,

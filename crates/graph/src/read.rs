@@ -55,6 +55,7 @@ pub fn read(bytes: &[u8], file_name: &str, format: Option<Format>) -> Result<Rea
     };
     recognise(&text, &extension, &mut notes)
         .and_then(|found| read_as(&text, &extension, found.map(|found| found.format), notes))
+        .and_then(|reading| refusal::check_skipped(reading, &text))
         .map_err(|error| refusal::explained(error, &text, fits))
 }
 
@@ -178,7 +179,13 @@ fn recognise(
         return found(Format::Stations, at);
     }
     match table.find(walls::is_header) {
-        Some(at) if walls::holds_walls(&table, at) => Err(Problem::WallsAsNetwork.on(line_of(at))),
+        Some(at) if walls::holds_walls(&table, at) => {
+            let error = Problem::WallsAsNetwork.on(line_of(at));
+            Err(match walls::heads_losses(&table.sample[at]) {
+                true => error.settled_by(&[]),
+                false => error,
+            })
+        }
         _ => Ok(None),
     }
 }

@@ -1,14 +1,14 @@
 //! Making a refusal useful: what the file is instead, and which formats would really read it.
-//!
-//! Only a file that no reader took comes here, so nothing here can turn a good one away.
 
-use crate::Format;
 use crate::error::{Problem, ReadError};
 use crate::places::is_name_heading;
 use crate::table::{Table, heading, is_number};
+use crate::{Format, Reading};
 
 /// How many bytes at the top are looked at.
 const REACH: usize = 1 << 14;
+/// A real list may have a title, a header and weights to remark on.
+const FEW_NOTES: usize = 3;
 
 /// Whether the text lists networks by their addresses and signals, as the scanners of every system do.
 fn is_scan(text: &str) -> bool {
@@ -51,6 +51,14 @@ fn fitting(formats: &'static [Format], fits: impl Fn(Format) -> bool) -> &'stati
     runs.chain([WITHOUT_POINTS])
         .find(|run| *run == kept)
         .unwrap_or_default()
+}
+
+/// Titles are skipped above an edge list, and a scan must not pass for one by that rule.
+pub(crate) fn check_skipped(reading: Reading, text: &str) -> Result<Reading, ReadError> {
+    match reading.format == Format::Edges && reading.notes.len() > FEW_NOTES && is_scan(text) {
+        true => Err(Problem::Scan.into()),
+        false => Ok(reading),
+    }
 }
 
 /// The refusal of a `text` whose format was not named. It suggests only formats that it `fits`.

@@ -129,6 +129,14 @@ pub(crate) fn holds_walls(table: &Table, at: usize) -> bool {
     cells.any(|cell| !matches!(&**cell, "0" | "1"))
 }
 
+/// Whether a header has a column that walls have and links do not.
+pub(crate) fn heads_losses(header: &Row) -> bool {
+    header
+        .cells
+        .iter()
+        .any(|cell| LOSSES.contains(&&*crate::table::heading(cell)))
+}
+
 /// Reads a table with the columns `x1,y1,x2,y2` and perhaps `loss_db`.
 ///
 /// # Errors

@@ -32,6 +32,8 @@ const USELESS_PAUSE: Duration = Duration::from_millis(200);
 const MOST_ANSWERED: f64 = 0.9;
 /// The last rate of the chain is the best of those with at least this share.
 const RELIABLE: f64 = 0.75;
+/// If none has, it is the best of those with this many times the share of the rate before it.
+const CLEARLY_SAFER: f64 = 1.25;
 /// The attempts at each link of the retry chain.
 const ATTEMPTS_PER_RATE: u32 = 2;
 
@@ -239,9 +241,11 @@ impl Minstrel {
         let is_reliable = |&step: &usize| successes[step] >= RELIABLE;
         let best = highest(0..self.rates.len(), throughput).unwrap_or(0);
         let second = highest(0..best, throughput).unwrap_or(0);
+        // Where all rates fail alike, a slow one only makes each failure last longer.
+        let is_safer = |&step: &usize| successes[step] > CLEARLY_SAFER * successes[second];
         let reliable = highest((0..=second).filter(is_reliable), throughput)
-            .or_else(|| highest(0..second, |step| successes[step]));
-        self.chain = [best, second, reliable.unwrap_or(0)];
+            .or_else(|| highest((0..second).filter(is_safer), throughput));
+        self.chain = [best, second, reliable.unwrap_or(second)];
     }
 }
 

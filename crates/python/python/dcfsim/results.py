@@ -79,7 +79,7 @@ class Cause(Record):
     stations: list[Disturber]
     stronger_ap: Hashable | None
     links: list[Hashable] | int
-    """The slow links of a `slow_client`; for a `shared_turn`, how many share it."""
+    """The links to blame for a `slow_client` or `short_turns`; for a `shared_turn`, how many share it."""
     channel: int
     width_mhz: int
     power_dbm: float

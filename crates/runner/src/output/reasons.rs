@@ -183,6 +183,10 @@ impl fmt::Display for Cause {
                 "a slow client holds up the rest: {}, at {rate_mbps:.1} Mbit/s",
                 listed(links)
             ),
+            Self::ShortTurns { links } => format!(
+                "it gets as many turns as its sender's other links, but these send far more in each: {}",
+                worst_few(links.iter().cloned())
+            ),
             Self::RelayDrops {
                 station,
                 drops_per_s,
@@ -222,6 +226,7 @@ impl Cause {
             Self::FrameErrors { .. } => "frame errors",
             Self::SharedTurn { .. } => "shared turn",
             Self::SlowClient { .. } => "slow client",
+            Self::ShortTurns { .. } => "short turns",
             Self::RelayDrops { .. } => "relay drops",
             Self::Contention { .. } => "contention",
         }

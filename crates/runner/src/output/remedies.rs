@@ -46,10 +46,10 @@ impl Cause {
             Self::WeakSignal { .. } => "add an access point near the client",
             Self::Interferer { .. } => PART_BY_CHANNEL,
             Self::Collisions { .. } => {
-                "give the senders named a wider window, such as `mac.cw_min: 63`; `tune` finds fair ones"
+                "give the senders named a wider window, such as `mac.cw_min: 63` with `mac.cw_max: 1023`; `tune` finds fair ones"
             }
             Self::OverlappingChannel { .. } => {
-                "use channels that do not overlap, such as 1, 6 and 11; `channels` finds them"
+                "put the cells on channels that do not overlap; `channels` finds them"
             }
             Self::Outweighed { .. } | Self::UndecodedAcks { .. } => {
                 "widen the neighbours' windows with `tune`"
@@ -61,11 +61,12 @@ impl Cause {
             Self::SlowClient {
                 share_its_sender: true,
                 ..
-            } => "set `mac.scheduler: airtime`",
+            }
+            | Self::ShortTurns { .. } => "set `mac.scheduler: airtime`",
             Self::SlowClient { .. } => "give the slow links a wider window, as `tune` does",
             Self::RelayDrops { .. } => "offer less, or widen the source's window",
             Self::Contention { senders, .. } if senders.is_empty() => {
-                "spread the links over more channels with `channels`, or offer less on the others"
+                "move some links to another channel, with an access point of their own if need be, or offer less on them"
             }
             Self::Contention { .. } => PART_BY_CHANNEL,
         }

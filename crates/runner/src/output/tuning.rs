@@ -19,6 +19,10 @@ pub fn shortfall(tuning: &Tuning) -> Option<String> {
             ""
         }
     );
+    let fix = match tuning.was_needless {
+        true => "Each link carries all that it is offered, so change `traffic.rate_mbps`.".into(),
+        false => fix,
+    };
     Some(match tuning.shortfall.as_ref()? {
         Shortfall::OutOfRange { link } => {
             format!("The goal cannot be met: link {link} is out of range, which no window mends.")

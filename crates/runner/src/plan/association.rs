@@ -182,7 +182,7 @@ fn associations(
         let in_band = |(phy, _): (Phy, _)| phy.band() == radio.channel.band();
         let suits = || {
             let stated = [own.stated(*ap), own.stated(client)];
-            let lesser = lesser::of(&stated);
+            let lesser = lesser::of(&shared, &stated);
             let layers = shared
                 .with(own.of(*ap).chain(own.of(client)))
                 .with([&lesser]);
@@ -250,7 +250,8 @@ fn warn_of_idle_stations(roster: &Roster, warnings: &mut Vec<String>) {
 /// In a real cell, all that a client sends goes through its access point.
 fn warn_of_direct_links(roster: &Roster, warnings: &mut Vec<String>) {
     let is_client = |station: usize| roster.stations[station].is_client();
-    let is_direct = |&link: &usize| roster.hops(link).any(|(a, b)| is_client(a) && is_client(b));
+    let is_direct =
+        |&link: &usize| matches!(roster.routes[link][..], [a, b] if is_client(a) && is_client(b));
     let direct = (0..roster.routes.len()).filter(is_direct);
     let names = listed(direct.map(|link| &roster.link_names[link]));
     if !names.is_empty() && roster.stations.iter().any(Station::is_ap) {

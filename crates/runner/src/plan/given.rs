@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 
 use super::layers::{Layer, Layers};
 use super::lesser;
-use super::roster::Roster;
+use super::roster::{Roster, Station};
 use crate::error::{At, Result, refuse};
+use crate::prose::listed;
 use crate::scenario::key_path::Owner;
 use crate::scenario::keys::Key;
 use crate::scenario::keyword::Keyword;
@@ -88,6 +89,7 @@ pub struct Given<'a> {
 impl<'a> Given<'a> {
     pub fn new(sheets: &[Sheet<'a>], roster: &'a Roster) -> Result<Self> {
         let stations = Own::new(Owner::Station, sheets, roster)?;
+        let shared = shared(sheets);
         let lesser = roster
             .routes
             .iter()
@@ -95,13 +97,13 @@ impl<'a> Given<'a> {
             .filter_map(|(link, route)| {
                 let stating = route.iter().filter(|&&station| stations.has(station));
                 let stated = Vec::from_iter(stating.map(|&station| stations.stated(station)));
-                (stated.len() > 1).then(|| (link, lesser::of(&stated)))
+                (stated.len() > 1).then(|| (link, lesser::of(&shared, &stated)))
             });
         Ok(Self {
             roster,
-            shared: shared(sheets),
             links: Own::new(Owner::Link, sheets, roster)?,
             lesser: lesser.collect(),
+            shared,
             stations,
         })
     }
@@ -123,6 +125,44 @@ impl<'a> Given<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Says where a link may not get the PHY that its stations would agree on.
+    pub fn warn_of_mismatches(&self, warnings: &mut Vec<String>) {
+        let (roster, name) = (self.roster, |link: usize| &self.roster.link_names[link]);
+        let compromises = self.lesser.iter().filter(|(_, lesser)| !lesser.is_empty());
+        let relayed = compromises
+            .map(|(&link, _)| link)
+            .filter(|&link| roster.is_relayed(link));
+        let relayed = listed(relayed.map(name));
+        if !relayed.is_empty() {
+            warnings.push(format!(
+                "a link has one PHY on all its hops, so these take the least of all their stations, where real hops may be faster: {relayed}"
+            ));
+        }
+        let mut lifted: BTreeMap<Key, Vec<&String>> = BTreeMap::new();
+        for (link, route) in roster.routes.iter().enumerate() {
+            let find = |role: fn(&Station) -> bool| {
+                route.iter().copied().find(|&at| role(&roster.stations[at]))
+            };
+            if let (Some(ap), Some(client)) = (find(Station::is_ap), find(Station::is_client))
+                && self.stations.has(client)
+                && let Some(key) = lesser::lifted_by(
+                    &self.shared,
+                    &self.stations.stated(ap),
+                    &self.stations.stated(client),
+                )
+                && !self.links.of(link).any(|own| own.has(key))
+            {
+                lifted.entry(key).or_default().push(name(link));
+            }
+        }
+        for (key, links) in lifted {
+            warnings.push(format!(
+                "on these links the client's {key} wins over the scenario's, as the access point states none; give it one to hold the link to that: {}",
+                listed(links)
+            ));
+        }
     }
 
     /// Whether the link has only the scenario's settings.

@@ -3,6 +3,7 @@
 use dcf_phy::{Band, Preamble, Standard};
 
 use super::layers::Layers;
+use super::phy;
 use crate::scenario::keys::{Key, Lookup, Setting};
 use crate::scenario::settings::Settings;
 
@@ -32,24 +33,74 @@ fn demand(setting: &Setting) -> Option<f64> {
     })
 }
 
-/// What the `stations` of a link each state of themselves. Returns the least of each setting in
-/// which two differ.
-pub fn of(stations: &[Layers]) -> Settings {
+/// Rates and guard intervals of two standards are not steps of one scale.
+fn is_bound_to_standard(key: Key) -> bool {
+    matches!(key, Key::DataRate | Key::Guard)
+}
+
+/// The least that any of the `stations` states for `key`, and whether another states more.
+fn least<'a>(
+    stations: impl Iterator<Item = &'a Layers<'a>>,
+    key: Key,
+) -> Option<(&'a Setting, bool)> {
+    let stated = stations.filter_map(|own| own.find(key));
+    let ranked: Vec<_> = stated.filter_map(|one| Some((demand(one)?, one))).collect();
+    let &(least, setting) = ranked.iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some((setting, ranked.iter().any(|other| other.0 > least)))
+}
+
+/// What the `stations` of a link each state of themselves, over the `shared` settings. Returns the
+/// least of each setting in which two differ.
+pub fn of(shared: &Layers, stations: &[Layers]) -> Settings {
     let mut lesser = Settings::default();
+    let oldest = least(stations.iter(), Key::Standard).filter(|&(_, differ)| differ);
     for &key in Key::ALL {
-        let stated = stations.iter().filter_map(|own| own.find(key));
-        let ranked: Vec<_> = stated.filter_map(|one| Some((demand(one)?, one))).collect();
-        if let Some(&(least, setting)) = ranked.iter().min_by(|a, b| a.0.total_cmp(&b.0))
-            && ranked.iter().any(|other| other.0 > least)
-        {
+        let found = match oldest {
+            Some((standard, _)) if is_bound_to_standard(key) => {
+                let is_oldest = |own: &&Layers| own.find(Key::Standard) == Some(standard);
+                least(stations.iter().filter(is_oldest), key)
+            }
+            _ => least(stations.iter(), key).filter(|&(_, differ)| differ),
+        };
+        if let Some((setting, _)) = found {
             lesser.set(setting.clone());
         }
     }
-    // The guard intervals of two standards are not steps of one scale.
-    if lesser.has(Key::Standard) {
-        lesser.remove(Key::Guard);
+    step_down_mcs(shared, stations, lesser)
+}
+
+/// One station's MCS may not exist at the other's width or streams.
+fn step_down_mcs(shared: &Layers, stations: &[Layers], lesser: Settings) -> Settings {
+    let own = stations
+        .iter()
+        .flat_map(|own| own.0.iter().map(|layer| layer.settings));
+    let below = shared.with(own);
+    let is_legal = |top: &Settings| phy::resolve(&below.with([top])).is_ok();
+    if lesser.is_empty() || is_legal(&lesser) {
+        return lesser;
     }
-    lesser
+    let with_mcs = |index| {
+        let mut settings = lesser.clone();
+        settings.set(Setting::Mcs(index));
+        settings
+    };
+    let stated = below.with([&lesser]).mcs().unwrap_or_default();
+    (0..stated)
+        .rev()
+        .map(with_mcs)
+        .find(is_legal)
+        .unwrap_or(lesser)
+}
+
+/// A key by which a client asks more than the scenario states, of an access point that states none.
+pub fn lifted_by(shared: &Layers, ap: &Layers, client: &Layers) -> Option<Key> {
+    Key::ALL.iter().copied().find(
+        |&key| match (shared.find(key), ap.find(key), client.find(key)) {
+            (Some(common), None, Some(own)) if key == Key::Band => own != common,
+            (Some(common), None, Some(own)) => demand(own) > demand(common),
+            _ => false,
+        },
+    )
 }
 
 /// The bands that a station's own settings leave it, with the setting that says so.

@@ -142,9 +142,15 @@ impl Link {
         mac.rts = layers.rts();
         mac.protection = layers.protection().unwrap_or(Protection::None);
         mac.header_bytes = layers.header_bytes();
-        if phy.standard().has_mcs() {
-            mac.ampdu_bytes = layers.ampdu_bytes().unwrap_or(mac.ampdu_bytes);
-            mac.ampdu_frames = layers.ampdu_frames();
+        if let Some(limits) = phy.standard().aggregation() {
+            // A limit that was given for a newer standard comes down to what this one allows.
+            let held = |key, given: u32, most: u32| match layers.predates_standard(key) {
+                true => given.min(most),
+                false => given,
+            };
+            let bytes = layers.ampdu_bytes().unwrap_or(limits.ampdu_bytes);
+            mac.ampdu_bytes = held(Key::AmpduBytes, bytes, limits.ampdu_bytes);
+            mac.ampdu_frames = held(Key::AmpduFrames, layers.ampdu_frames(), limits.window);
             mac.drop_under_block_ack = layers.drop_under_block_ack();
             mac.lifetime = Duration::from_seconds(layers.lifetime_ms() / 1e3);
         }

@@ -130,7 +130,7 @@ fn radios(roster: &Roster, links: &[Link], stations: &[StationSetup]) -> Result<
             if known.band() != phy.band() {
                 let name = &roster.stations[station].name;
                 refuse!(
-                    "station `{name}` has links in two bands, and only one radio; give it a station for each band"
+                    "station `{name}` has links in two bands, and only one radio; give it a station for each band, or put all in one with phy.band_ghz"
                 );
             }
             if phy.width() > known.width() && !link.mac.is_idle() {
@@ -138,26 +138,27 @@ fn radios(roster: &Roster, links: &[Link], stations: &[StationSetup]) -> Result<
             }
         }
     }
-    let radio = |((station, settings), phy): ((&super::roster::Station, &Station), Option<Phy>)| {
-        let channel = match (phy, settings.channel) {
-            (Some(phy), Some(number)) => Channel::of(phy, number)
-                .map_err(with_other_bands)
-                .at(format_args!("station `{}`: {}", station.name, Key::Channel))?,
-            (Some(phy), None) => Channel::default_for(phy),
-            // No link passes it, so any channel will do to draw it.
-            (None, number) => {
-                let phy = links[0].mac.phy;
-                number
-                    .and_then(|number| Channel::of(phy, number).ok())
-                    .unwrap_or(Channel::default_for(phy))
-            }
+    let radio =
+        |((station, settings), phy): ((&super::roster::Station, &StationSetup), Option<Phy>)| {
+            let channel = match (phy, settings.channel) {
+                (Some(phy), Some(number)) => Channel::of(phy, number)
+                    .map_err(with_other_bands)
+                    .at(format_args!("station `{}`: {}", station.name, Key::Channel))?,
+                (Some(phy), None) => Channel::default_for(phy),
+                // No link passes it, so any channel will do to draw it.
+                (None, number) => {
+                    let phy = links[0].mac.phy;
+                    number
+                        .and_then(|number| Channel::of(phy, number).ok())
+                        .unwrap_or(Channel::default_for(phy))
+                }
+            };
+            Ok(Radio::new(
+                station.place.map(position).unwrap_or_default(),
+                settings.tx_power,
+                channel,
+            ))
         };
-        Ok(Radio::new(
-            station.place.map(position).unwrap_or_default(),
-            settings.tx_power,
-            channel,
-        ))
-    };
     roster
         .stations
         .iter()
@@ -280,6 +281,7 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
 
     let given = Given::new(sheets, &roster)?;
     given.check_bands()?;
+    given.warn_of_mismatches(&mut warnings);
     let mut links = resolve_links(&given, radio)?;
     let default_channel = (radio != Some(RadioModel::Sinr)).then_some(FIRST_CHANNEL);
     let stations = stations::resolve(&given, default_channel, &mut warnings)?;

@@ -5,7 +5,7 @@ use super::value::spelling;
 
 /// How such a key starts, and what to say.
 #[rustfmt::skip]
-const KEYS: [(&[&str], &str); 25] = [
+const KEYS: [(&[&str], &str); 27] = [
     (&["amsdu", "max_amsdu"], "A-MSDUs are not modelled"),
     (&["beacon", "ssid", "dtim"], "beacons are not modelled"),
     (&["block_ack_req"], "BlockAckReq frames are not modelled"),
@@ -27,8 +27,10 @@ const KEYS: [(&[&str], &str); 25] = [
     (&["leakage"], "leakage into channels that do not overlap is not modelled"),
     (&["cca", "foreign_preamble", "sensitivity", "rx_sensitivity"], "all stations sense by `radio.preamble_dbm` and `radio.energy_dbm`"),
     (&["antenna_gain", "tx_gain", "rx_gain"], "antennas are not modelled; add a sender's gain to `radio.tx_power_dbm`"),
+    (&["rx_power", "rssi"], "received powers follow from the places, or are given under `topology.signals`"),
+    (&["ampdu_us", "ampdu_time", "ampdu_duration"], "`mac.txop_limit_us` bounds an A-MPDU's time, and `mac.ampdu_bytes` its size"),
     (&["noise_dbm", "noise_floor"], "the noise follows from the width and `radio.noise_figure_db`"),
-    (&["frames_per_s", "packets_per_s", "interval", "load"], "give the load as `traffic.rate_mbps`: frames a second × 8 × `traffic.payload_bytes` / 1,000,000"),
+    (&["frames_per_s", "packets_per_s", "rate_pps", "pps", "interval", "load"], "give the load as `traffic.rate_mbps`: frames a second × 8 × `traffic.payload_bytes` / 1,000,000"),
     (&["packet_size", "frame_size", "frame_bytes"], "a frame's size is `traffic.payload_bytes`"),
     (&["duration", "sim_time"], "a run's length is `run.seconds`"),
 ];

@@ -96,10 +96,9 @@ impl Keyword for Standard {
     }
 
     fn is_unmodelled(spelt: &str) -> bool {
-        let amendments = [
-            "ad", "af", "ah", "aj", "ay", "ba", "bd", "be", "bn", "j", "p", "s", "y",
-        ];
-        amendments.contains(&spelt) || ["wifi7", "wifi8"].contains(&spelt)
+        const AMENDMENTS: &str =
+            "ad af ah ai aj ay az ba bd be bn d e h i j k p r s u v w y wifi7 wifi8";
+        AMENDMENTS.split(' ').any(|name| name == spelt)
     }
 }
 

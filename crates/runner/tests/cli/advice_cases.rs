@@ -28,7 +28,7 @@ fn collisions_within_a_cell_are_not_laid_on_an_interferer() {
         finding["remedies"][0]
             .as_str()
             .unwrap()
-            .contains("`mac.cw_min: 63`")
+            .contains("`mac.cw_min: 63` with `mac.cw_max: 1023`")
     );
 
     let named = cause["senders"].as_array().unwrap().iter();
@@ -174,7 +174,12 @@ fn a_setting_from_elsewhere_is_not_taken_for_one_that_is_spelt_alike() {
 fn drawings_scans_and_inventories_are_named_and_no_format_is_suggested() {
     let folder = Folder::with_cases();
     folder.write("drawing.edges", folder.read("two-rooms.dxf"));
+    let netsh = "Interface name : Wi-Fi\nThere is 1 network visible.\n\nSSID 1 : home\n  Network type : Infrastructure\n  BSSID 1 : 02:00:00:00:00:01\n    Signal : 80%\n    Channel : 6\n";
+    folder.write("netsh.txt", netsh);
+    folder.write("walls.csv", "x1,y1,x2,y2,loss_db\n0,0,16,0,25\n");
     for (file, words) in [
+        ("netsh.txt", ["a scan", "without places"]),
+        ("walls.csv", ["as walls do", "{walls: FILE}"]),
         ("two-rooms.dxf", ["a drawing", "`topology.walls`"]),
         ("two-rooms-long-text.dxf", ["a drawing", "`topology.walls`"]),
         ("drawing.edges", ["a drawing", "`topology.walls`"]),
@@ -191,4 +196,17 @@ fn drawings_scans_and_inventories_are_named_and_no_format_is_suggested() {
             "{error}"
         );
     }
+}
+
+#[test]
+fn a_client_without_aggregation_is_told_of_its_short_turns() {
+    let folder = Folder::with_cases();
+    let cell = format!("one-cell.csv {AX} --set per_station.near.phy.standard=a");
+    let finding = &folder.json(&format!("diagnose {cell}"))["starved"][0];
+    assert_eq!(finding["causes"][0]["kind"], "short_turns");
+    assert_eq!(finding["advice"], "set `mac.scheduler: airtime`");
+    let rows = folder.rows(&format!("{cell} --models dcf --set mac.scheduler=airtime"));
+    assert!(
+        number(&rows[0], "throughput_mbps") > 2.0 * finding["throughput_mbps"].as_f64().unwrap()
+    );
 }

@@ -104,3 +104,37 @@ fn an_old_client_of_a_wide_access_point_has_its_own_standard() {
         "{rates:?}"
     );
 }
+
+#[test]
+fn the_lesser_of_two_stations_is_a_phy_that_exists() {
+    for (columns, ap, client, mbps) in [
+        ("mcs,width_mhz", "802.11ac,,20", "802.11ac,9,80", 78.0),
+        ("data_rate_mbps", "802.11b,5.5", "802.11g,54", 5.5),
+        ("data_rate_mbps", "802.11b,11", "802.11g,6", 11.0),
+        ("ampdu_bytes,mcs", "802.11ax,500000,11", "802.11n,,7", 65.0),
+    ] {
+        let table =
+            format!("name,x,y,role,standard,{columns}\nAP,0,0,ap,{ap}\nc,3,0,client,{client}\n");
+        let rows = Folder::with("s.csv", &table).rows("s.csv --models dcf --set run.seconds=0.1");
+        assert_eq!(column(&rows, "phy_rate_mbps"), [mbps], "{table}");
+    }
+}
+
+#[test]
+fn a_client_that_lifts_its_access_point_and_a_relay_that_is_held_down_are_warned_of() {
+    let table = "name,x,y,role,standard\nAP,0,0,ap,\nR,2,0,client,802.11ax\nc,4,0,client,802.11a\n";
+    let folder = Folder::with("s.csv", table);
+    let run = "run s.csv --models dcf --set run.seconds=0.1 --set phy.standard=n";
+    assert!(
+        folder
+            .warnings(run)
+            .contains("hold the link to that: AP>R\n")
+    );
+    let relayed =
+        format!("{run} --set topology.links=[{{\"from\":\"AP\",\"to\":\"c\",\"via\":[\"R\"]}}]");
+    let warnings = folder.warnings(&relayed);
+    assert!(
+        warnings.contains("one PHY on all its hops") && !warnings.contains("`via`"),
+        "{warnings}"
+    );
+}

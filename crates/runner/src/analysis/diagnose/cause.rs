@@ -145,6 +145,12 @@ pub enum Cause {
         /// Whether they have its own sender, whose airtime scheduler would help.
         share_its_sender: bool,
     },
+    /// Other links of its sender get as many turns, and fill each with longer frames or aggregates.
+    #[non_exhaustive]
+    ShortTurns {
+        /// Those links.
+        links: Vec<String>,
+    },
     /// A relay receives more than it can pass on.
     #[non_exhaustive]
     RelayDrops {

@@ -229,6 +229,27 @@ impl<'a> Evidence<'a> {
         })
     }
 
+    fn short_turns(&self, link: usize) -> Option<Cause> {
+        let (point, own) = (self.point, self.point.layout.sender_of(link));
+        let turn = |link: usize| point.links[link].nominal().transmission_time.seconds();
+        let airtime = |link| self.figure(link, Figure::Airtime);
+        let is_longer = |&other: &usize| {
+            turn(other) > CLEARLY_SLOWER * turn(link)
+                && airtime(other) > CLEARLY_SLOWER * airtime(link)
+        };
+        let longer = Vec::from_iter(self.links_of(own).filter(is_longer));
+        let takes_turns =
+            point.stations[point.roster().source(link)].scheduler != Scheduler::Airtime;
+        let is_short = airtime(link) * self.busy_links[own] as f64
+            <= COMPARABLE * self.turns_and_airtime(own).1;
+        let links = longer
+            .iter()
+            .map(|&other| point.name(other).to_owned())
+            .collect();
+        (takes_turns && is_short && !longer.is_empty() && self.would_gain_from(link, &longer))
+            .then_some(Cause::ShortTurns { links })
+    }
+
     fn relay_drops(&self, link: usize) -> Option<Cause> {
         let relays = self.point.roster().routes[link][1..]
             .iter()
@@ -246,7 +267,7 @@ impl<'a> Evidence<'a> {
     fn of_stations(&self, link: usize) -> impl Iterator<Item = Cause> {
         let found = [
             self.relay_drops(link),
-            self.slow_client(link),
+            self.slow_client(link).or_else(|| self.short_turns(link)),
             self.shared_turn(link),
         ];
         found.into_iter().flatten()
