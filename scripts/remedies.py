@@ -195,7 +195,7 @@ def gains_on(seed: int) -> list[tuple[tuple[str, str], float]]:
 
 
 def factor(gain: float) -> str:
-    return "from nothing" if math.isinf(gain) else f"{gain:.1f}"
+    return "over 100" if gain > 100 else f"{gain:.1f}"
 
 
 def main() -> None:

@@ -15,7 +15,9 @@ const CLEARLY_MORE_EAGER: f64 = 1.5;
 /// A client is slow beside another at this many times less rate and more airtime.
 const CLEARLY_SLOWER: f64 = 2.0;
 /// On the radio in dBm, slow or eager links count if they hold this share of the time, or of their sender's.
-const NOTABLE_HOLD: f64 = 0.4;
+const NOTABLE_HOLD: f64 = 0.5;
+/// From this share of failed attempts, a sender's window is mostly not its first.
+const OFTEN_FAILING: f64 = 0.25;
 /// Rivals count from this part of a sender's turns and time; under it, there is little to win back.
 const COMPARABLE: f64 = 0.5;
 /// A relay's drops count from this share of what its link delivers.
@@ -206,11 +208,18 @@ impl<'a> Evidence<'a> {
                 && CLEARLY_SLOWER * rate(other) <= rate(link)
                 && figure(other, Figure::Airtime) > CLEARLY_SLOWER * figure(link, Figure::Airtime)
         };
+        // A sender that keeps failing has a wide window already, and its slow rate is a symptom.
+        let can_be_curbed = |&other: &usize| {
+            self.radio.is_none()
+                || point.layout.sender_of(other) == own
+                || figure(other, Figure::FailProbability) < OFTEN_FAILING
+        };
         let takes_turns = point.stations[roster.source(link)].scheduler != Scheduler::Airtime;
         let senders = self.neighbours(link).chain(takes_turns.then_some(own));
         let mut slow: Vec<usize> = senders
             .flat_map(|sender| self.links_of(sender))
             .filter(is_slow)
+            .filter(can_be_curbed)
             .collect();
         slow.sort_by(|&a, &b| rate(a).total_cmp(&rate(b)).then(a.cmp(&b)));
         slow.dedup();

@@ -307,7 +307,10 @@ impl<'a> RadioEvidence<'a> {
                 senders,
                 uses_rts,
                 share_its_cell: kind == Kind::HiddenInCell,
-                rts_may_help: kind == Kind::HiddenInCell && !uses_rts,
+                // A weak link's RTS is drowned as its data is.
+                rts_may_help: kind == Kind::HiddenInCell
+                    && !uses_rts
+                    && !weak_signal::is_weak(&self.point.links[link]),
             },
             Kind::Interfering => self.interferer(link, &blamed.named)?,
             Kind::Overlapping => Cause::OverlappingChannel {

@@ -8,7 +8,7 @@ use dcf_radio::{Arrival, Db, Dbm};
 
 use super::cause::Cause;
 use crate::analysis::service::rate_share;
-use crate::plan::{Point, Sinr, position};
+use crate::plan::{Link, Point, Sinr, position};
 
 /// A signal is weak if the link carries under this share of what a strong one would give it. On
 /// 802.11ax at 20 MHz, that is under about −68 dBm.
@@ -62,15 +62,24 @@ fn narrower(point: &Point, sinr: &Sinr, link: usize) -> Option<Width> {
     widths.find(|&width| both_ways().all(|hop| reaches(hop, width)))
 }
 
+/// What the link carries alone, over what a strong signal would give it.
+fn share_left(link: &Link) -> f64 {
+    rate_share(link) * link.chance_at(link.steady_phy)
+}
+
+pub fn is_weak(link: &Link) -> bool {
+    share_left(link) < WEAK
+}
+
 /// The cause, with the share of the link's throughput that it takes.
 pub fn find(point: &Point, sinr: &Sinr, link: usize, is_beset: bool) -> Option<(f64, Cause)> {
     let (roster, settings) = (point.roster(), &point.links[link]);
     let width = settings.width();
     let is_out_of_range = point.is_out_of_range(link);
-    let chance = settings.chance_at(settings.steady_phy);
+    let adapts = settings.mac.rate_control != RateControl::Fixed;
     let left = match is_out_of_range {
         true => 0.0,
-        false => rate_share(settings) * chance,
+        false => share_left(settings),
     };
     if left >= WEAK {
         return None;
@@ -90,11 +99,12 @@ pub fn find(point: &Point, sinr: &Sinr, link: usize, is_beset: bool) -> Option<(
         walls: obstacles.map_or(0, |obstacles| obstacles.walls),
         floors: obstacles.map_or(0, |obstacles| obstacles.floors),
         rate_mbps: (!is_out_of_range).then(|| settings.steady_phy.data_mode().mbps()),
-        is_rate_too_high: !is_out_of_range && settings.mac.rate_control == RateControl::Fixed,
+        is_rate_too_high: !is_out_of_range && !adapts,
         stronger_ap: stronger_ap(point, sinr, (from, to)),
         width_mhz: width.mhz(),
         is_beset,
-        narrower_mhz: is_out_of_range
+        // Just in range, a fixed rate would still be too high.
+        narrower_mhz: (is_out_of_range && adapts)
             .then(|| narrower(point, sinr, link))
             .flatten()
             .map(Width::mhz),
