@@ -18,6 +18,8 @@ const CLEARLY_SLOWER: f64 = 2.0;
 const NOTABLE_HOLD: f64 = 0.5;
 /// From this share of failed attempts, a sender's window is mostly not its first.
 const OFTEN_FAILING: f64 = 0.25;
+/// A sender with less of the time than this does not take turns with others: something shuts it out.
+const SHUT_OUT: f64 = 0.01;
 /// Rivals count from this part of a sender's turns and time; under it, there is little to win back.
 const COMPARABLE: f64 = 0.5;
 /// A relay's drops count from this share of what its link delivers.
@@ -187,7 +189,11 @@ impl<'a> Evidence<'a> {
         };
         let (_, own_airtime) = self.turns_and_airtime(own);
         match of_own.is_empty() {
-            true => held(&of_others) >= NOTABLE_HOLD && radio.uses_its_time(link),
+            true => {
+                own_airtime >= SHUT_OUT
+                    && held(&of_others) >= NOTABLE_HOLD
+                    && radio.uses_its_time(link)
+            }
             false => own_airtime >= SOME_AIRTIME && held(&of_own) >= NOTABLE_HOLD * own_airtime,
         }
     }
