@@ -108,7 +108,7 @@ impl Picker {
         if phy.standard().has_mcs() {
             settings.ampdu_bytes = self.one_of(&[0, 1500, 5000, 65_535]);
             settings.ampdu_frames = self.one_of(&[2, 5, 16, 64]);
-            settings.drop_under_block_ack = self.one_in(3);
+            settings.drop_under_block_ack = self.one_in(2);
             settings.lifetime = Duration::from_micros(self.one_of(&[0, 1500, 500_000]));
         }
         if customs.is_busy {
