@@ -121,10 +121,7 @@ impl Exchange {
         let rules = Rules::new(settings.phy.timing(), profile);
         let table = Timetable::new(&Framing::of(settings, profile), &rules);
         let limit = settings.txop_limit.max(Duration::ZERO);
-        let mpdus = match limit {
-            Duration::ZERO => table.most_mpdus(),
-            _ => table.mpdus_within(limit, &rules).max(1),
-        };
+        let mpdus = table.first_mpdus(limit, &rules);
         let mut draft = Draft {
             table: &table,
             rules: &rules,

@@ -248,6 +248,14 @@ impl Timetable {
         first + self.rest_after(self.opening, mpdus, rules)
     }
 
+    /// The MPDUs of the first exchange of an access, which has one even if that overruns the TXOP.
+    pub fn first_mpdus(&self, txop_limit: Duration, rules: &Rules) -> u32 {
+        match txop_limit {
+            Duration::ZERO => self.most_mpdus(),
+            limit => self.mpdus_within(limit, rules).max(1),
+        }
+    }
+
     pub fn most_mpdus(&self) -> u32 {
         self.psdus.len() as u32
     }

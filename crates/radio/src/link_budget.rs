@@ -127,7 +127,7 @@ impl Arrival {
     }
 
     /// Whether the station's backoff stops for it, if the station is listening when it starts.
-    pub fn holds_primary(self) -> bool {
+    fn holds_primary(self) -> bool {
         self.can_lock() || self.is_loud()
     }
 

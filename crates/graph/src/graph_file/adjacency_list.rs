@@ -31,34 +31,36 @@ pub(super) fn read(table: &Table) -> Result<Graph, ReadError> {
     edges.with_whole_numbers()?.finish()
 }
 
+/// The link that starts each row, unless one starts two.
+fn heads(
+    table: &Table,
+    head_of: for<'r> fn(&'r Row) -> &'r str,
+) -> Result<HashSet<String>, ReadError> {
+    let mut heads = HashSet::default();
+    table.for_each(0, |row| match heads.insert(head_of(row).to_owned()) {
+        true => Ok(()),
+        false => Err(Problem::SplitNames(head_of(row).into())),
+    })?;
+    Ok(heads)
+}
+
 /// Any rows of words can be read as an adjacency list. In a real one no link has two rows, and the
 /// links are numbered, or most of them have a row.
 pub(super) fn fits(table: &Table) -> bool {
-    let mut heads = HashSet::default();
-    let has_one_row_each = table.for_each(0, |row| {
-        let head = split_at_colon(row).map_or(row.cell(0), |(name, _)| name);
-        match heads.insert(head.to_owned()) {
-            true => Ok(()),
-            false => Err(Problem::SplitNames(head.into())),
-        }
-    });
-    has_one_row_each.is_ok()
-        && read(table).is_ok_and(|graph| {
-            let are_numbers = graph.names().iter().all(|name| integer(name).is_some());
-            are_numbers || 2 * heads.len() > graph.len()
-        })
+    let Ok(heads) = heads(table, |row| {
+        split_at_colon(row).map_or(row.cell(0), |(name, _)| name)
+    }) else {
+        return false;
+    };
+    read(table).is_ok_and(|graph| {
+        let are_numbers = graph.names().iter().all(|name| integer(name).is_some());
+        are_numbers || 2 * heads.len() > graph.len()
+    })
 }
 
 /// networkx starts one row with each node. Where that fails, it has written names with spaces.
 pub(super) fn check_a_row_each(table: &Table) -> Result<(), ReadError> {
-    let mut heads = HashSet::default();
-    table.for_each(0, |row| {
-        if heads.insert(row.cell(0).to_owned()) {
-            Ok(())
-        } else {
-            Err(Problem::SplitNames(row.cell(0).into()))
-        }
-    })?;
+    let heads = heads(table, |row| row.cell(0))?;
     table.for_each(0, |row| {
         match row.cells.iter().find(|cell| !heads.contains(&***cell)) {
             Some(stray) => Err(Problem::SplitNames(stray.into())),

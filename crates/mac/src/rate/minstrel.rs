@@ -58,10 +58,7 @@ struct Rate {
 
 impl Rate {
     fn new(table: &Timetable, contention: &Contention, rules: &Rules) -> Self {
-        let mpdus = match contention.txop_limit {
-            Duration::ZERO => table.most_mpdus(),
-            limit => table.mpdus_within(limit, rules).max(1),
-        };
+        let mpdus = table.first_mpdus(contention.txop_limit, rules);
         let access = rules.aifs(contention.aifsn as u8) + rules.mean_backoff(contention.cw_min);
         Self {
             vector: table.vector(),

@@ -152,7 +152,9 @@ impl Args {
             require_one_point(&plan, flag)?;
         }
         let (has_pcap, has_trace) = (self.pcap.is_some(), self.trace.is_some());
-        terminal.warn(&capture::size_warning(plan.first(), has_pcap, has_trace));
+        if has_pcap || has_trace {
+            terminal.warn(&capture::size_warning(plan.first(), has_pcap, has_trace));
+        }
         let pcap = outputs.create(&self.pcap)?;
         let trace = outputs.create(&self.trace)?;
         let mut sinks: Vec<Box<dyn Sink>> = Vec::new();

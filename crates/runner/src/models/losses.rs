@@ -45,17 +45,16 @@ fn take(part: &Part, simulation: &mut Simulation) -> Vec<LinkLosses> {
         airtime: counters.airtime,
         lost: Vec::new(),
     }));
-    let stations = part.stations_by_id();
     for loss in simulation.take_losses() {
         let hop = &part.network.hops()[loss.hop];
         links[hop.link]
             .lost
             .extend(loss.culprit.map(|culprit| Lost {
-                hop: (stations[&hop.from], stations[&hop.to]),
+                hop: (part.station(hop.from), part.station(hop.to)),
                 frame: loss.frame,
                 cause: loss.cause,
-                transmitter: stations[&culprit.station],
-                initiator: stations[&culprit.initiator],
+                transmitter: part.station(culprit.station),
+                initiator: part.station(culprit.initiator),
                 ppdus: loss.ppdus,
                 airtime: loss.airtime,
             }));

@@ -1,7 +1,5 @@
 //! From a point to the engine's networks: who hears whom, in parts that can run apart.
 
-use std::collections::BTreeMap;
-
 use dcf_mac::{Decibels, Network, NetworkBuilder, Reception, StationId, StationSettings};
 
 use crate::error::{Error, Result};
@@ -29,13 +27,9 @@ impl Part {
         Some(self.ids[at])
     }
 
-    /// The point's index of each of the network's stations, by its name there.
-    pub fn stations_by_id(&self) -> BTreeMap<StationId, usize> {
-        self.ids
-            .iter()
-            .copied()
-            .zip(self.stations.iter().copied())
-            .collect()
+    /// The point's index of one of the network's stations.
+    pub fn station(&self, id: StationId) -> usize {
+        self.stations[id.index()]
     }
 }
 

@@ -25,7 +25,7 @@ impl Recorded<'_> {
 
     /// The point's index of a station that it names.
     pub fn station(&self, id: StationId) -> usize {
-        self.part.stations[id.index()]
+        self.part.station(id)
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use dcf_mac::{Contention, Profile, RateControl};
 use dcf_models::ideal::Distribution;
-use dcf_phy::Phy;
+use dcf_phy::{Phy, Width};
 
 use super::layout::{Layout, Pair};
 use super::link::{Link, with_contention};
@@ -77,7 +77,11 @@ impl Point {
 
     /// Whether a hop of the link is too long for its frames or their ACKs to be decoded.
     pub fn is_out_of_range(&self, link: usize) -> bool {
-        let width = self.links[link].width();
+        self.is_out_of_range_at(link, self.links[link].width())
+    }
+
+    /// Likewise, if the link had this `width`.
+    pub fn is_out_of_range_at(&self, link: usize, width: Width) -> bool {
         let reaches = |from, to| self.layout.air.reaches(self.roster(), (from, to), width);
         self.roster()
             .hops(link)

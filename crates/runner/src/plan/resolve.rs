@@ -217,12 +217,7 @@ fn check_reach(point: &mut Point) -> Result<()> {
         too_long.push(link);
     }
     if !too_long.is_empty() {
-        let reaches = |from, to| air.reaches(&roster, (from, to), Width::Mhz20);
-        let is_only_too_wide = |&link: &usize| {
-            roster
-                .hops(link)
-                .all(|(from, to)| reaches(from, to) && reaches(to, from))
-        };
+        let is_only_too_wide = |&link: &usize| !point.is_out_of_range_at(link, Width::Mhz20);
         let is_wide = too_long.iter().all(is_only_too_wide);
         let names = point.listed(too_long);
         point.warnings.push(match air {

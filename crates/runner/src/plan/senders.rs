@@ -117,8 +117,7 @@ impl<'a> Neighbourhoods<'a> {
             Air::Sinr(sinr) => {
                 let widths = sender.links.iter().map(|&link| self.links[link].width());
                 let widest = widths.max().unwrap_or(Width::Mhz20);
-                let blocks =
-                    |&&signal: &&Heard| sinr.arrivals(own, signal).any(|one| one.blocks(widest));
+                let blocks = |signal: &&Heard| sinr.defers(own, signal.transmitter, widest);
                 let loud = sinr
                     .heard_by(own)
                     .iter()

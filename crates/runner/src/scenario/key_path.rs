@@ -95,7 +95,8 @@ impl Key {
     }
 }
 
-/// A key of that name in another section comes first, then what the name means elsewhere, then a near one here, then one elsewhere.
+/// A key of that name in another section comes first, then what other tools mean by the name, then a
+/// near key here, then one in another section.
 fn advice(typed: &str, prefix: &str, here: &[&str]) -> String {
     if let Some(advice) = super::elsewhere::advice(typed).filter(|_| Key::named(typed).is_none()) {
         return advice.to_owned();

@@ -198,6 +198,11 @@ impl<'a> Evidence<'a> {
         }
     }
 
+    /// Whether the link's source gives its links equal turns, and not equal time.
+    fn takes_turns(&self, link: usize) -> bool {
+        self.point.stations[self.point.roster().source(link)].scheduler != Scheduler::Airtime
+    }
+
     fn slow_client(&self, link: usize) -> Option<Cause> {
         let (point, roster) = (self.point, self.point.roster());
         let own = point.layout.sender_of(link);
@@ -220,8 +225,9 @@ impl<'a> Evidence<'a> {
                 || point.layout.sender_of(other) == own
                 || figure(other, Figure::FailProbability) < OFTEN_FAILING
         };
-        let takes_turns = point.stations[roster.source(link)].scheduler != Scheduler::Airtime;
-        let senders = self.neighbours(link).chain(takes_turns.then_some(own));
+        let senders = self
+            .neighbours(link)
+            .chain(self.takes_turns(link).then_some(own));
         let mut slow: Vec<usize> = senders
             .flat_map(|sender| self.links_of(sender))
             .filter(is_slow)
@@ -253,16 +259,18 @@ impl<'a> Evidence<'a> {
                 && airtime(other) > CLEARLY_SLOWER * airtime(link)
         };
         let longer = Vec::from_iter(self.links_of(own).filter(is_longer));
-        let takes_turns =
-            point.stations[point.roster().source(link)].scheduler != Scheduler::Airtime;
+
         let is_short = airtime(link) * self.busy_links[own] as f64
             <= COMPARABLE * self.turns_and_airtime(own).1;
         let links = longer
             .iter()
             .map(|&other| point.name(other).to_owned())
             .collect();
-        (takes_turns && is_short && !longer.is_empty() && self.would_gain_from(link, &longer))
-            .then_some(Cause::ShortTurns { links })
+        (self.takes_turns(link)
+            && is_short
+            && !longer.is_empty()
+            && self.would_gain_from(link, &longer))
+        .then_some(Cause::ShortTurns { links })
     }
 
     fn relay_drops(&self, link: usize) -> Option<Cause> {

@@ -4,10 +4,6 @@ use dcf_mac::FrameKind;
 
 use crate::models::losses::{LinkLosses, Lost};
 
-pub fn is_response(lost: &Lost) -> bool {
-    !matches!(lost.frame, FrameKind::Data | FrameKind::Rts)
-}
-
 /// Each loss with its share. `shortfall` is the share of what the link delivers alone in a second
 /// on the air that it did not deliver here.
 pub fn shares(losses: &LinkLosses, shortfall: f64) -> impl Iterator<Item = (&Lost, f64)> {

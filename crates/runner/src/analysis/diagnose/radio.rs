@@ -190,7 +190,7 @@ impl<'a> RadioEvidence<'a> {
         } else {
             (Kind::Interfering, lost.transmitter)
         };
-        let harms_responses = harm::is_response(lost);
+        let harms_responses = lost.frame.is_response();
         let harms = if harms_responses {
             (to, from)
         } else {
@@ -329,12 +329,9 @@ impl<'a> RadioEvidence<'a> {
 
     /// The link's causes, those that take most first.
     pub fn causes(&self, link: usize) -> Vec<Cause> {
-        let mut causes = Vec::from_iter(weak_signal::find(
-            self.point,
-            self.sinr,
-            link,
-            self.is_beset(link),
-        ));
+        let mut causes = Vec::from_iter(weak_signal::find(self.point, self.sinr, link, || {
+            self.is_beset(link)
+        }));
         if !self.point.is_out_of_range(link) {
             let shares = harm::shares(&self.losses[link], 1.0 - self.efficiency(link));
             let mut suspects =

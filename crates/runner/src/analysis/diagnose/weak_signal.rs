@@ -72,7 +72,12 @@ pub fn is_weak(link: &Link) -> bool {
 }
 
 /// The cause, with the share of the link's throughput that it takes.
-pub fn find(point: &Point, sinr: &Sinr, link: usize, is_beset: bool) -> Option<(f64, Cause)> {
+pub fn find(
+    point: &Point,
+    sinr: &Sinr,
+    link: usize,
+    is_beset: impl FnOnce() -> bool,
+) -> Option<(f64, Cause)> {
     let (roster, settings) = (point.roster(), &point.links[link]);
     let width = settings.width();
     let is_out_of_range = point.is_out_of_range(link);
@@ -102,7 +107,7 @@ pub fn find(point: &Point, sinr: &Sinr, link: usize, is_beset: bool) -> Option<(
         is_rate_too_high: !is_out_of_range && !adapts,
         stronger_ap: stronger_ap(point, sinr, (from, to)),
         width_mhz: width.mhz(),
-        is_beset,
+        is_beset: is_beset(),
         // Just in range, a fixed rate would still be too high.
         narrower_mhz: (is_out_of_range && adapts)
             .then(|| narrower(point, sinr, link))

@@ -126,13 +126,12 @@ pub fn tune(plan: &Plan, options: &TuneOptions, monitor: &dyn Monitor) -> Result
     let before = Snapshot::measure("Simulating before", point, monitor, &mut warnings)?;
     let rows = before.rows();
     let was_needless = need::neediest(point, &rows).is_empty();
-    let (tuned, reached_work_limit) = match was_needless {
-        true => (plan.edited(|_| {})?, false),
-        false => search(plan, &rows, goal, allowed, monitor, &mut warnings)?,
-    };
-    let after = match was_needless {
-        true => before.clone(),
-        false => Snapshot::measure("Simulating after", tuned.first(), monitor, &mut warnings)?,
+    let (tuned, after, reached_work_limit) = if was_needless {
+        (plan.edited(|_| {})?, before.clone(), false)
+    } else {
+        let (tuned, reached) = search(plan, &rows, goal, allowed, monitor, &mut warnings)?;
+        let after = Snapshot::measure("Simulating after", tuned.first(), monitor, &mut warnings)?;
+        (tuned, after, reached)
     };
     let shortfall = Shortfall::find(goal, tuned.first(), &before, &after);
     Ok(Tuning {
