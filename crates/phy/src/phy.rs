@@ -245,6 +245,26 @@ impl Phy {
         self.is_ofdm_at_2_4_ghz().then(Self::slowest_dsss)
     }
 
+    /// How a beacon is sent: at 6 Mbit/s, or at 2.4 GHz as 802.11b sends at 1 Mbit/s.
+    pub fn beacon_mode(self) -> Mode {
+        let slowest = || self.mode(self.standard.rates()[0]);
+        self.protection_mode().unwrap_or_else(slowest)
+    }
+
+    /// The longest A-MSDU in bytes, sent by itself or `in_ampdu`; 0 on 802.11a, b and g (Table 9-25).
+    pub fn longest_amsdu(self, in_ampdu: bool) -> u32 {
+        /// The header and FCS of a QoS data frame.
+        const AROUND_AMSDU: u32 = 30;
+        match self.standard {
+            Standard::A | Standard::B | Standard::G => 0,
+            // Its delimiter has 12 bits for an MPDU's length.
+            Standard::N if in_ampdu => 4095 - AROUND_AMSDU,
+            Standard::N => 7935,
+            Standard::Ac | Standard::Ax if self.band == Band::Ghz2_4 => 7935,
+            Standard::Ac | Standard::Ax => 11_454 - AROUND_AMSDU,
+        }
+    }
+
     fn slowest_dsss() -> Mode {
         Mode::dsss(DSSS_RATES[0], Preamble::Long)
     }

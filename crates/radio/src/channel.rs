@@ -45,7 +45,7 @@ impl Overlap {
     }
 }
 
-fn part_of(signal: Dbm, share: f64) -> Dbm {
+pub(crate) fn part_of(signal: Dbm, share: f64) -> Dbm {
     if share == 1.0 {
         signal
     } else {
@@ -181,7 +181,7 @@ impl Channel {
         f64::from(self.centre_mhz()) / 1e3
     }
 
-    fn span_mhz(self) -> Range<u32> {
+    pub(crate) fn span_mhz(self) -> Range<u32> {
         let half = self.width.mhz() / 2;
         self.centre_mhz() - half..self.centre_mhz() + half
     }

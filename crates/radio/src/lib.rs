@@ -17,8 +17,11 @@
 //! ```
 
 mod channel;
+mod decoder;
 mod error_rate;
 mod error_table;
+mod fading;
+mod leakage;
 mod link_budget;
 mod path_loss;
 mod power;
@@ -26,8 +29,11 @@ mod rate_choice;
 mod site;
 
 pub use channel::{Channel, ChannelError, Overlap};
+pub use decoder::{Decoder, ErrorModel};
 pub use error_rate::success_probability;
 pub use error_table::ErrorTable;
+pub use fading::{Fading, FadingError, Gains};
+pub use leakage::Leakage;
 pub use link_budget::{Arrival, FrontEnd, LOCK_SINR};
 pub use path_loss::PathLoss;
 pub use power::{Db, Dbm, Power, SIGNAL_FLOOR, noise};

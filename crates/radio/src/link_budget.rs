@@ -5,7 +5,8 @@
 
 use dcf_phy::Width;
 
-use crate::{Channel, Db, Dbm, Power, SIGNAL_FLOOR, noise};
+use crate::channel::part_of;
+use crate::{Channel, Db, Dbm, Leakage, Power, SIGNAL_FLOOR, noise};
 
 /// A frame is locked onto only if it is this far above the noise and all other signals.
 pub const LOCK_SINR: Db = Db(4.0);
@@ -27,16 +28,19 @@ pub struct FrontEnd {
     pub preamble: Dbm,
     /// The summed power in its primary 20 MHz at which the medium is busy without a lock.
     pub energy: Dbm,
+    /// What reaches it of the PPDUs on channels nearby.
+    pub leakage: Leakage,
 }
 
 impl FrontEnd {
-    /// A front end with these thresholds.
+    /// A front end with these thresholds, and without leakage.
     pub fn new(channel: Channel, noise_figure: Db, preamble: Dbm, energy: Dbm) -> Self {
         Self {
             channel,
             noise_figure,
             preamble,
             energy,
+            leakage: Leakage::None,
         }
     }
 
@@ -74,29 +78,59 @@ pub struct Arrival {
 }
 
 impl Arrival {
+    /// The same PPDU, this much stronger.
+    pub fn raised(self, gain: Db) -> Self {
+        Self {
+            power: self.power + gain,
+            ..self
+        }
+    }
+
+    /// The station's receiving side, as it is for this PPDU.
+    pub fn front_end(self) -> FrontEnd {
+        self.at
+    }
+
     /// Whether it enters the station's sums at all.
     pub fn exists(self) -> bool {
-        self.power >= SIGNAL_FLOOR && self.at.channel.overlaps(self.sent_on)
+        match self.at.channel.overlaps(self.sent_on) {
+            true => self.power >= SIGNAL_FLOOR,
+            false => self.in_channel() >= SIGNAL_FLOOR,
+        }
+    }
+
+    /// The share of its power that it spills into `part` of the station's channel.
+    fn leaked_into(self, part: Channel) -> f64 {
+        self.at.leakage.share(self.sent_on, part)
+    }
+
+    fn in_part(self, part: Channel) -> Dbm {
+        part_of(
+            self.power,
+            part.receives(self.sent_on).share + self.leaked_into(part),
+        )
     }
 
     /// The part in the station's channel; −∞ if there is none.
     pub fn in_channel(self) -> Dbm {
-        let overlap = self.at.channel.receives(self.sent_on);
-        overlap.in_channel(self.power)
+        self.in_part(self.at.channel)
     }
 
     /// The part in the station's primary 20 MHz, where its thresholds apply; −∞ if there is none.
     pub fn in_primary(self) -> Dbm {
-        let overlap = self.at.channel.receives(self.sent_on);
-        overlap.in_primary(self.power)
+        self.in_part(self.at.channel.primary())
     }
 
     /// The part in the station's channel when that is narrowed to `width`.
     pub fn within(self, width: Width) -> Power {
-        let in_each_20_mhz =
-            Power::from(self.power).units() / u64::from(self.sent_on.width().subchannels());
-        let mhz = self.at.channel.narrowed(width).common_mhz(self.sent_on);
-        Power::from_units(in_each_20_mhz * u64::from(mhz) / u64::from(Width::Mhz20.mhz()))
+        let (whole, part) = (
+            Power::from(self.power).units(),
+            self.at.channel.narrowed(width),
+        );
+        let in_each_20_mhz = whole / u64::from(self.sent_on.width().subchannels());
+        let mhz = u64::from(part.common_mhz(self.sent_on));
+        let leaked = (whole as f64 * self.leaked_into(part)) as u64;
+        Power::from_units(in_each_20_mhz * mhz / u64::from(Width::Mhz20.mhz()) + leaked)
     }
 
     /// The part in the secondary channel that doubles the station's channel to `width`.
@@ -109,6 +143,7 @@ impl Arrival {
     pub fn is_even_over(self, width: Width) -> bool {
         let span = self.at.channel.narrowed(width);
         [0, span.width().mhz()].contains(&span.common_mhz(self.sent_on))
+            && self.leaked_into(span) == 0.0
     }
 
     /// Whether it covers all of the station's primary 20 MHz.
@@ -131,16 +166,27 @@ impl Arrival {
         self.can_lock() || self.is_loud()
     }
 
-    /// Whether it alone makes busy the secondary channel that doubles the station's to `width`.
-    pub fn holds_secondary(self, width: Width) -> bool {
+    /// The power from which it alone makes busy the secondary channel that doubles the station's to
+    /// `width`. What only leaks into that, or covers the primary too, counts as any energy does.
+    pub fn secondary_threshold(self, width: Width) -> Power {
+        let common_mhz = |width| self.at.channel.narrowed(width).common_mhz(self.sent_on);
+        let is_in_it = width
+            .halved()
+            .is_some_and(|half| common_mhz(width) > common_mhz(half));
         let of_frame = match self.sent_on.width() <= Width::Mhz40 {
             true => SECONDARY_FRAME,
             false => SECONDARY_WIDE_FRAME,
         };
+        match is_in_it && !self.covers_primary() {
+            true => of_frame.into(),
+            false => self.at.secondary_energy(width),
+        }
+    }
+
+    /// Whether it alone makes busy the secondary channel that doubles the station's to `width`.
+    pub fn holds_secondary(self, width: Width) -> bool {
         let power = self.in_secondary(width);
-        power > Power::ZERO
-            && (power >= self.at.secondary_energy(width)
-                || (power >= Power::from(of_frame) && !self.covers_primary()))
+        power > Power::ZERO && power >= self.secondary_threshold(width)
     }
 
     /// Whether it keeps the station from starting a PPDU of `width`.

@@ -3,7 +3,7 @@
 use dcf_phy::Mode;
 
 use crate::error_rate::{Coding, lowest_sinr};
-use crate::{Db, ErrorTable};
+use crate::{Db, Decoder, ErrorTable};
 
 /// How far the SNR must be above a mode's [`threshold`] for it to be chosen.
 pub const RATE_MARGIN: Db = Db(3.0);
@@ -24,6 +24,5 @@ pub(crate) fn find_threshold(coding: Coding) -> Db {
 /// The place in `ladder`, which is slowest first, of the fastest mode whose [`threshold`] is at
 /// least [`RATE_MARGIN`] below `snr`; 0 if there is none.
 pub fn choose_rate(ladder: &[Mode], snr: Db) -> usize {
-    let is_safe = |&mode: &Mode| threshold(mode) + RATE_MARGIN <= snr;
-    ladder.iter().rposition(is_safe).unwrap_or(0)
+    Decoder::default().choose_rate(ladder, snr, RATE_MARGIN)
 }

@@ -6,7 +6,7 @@ use rstar::primitives::GeomWithData;
 use super::geometry::Point;
 use super::view::View;
 use super::{Position, Radio, Site, SiteError};
-use crate::{Channel, Dbm, Power, SIGNAL_FLOOR};
+use crate::{Channel, Dbm, Leakage, Power, SIGNAL_FLOOR};
 
 /// The most stations that a site may have.
 pub const MAX_STATIONS: usize = 200_000;
@@ -85,7 +85,12 @@ impl<'a> Propagation<'a> {
     /// Likewise, every signal of at least [`SIGNAL_FLOOR`] that overlaps its listener's channel,
     /// however little. A sender's narrower PPDUs put more of their power there.
     pub fn overlapping_signals(&self) -> Result<Vec<Signal>, SiteError> {
-        self.of_all(|sender| self.tuned_in(sender, Channel::overlaps))
+        self.coupled_signals(Leakage::None)
+    }
+
+    /// Likewise, with the signals that can leak into their listeners' channels.
+    pub fn coupled_signals(&self, leakage: Leakage) -> Result<Vec<Signal>, SiteError> {
+        self.of_all(|sender| self.tuned_in(sender, |ours, theirs| leakage.couples(ours, theirs)))
     }
 
     fn of_all(&self, of_one: impl Fn(usize) -> Vec<Signal>) -> Result<Vec<Signal>, SiteError> {
@@ -115,7 +120,7 @@ impl<'a> Propagation<'a> {
     }
 
     /// The signals of `sender` at the listeners whose channel `goes_with` its own.
-    fn tuned_in(&self, sender: usize, goes_with: fn(Channel, Channel) -> bool) -> Vec<Signal> {
+    fn tuned_in(&self, sender: usize, goes_with: impl Fn(Channel, Channel) -> bool) -> Vec<Signal> {
         let Some(radio) = self.radios.get(sender) else {
             return Vec::new();
         };
