@@ -8,7 +8,8 @@ use crate::{Delays, Hop};
 ///
 /// A link's delivered frames, delays and gap are those at its destination, and its offered frames
 /// those at its source. Its PPDUs are summed over the hops of its data, and all else over every
-/// hop. With TCP, that and the offered frames include the ACKs.
+/// hop. With TCP, that and the offered frames include the ACKs. Frames are counted in MSDUs. A
+/// BlockAckReq takes airtime, but is not among the attempts.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counters {
@@ -43,6 +44,8 @@ pub struct Counters {
     pub data_mpdus: u64,
     /// The sum of their rates, in kbit/s for each PPDU.
     pub kbps_sum: u64,
+    /// The MSDUs in those MPDUs.
+    pub data_msdus: u64,
 }
 
 impl Counters {
@@ -63,6 +66,7 @@ impl Counters {
         }
         self.data_ppdus += counted.data_ppdus;
         self.data_mpdus += counted.data_mpdus;
+        self.data_msdus += counted.data_msdus;
         self.kbps_sum += counted.kbps_sum;
         if hop.is_last {
             self.delivered = counted.delivered;

@@ -18,10 +18,11 @@ pub struct Event {
     pub kind: EventKind,
     /// Who, by station.
     pub by: StationId,
-    /// The other station of the hop.
+    /// The other station of the hop. For a beacon, the same station.
     pub peer: StationId,
     /// The hop's place in [`Network::hops`](crate::Network::hops). For a backoff, it is the hop
-    /// whose frame or attempt led to the draw.
+    /// whose frame or attempt led to the draw. A beacon belongs to no hop or link, and has 0 here and
+    /// in `station`.
     pub hop: usize,
     /// The sequence number of the MPDU that was sent as data, passed up, repeated or dropped.
     pub sequence: Option<u16>,
@@ -45,7 +46,7 @@ pub enum EventKind {
     },
     /// A transmission started. An A-MPDU gives one of these for each MPDU.
     Transmit(Transmission),
-    /// A new data frame was passed up, as its ACK started.
+    /// A new data frame was passed up, as its ACK started. An A-MSDU gives one for each MSDU.
     Deliver,
     /// A data frame that had been passed up before was acknowledged again.
     Duplicate,
@@ -57,6 +58,8 @@ pub enum EventKind {
     RetryDrop,
     /// The backoff ended together with that of a higher category of the same station.
     InternalCollision,
+    /// TCP's part in one more MSDU of the A-MSDU that was transmitted just before.
+    Packed(Body),
 }
 
 /// One frame as it was sent. [`Network::emit`](crate::Network::emit) gives its bytes.
@@ -76,12 +79,32 @@ pub struct Transmission {
     pub subframe: Option<Subframe>,
     /// Its link's category under EDCA.
     pub category: Option<AccessCategory>,
+    /// The MSDUs in it if it is data, else 0. More than one are an A-MSDU, and `body` is the first's.
+    pub msdus: u32,
+    /// Which of its station's SSIDs a beacon is for, from 0.
+    pub(crate) ssid: u32,
     pub(crate) msdu_bytes: u32,
     /// What a Block Ack reports, from `sequence` on.
     pub(crate) bitmap: Subframes,
 }
 
 impl Transmission {
+    /// A frame that carries nothing.
+    pub(crate) fn of(frame: Frame, sequence: u16) -> Self {
+        Self {
+            frame,
+            sequence,
+            retry: false,
+            body: Body::Datagram,
+            subframe: None,
+            category: None,
+            msdus: 0,
+            ssid: 0,
+            msdu_bytes: 0,
+            bitmap: Subframes::NONE,
+        }
+    }
+
     /// The sequence numbers that it acknowledges, if it is a Block Ack.
     pub fn acknowledged(&self) -> impl Iterator<Item = u16> + use<> {
         let start = self.sequence;

@@ -2,8 +2,9 @@
 
 use dcf_phy::Duration;
 
+use crate::framing::Framing;
 use crate::profile::Rules;
-use crate::timetable::{Framing, Timetable};
+use crate::timetable::{Psdu, Timetable};
 use crate::{Frame, FrameKind, LinkSettings, Profile};
 
 /// Stops the layout of a TXOP whose limit has not been checked.
@@ -19,6 +20,8 @@ pub struct Part {
     pub frame: Frame,
     /// The MPDUs in it if it is data, else 0.
     pub mpdus: u32,
+    /// The MSDUs in those.
+    pub msdus: u32,
 }
 
 /// One successful access by a saturated link: an exchange, or all those of a TXOP.
@@ -50,6 +53,11 @@ pub struct Exchange {
     pub msdus: u32,
     /// DIFS or AIFS.
     pub aifs: Duration,
+    /// What the sender's [pause](crate::StationSettings::pause) adds. Like a backoff, it is time that
+    /// others can use.
+    pub pause: Duration,
+    /// The part of `transmission_time` that goes, on average, to the beacons of the link's cell.
+    pub beacon_time: Duration,
     msdu_bytes: u32,
 }
 
@@ -68,46 +76,45 @@ impl Draft<'_> {
         self.limit - self.next
     }
 
-    fn add(&mut self, frame: Frame, mpdus: u32) {
-        let start = self.next;
+    fn add(&mut self, frame: Frame, psdu: Option<Psdu>) {
         self.parts.push(Part {
-            start,
+            start: self.next,
             frame,
-            mpdus,
+            mpdus: psdu.map_or(0, |psdu| psdu.mpdus),
+            msdus: psdu.map_or(0, |psdu| psdu.msdus),
         });
         self.next += frame.airtime + self.rules.sifs;
     }
 
     /// Adds a frame of the sender's, and the response to it if it has one.
-    fn initiate(&mut self, kind: FrameKind, mpdus: u32) -> [Frame; 2] {
-        let frame = self.table.initiate(kind, mpdus, self.left(), self.rules);
-        let response = Timetable::response_to(kind, mpdus);
+    fn initiate(&mut self, kind: FrameKind, psdu: Psdu) -> [Frame; 2] {
+        let frame = self.table.initiate(kind, psdu, self.left(), self.rules);
+        let response = Timetable::response_to(kind, psdu.mpdus);
         let response = self.table.respond(response, frame.duration, self.rules);
-        self.add(frame, if kind == FrameKind::Data { mpdus } else { 0 });
+        self.add(frame, (kind == FrameKind::Data).then_some(psdu));
         if kind.is_addressed() {
-            self.add(response, 0);
+            self.add(response, None);
         }
         [frame, response]
     }
 
     /// Returns the data frame and its response.
-    fn add_exchange(&mut self, mpdus: u32) -> [Frame; 2] {
+    fn add_exchange(&mut self, psdu: Psdu) -> [Frame; 2] {
         if self.table.opening != FrameKind::Data {
-            self.initiate(self.table.opening, mpdus);
+            self.initiate(self.table.opening, psdu);
         }
-        self.initiate(FrameKind::Data, mpdus)
+        self.initiate(FrameKind::Data, psdu)
     }
 
     /// Fills the rest of a TXOP. Returns when the sender's AIFS starts.
     fn finish(&mut self) -> Duration {
-        while self.parts.len() < MOST_PARTS {
-            match self.table.mpdus_within(self.left(), self.rules) {
-                0 => break,
-                mpdus => self.add_exchange(mpdus),
-            };
+        while self.parts.len() < MOST_PARTS
+            && let Some(psdu) = self.table.usual_psdu(Some(self.left()), self.rules)
+        {
+            self.add_exchange(psdu);
         }
         if self.table.has_room_for_cf_end(self.left()) {
-            self.add(*self.table.frame(FrameKind::CfEnd), 0);
+            self.add(*self.table.frame(FrameKind::CfEnd), None);
         } else if self.rules.holder_keeps_nav {
             return self.limit.max(self.next - self.rules.sifs);
         }
@@ -121,7 +128,7 @@ impl Exchange {
         let rules = Rules::new(settings.phy.timing(), profile);
         let table = Timetable::new(&Framing::of(settings, profile), &rules);
         let limit = settings.txop_limit.max(Duration::ZERO);
-        let mpdus = table.first_mpdus(limit, &rules);
+        let psdu = table.first_psdu(limit, &rules);
         let mut draft = Draft {
             table: &table,
             rules: &rules,
@@ -129,9 +136,9 @@ impl Exchange {
             parts: Vec::new(),
             next: Duration::ZERO,
         };
-        let [data, ack] = draft.add_exchange(mpdus);
+        let [data, ack] = draft.add_exchange(psdu);
         let aifs = rules.sifs + rules.slot * settings.aifsn;
-        let rts = table.initiate(FrameKind::Rts, mpdus, limit, &rules);
+        let rts = table.initiate(FrameKind::Rts, psdu, limit, &rules);
         Self {
             rts,
             cts: table.respond(FrameKind::Cts, rts.duration, &rules),
@@ -142,21 +149,45 @@ impl Exchange {
             nav_reset: table.nav_reset,
             transmission_time: draft.finish() + aifs,
             mean_countdown: rules.mean_backoff(settings.cw_min),
-            msdus: draft.parts.iter().map(|part| part.mpdus).sum(),
+            msdus: draft.parts.iter().map(|part| part.msdus).sum(),
             parts: draft.parts,
             aifs,
+            pause: Duration::ZERO,
+            beacon_time: Duration::ZERO,
             msdu_bytes: settings.msdu_bytes,
         }
     }
 
-    /// The countdown overhead: the mean countdown over the transmission time.
+    /// The same access by a sender with this `pause`, in a cell whose beacons take this
+    /// [share](crate::Beacons::share) of the time.
+    pub fn in_cell(mut self, pause: Duration, beacon_share: f64) -> Self {
+        /// Beacons that leave less than a millionth of the time are taken to leave that.
+        const LEAST_LEFT: f64 = 1e-6;
+        let own = self.transmission_time - self.beacon_time;
+        // A pause starts with the last response, and runs on while a TXOP is ended or waited out.
+        let responses = self
+            .parts
+            .iter()
+            .filter(|part| part.frame.kind.is_response());
+        let ends = responses.map(|part| part.start + part.frame.airtime);
+        let rest_of_txop = own - self.aifs - ends.max().unwrap_or_default();
+        let pause = (pause - rest_of_txop).max(Duration::ZERO);
+        let cycle = own + self.mean_countdown + pause;
+        let per_cycle = beacon_share / (1.0 - beacon_share).max(LEAST_LEFT);
+        self.pause = pause;
+        self.beacon_time = Duration::from_seconds(cycle.seconds() * per_cycle);
+        self.transmission_time = own + self.beacon_time;
+        self
+    }
+
+    /// The countdown overhead: the mean countdown and the pause over the transmission time.
     pub fn c(&self) -> f64 {
-        self.mean_countdown.micros() / self.transmission_time.micros()
+        (self.mean_countdown + self.pause).micros() / self.transmission_time.micros()
     }
 
     /// The MSDU throughput, in Mbit/s, of the link alone, saturated and free of errors.
     pub fn alone_mbps(&self) -> f64 {
         let bits = 8.0 * f64::from(self.msdu_bytes) * f64::from(self.msdus);
-        bits / (self.transmission_time + self.mean_countdown).micros()
+        bits / (self.transmission_time + self.mean_countdown + self.pause).micros()
     }
 }

@@ -12,7 +12,7 @@ pub enum FrameKind {
     Rts,
     /// Clear to send.
     Cts,
-    /// A data frame with one MSDU, or an A-MPDU of them.
+    /// A data frame with an MSDU or an A-MSDU, or an A-MPDU of them.
     Data,
     /// The acknowledgement of a data frame.
     Ack,
@@ -22,11 +22,15 @@ pub enum FrameKind {
     CfEnd,
     /// A CTS that a sender addresses to itself, as protection.
     CtsToSelf,
+    /// A request for the Block Ack that an A-MPDU did not get.
+    BlockAckReq,
+    /// An access point's announcement of itself.
+    Beacon,
 }
 
 impl FrameKind {
     /// In the order of their numbers.
-    pub(crate) const ALL: [Self; 7] = [
+    pub(crate) const ALL: [Self; 9] = [
         Self::Rts,
         Self::Cts,
         Self::Data,
@@ -34,6 +38,8 @@ impl FrameKind {
         Self::BlockAck,
         Self::CfEnd,
         Self::CtsToSelf,
+        Self::BlockAckReq,
+        Self::Beacon,
     ];
 
     /// The standard's abbreviation.
@@ -46,6 +52,8 @@ impl FrameKind {
             Self::BlockAck => "BlockAck",
             Self::CfEnd => "CF-End",
             Self::CtsToSelf => "CTS-to-self",
+            Self::BlockAckReq => "BlockAckReq",
+            Self::Beacon => "Beacon",
         }
     }
 
@@ -56,7 +64,7 @@ impl FrameKind {
 
     /// Whether it is addressed to the other station of its exchange.
     pub(crate) fn is_addressed(self) -> bool {
-        !matches!(self, Self::CfEnd | Self::CtsToSelf)
+        !matches!(self, Self::CfEnd | Self::CtsToSelf | Self::Beacon)
     }
 
     /// Likewise, in a network of scope `S`.

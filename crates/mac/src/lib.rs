@@ -34,6 +34,7 @@ mod engine;
 mod event;
 mod exchange;
 mod frame;
+mod framing;
 mod ids;
 mod layout;
 mod loss;
@@ -64,7 +65,7 @@ pub use loss::{Culprit, Loss, LossCause};
 pub use network::{Network, NetworkBuilder};
 pub use profile::Profile;
 pub use settings::{
-    Access, Contention, LinkSettings, Protection, RadioSettings, RateControl, Scheduler,
+    Access, Beacons, Contention, LinkSettings, Protection, RadioSettings, RateControl, Scheduler,
     SettingsError, StationSettings, Traffic,
 };
 pub use simulation::Simulation;

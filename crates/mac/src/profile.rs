@@ -17,23 +17,25 @@ pub enum Profile {
     Ns2,
     /// The standard, with the shortcuts of ns-3.37.
     Ns3,
+    /// The standard's rules, for settings that are fitted to real devices.
+    Hardware,
 }
 
 impl Profile {
     /// How it works out the airtime of 802.11n, ac and ax.
     pub fn airtime_formula(self) -> AirtimeFormula {
         match self {
-            Self::Standard | Self::Ns2 => AirtimeFormula::Standard,
+            Self::Standard | Self::Ns2 | Self::Hardware => AirtimeFormula::Standard,
             Self::Ns3 => AirtimeFormula::Ns3,
         }
     }
 
     /// The summed power at which the medium is busy without a lock (17.3.10.6), unless a station
-    /// sets its own. ns-3 tests every signal against the threshold for preambles.
+    /// sets its own. ns-3 and real devices test every signal against the threshold for preambles.
     pub fn energy_threshold(self) -> Dbm {
         match self {
             Self::Standard | Self::Ns2 => Dbm(-62.0),
-            Self::Ns3 => Dbm(-82.0),
+            Self::Ns3 | Self::Hardware => Dbm(-82.0),
         }
     }
 }
@@ -92,7 +94,7 @@ impl Rules {
             timeout_margin: None,
         };
         match profile {
-            Profile::Standard => standard,
+            Profile::Standard | Profile::Hardware => standard,
             Profile::Ns2 => Self {
                 sensing_delay: Duration::ZERO,
                 window_is_inclusive: false,

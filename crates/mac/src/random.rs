@@ -16,6 +16,9 @@ pub(crate) enum Purpose {
     Arrivals,
     Reception,
     Sampling,
+    Beacons,
+    Fading,
+    Cuts,
 }
 
 /// Identifies one station, or one direction of a link, in one replication.
@@ -116,7 +119,19 @@ impl KeyedDraws {
     /// Uniform on [0, 1), for one part of the frame that starts at `start`.
     #[inline]
     pub fn draw(self, start: Instant, part: u32) -> f64 {
-        unit(mix(mix(self.0, start.nanos() as u64), part.into()))
+        unit(mix(self.of_frame(start).0, part.into()))
+    }
+
+    /// Those of the frame that starts at `start`.
+    #[inline]
+    pub fn of_frame(self, start: Instant) -> Self {
+        Self(mix(self.0, start.nanos() as u64))
+    }
+
+    /// The random bits that a frame has at the station whose own draws are the `listener`'s.
+    #[inline]
+    pub fn at(self, listener: Self) -> u64 {
+        mix(self.0, listener.0)
     }
 }
 

@@ -28,10 +28,11 @@ pub(crate) trait Scope {
     /// the addressee hears.
     const UNSEEN_LOSSES: bool = holds(Self::NEEDS, Needs::Dcf);
 
-    /// Access categories, TXOPs, or an AIFS other than DIFS.
+    /// Several contenders at a station, TXOPs, pauses, or an AIFS other than DIFS.
     const EDCA: bool = holds(Self::NEEDS, Needs::Full);
+    /// A-MPDUs or A-MSDUs.
     const BLOCK_ACK: bool = holds(Self::NEEDS, Needs::Full);
-    /// CTS-to-self and CF-End.
+    /// CTS-to-self, CF-End and beacons.
     const UNADDRESSED_FRAMES: bool = holds(Self::NEEDS, Needs::Full);
     /// Stations that cannot decode each other's format.
     const MIXED_FORMATS: bool = holds(Self::NEEDS, Needs::Full);

@@ -1,93 +1,14 @@
 //! The frames of one hop at one rate: their lengths, airtimes, Duration fields and timeouts.
 
-use std::ops::Range;
+use std::ops::RangeInclusive;
 
-use dcf_phy::{Duration, Mode, Phy, TxVector};
+use dcf_phy::{Duration, Mode, TxVector};
 
 use crate::frame::Format;
+use crate::framing::{Framing, Packer};
 use crate::profile::Rules;
-use crate::wire::{self, CF_END_BYTES, DELIMITER_BYTES, RESPONSE_BYTES, RTS_BYTES};
-use crate::{Frame, FrameKind, LinkSettings, Profile, Protection};
-
-/// The settings that a timetable follows from. Hops that agree in them share one.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Framing {
-    pub phy: Phy,
-    mpdu_bytes: u32,
-    rts: bool,
-    protection: Protection,
-    ampdu_bytes: u32,
-    window: u32,
-}
-
-impl Framing {
-    pub fn of(settings: &LinkSettings, profile: Profile) -> Self {
-        Self {
-            phy: settings.phy.with_airtime_formula(profile.airtime_formula()),
-            mpdu_bytes: settings.mpdu_bytes(),
-            rts: settings.rts,
-            protection: settings.protection,
-            ampdu_bytes: settings.ampdu_bytes,
-            window: settings.window(),
-        }
-    }
-
-    /// The same framing at each of the PHY's rates, slowest first.
-    pub fn ladder(self) -> impl Iterator<Item = Self> {
-        self.phy
-            .at_each_speed()
-            .map(move |phy| Self { phy, ..self })
-    }
-
-    fn opening(&self) -> FrameKind {
-        match self.protection {
-            _ if self.rts => FrameKind::Rts,
-            Protection::Rts => FrameKind::Rts,
-            Protection::CtsToSelf => FrameKind::CtsToSelf,
-            Protection::None => FrameKind::Data,
-        }
-    }
-
-    /// The mode of the frames that set or clear everyone's NAV.
-    fn control_mode(&self) -> Mode {
-        let is_protected = self.protection != Protection::None;
-        let protection = self.phy.protection_mode().filter(|_| is_protected);
-        protection.unwrap_or(self.phy.rts_mode())
-    }
-
-    /// The PSDUs of one MPDU, of two, and so on, as far as the limits on an A-MPDU allow.
-    fn psdus(&self, rules: &Rules) -> Vec<Psdu> {
-        let mode = self.phy.data_mode();
-        let limits = self.phy.standard().aggregation();
-        let delimited = self.mpdu_bytes.saturating_add(DELIMITER_BYTES);
-        let is_delimited = limits.is_some_and(|limits| limits.delimits_lone_mpdu);
-        let bytes = if is_delimited {
-            delimited
-        } else {
-            self.mpdu_bytes
-        };
-        let mut psdus = vec![Psdu {
-            bytes,
-            airtime: airtime(mode, bytes, rules),
-            last_subframe: mode.start_delay(),
-        }];
-        let Some(limits) = limits else { return psdus };
-        let most_bytes = self.ampdu_bytes.min(mode.bytes_within(limits.ppdu_time));
-        let padded = u64::from(delimited).next_multiple_of(4);
-        for before in (1..self.window.min(limits.window)).map(|count| u64::from(count) * padded) {
-            if before + u64::from(delimited) > u64::from(most_bytes) {
-                break;
-            }
-            let bytes = before as u32 + delimited;
-            psdus.push(Psdu {
-                bytes,
-                airtime: mode.airtime(bytes),
-                last_subframe: mode.time_to_byte(before as u32),
-            });
-        }
-        psdus
-    }
-}
+use crate::wire::{self, BLOCK_ACK_REQUEST_BYTES, CF_END_BYTES, RESPONSE_BYTES, RTS_BYTES};
+use crate::{Frame, FrameKind};
 
 fn airtime(mode: Mode, bytes: u32, rules: &Rules) -> Duration {
     if rules.rounds_airtime {
@@ -97,12 +18,24 @@ fn airtime(mode: Mode, bytes: u32, rules: &Rules) -> Duration {
     }
 }
 
+/// What a data PPDU carries.
 #[derive(Debug, Clone, Copy)]
-struct Psdu {
+pub(crate) struct Psdu {
+    pub mpdus: u32,
+    pub msdus: u32,
     bytes: u32,
     airtime: Duration,
-    /// From the start of the PPDU to that of its last subframe.
-    last_subframe: Duration,
+}
+
+impl Psdu {
+    fn of(packer: &Packer, mode: Mode, rules: &Rules) -> Self {
+        Self {
+            mpdus: packer.mpdus,
+            msdus: packer.msdus,
+            bytes: packer.bytes(),
+            airtime: airtime(mode, packer.bytes(), rules),
+        }
+    }
 }
 
 /// The frames as they are for one MPDU outside a TXOP, and the means to work out all others.
@@ -118,15 +51,30 @@ pub(crate) struct Timetable {
     pub nav_reset: Duration,
     /// The data rate.
     pub kbps: u64,
-    /// By the number of MPDUs, from 1.
+    /// Without A-MSDUs, by the number of MPDUs from 1, as far as the limits on an A-MPDU allow.
     psdus: Vec<Psdu>,
+    /// From the start of the PPDU to that of each subframe of those.
+    pub subframe_starts: Vec<Duration>,
+    pub framing: Framing,
+    packer: Packer,
+    /// How many MPDUs an A-MPDU of a saturated hop may have.
+    pub most_mpdus: RangeInclusive<u32>,
 }
 
 impl Timetable {
     pub fn new(framing: &Framing, rules: &Rules) -> Self {
         let phy = framing.phy;
-        let psdus = framing.psdus(rules);
         let data_mode = phy.data_mode();
+        let (mut psdus, mut subframe_starts) = (Vec::new(), vec![data_mode.start_delay()]);
+        let mut packer = framing.packer();
+        loop {
+            packer.add(1);
+            psdus.push(Psdu::of(&packer, data_mode, rules));
+            if packer.room() == 0 {
+                break;
+            }
+            subframe_starts.push(data_mode.time_to_byte(packer.next_start()));
+        }
         let control_mode = framing.control_mode();
         let frames = FrameKind::ALL.map(|kind| {
             let (mode, bytes) = match kind {
@@ -140,11 +88,16 @@ impl Timetable {
                 ),
                 FrameKind::CfEnd => (control_mode, CF_END_BYTES),
                 FrameKind::CtsToSelf => (control_mode, RESPONSE_BYTES),
+                FrameKind::BlockAckReq => (phy.response_mode(data_mode), BLOCK_ACK_REQUEST_BYTES),
+                FrameKind::Beacon => (phy.beacon_mode(), framing.sizes.bytes(1)),
             };
             Frame {
                 kind,
                 mode,
-                vector: TxVector::new(mode).duplicated_over(phy.width()),
+                vector: match kind {
+                    FrameKind::Beacon => TxVector::new(mode),
+                    _ => TxVector::new(mode).duplicated_over(phy.width()),
+                },
                 bytes,
                 airtime: airtime(mode, bytes, rules),
                 duration: Duration::ZERO,
@@ -152,6 +105,7 @@ impl Timetable {
                 format: Format::of(mode.standard()),
             }
         });
+        let fullest = framing.packer().filled().mpdus.max(1);
         let cts = frames[FrameKind::Cts as usize];
         let mut table = Self {
             opening: framing.opening(),
@@ -163,9 +117,13 @@ impl Timetable {
             nav_reset: rules.sifs * 2 + cts.airtime + cts.mode.start_delay() + rules.slot * 2,
             kbps: (data_mode.mbps() * 1e3).round() as u64,
             psdus,
+            subframe_starts,
+            framing: *framing,
+            packer: framing.packer(),
+            most_mpdus: fullest - framing.most_cut(fullest)..=fullest,
         };
         for kind in [FrameKind::Rts, FrameKind::Data] {
-            let frame = table.initiate(kind, 1, Duration::ZERO, rules);
+            let frame = table.initiate(kind, table.psdu(1), Duration::ZERO, rules);
             let response = table.respond(Self::response_to(kind, 1), frame.duration, rules);
             table.frames[kind as usize] = frame;
             table.frames[response.kind as usize] = response;
@@ -190,36 +148,33 @@ impl Timetable {
     pub fn response_to(kind: FrameKind, mpdus: u32) -> FrameKind {
         match (kind, mpdus) {
             (FrameKind::Rts, _) => FrameKind::Cts,
+            (FrameKind::BlockAckReq, _) => FrameKind::BlockAck,
             (_, 1) => FrameKind::Ack,
             _ => FrameKind::BlockAck,
         }
     }
 
     /// From the end of a frame of this `kind` to the end of its exchange.
-    fn rest_after(&self, kind: FrameKind, mpdus: u32, rules: &Rules) -> Duration {
-        let response = rules.sifs
-            + self
-                .frame(Self::response_to(FrameKind::Data, mpdus))
-                .airtime;
-        let data = || rules.sifs + self.psdus[mpdus as usize - 1].airtime + response;
+    fn rest_after(&self, kind: FrameKind, psdu: Psdu, rules: &Rules) -> Duration {
+        let response = |to| rules.sifs + self.frame(Self::response_to(to, psdu.mpdus)).airtime;
+        let data = || rules.sifs + psdu.airtime + response(FrameKind::Data);
         match kind {
-            FrameKind::Data => response,
-            FrameKind::Rts => rules.sifs + self.frame(FrameKind::Cts).airtime + data(),
+            FrameKind::Data | FrameKind::BlockAckReq => response(kind),
+            FrameKind::Rts => response(kind) + data(),
             _ => data(),
         }
     }
 
-    /// The RTS, CTS-to-self or data frame of an exchange of `mpdus`. It reserves the medium for
+    /// A frame that the initiator sends in an exchange of `psdu`. It reserves the medium for
     /// the rest of the exchange, or for what is `left` of a TXOP at its start.
     #[inline(always)]
-    pub fn initiate(&self, kind: FrameKind, mpdus: u32, left: Duration, rules: &Rules) -> Frame {
+    pub fn initiate(&self, kind: FrameKind, psdu: Psdu, left: Duration, rules: &Rules) -> Frame {
         let mut frame = *self.frame(kind);
         if kind == FrameKind::Data {
-            let psdu = &self.psdus[mpdus as usize - 1];
             frame.bytes = psdu.bytes;
             frame.airtime = psdu.airtime;
         }
-        let rest = self.rest_after(kind, mpdus, rules);
+        let rest = self.rest_after(kind, psdu, rules);
         frame.duration = rules.duration_field(rest.max(left - frame.airtime));
         frame.sure_duration = match kind {
             FrameKind::Rts => frame.duration.min(self.nav_reset),
@@ -240,32 +195,69 @@ impl Timetable {
     }
 
     /// From the start of the first frame to the end of the last response.
-    pub fn exchange_time(&self, mpdus: u32, rules: &Rules) -> Duration {
+    pub fn exchange_time(&self, psdu: Psdu, rules: &Rules) -> Duration {
         let first = match self.opening {
-            FrameKind::Data => self.psdus[mpdus as usize - 1].airtime,
+            FrameKind::Data => psdu.airtime,
             kind => self.frame(kind).airtime,
         };
-        first + self.rest_after(self.opening, mpdus, rules)
+        first + self.rest_after(self.opening, psdu, rules)
     }
 
-    /// The MPDUs of the first exchange of an access, which has one even if that overruns the TXOP.
-    pub fn first_mpdus(&self, txop_limit: Duration, rules: &Rules) -> u32 {
-        match txop_limit {
-            Duration::ZERO => self.most_mpdus(),
-            limit => self.mpdus_within(limit, rules).max(1),
+    /// Likewise, for a BlockAckReq and its answer.
+    pub fn request_time(&self, rules: &Rules) -> Duration {
+        let [request, answer] = [FrameKind::BlockAckReq, FrameKind::BlockAck];
+        self.frame(request).airtime + rules.sifs + self.frame(answer).airtime
+    }
+
+    /// That of this many `mpdus` of one MSDU each.
+    pub fn psdu(&self, mpdus: u32) -> Psdu {
+        self.psdus[mpdus as usize - 1]
+    }
+
+    /// An empty PSDU, for an exchange that must end within what is `left` of a TXOP, if there is one.
+    pub fn packer(&self, left: Option<Duration>, rules: &Rules) -> Packer {
+        let Some(left) = left else { return self.packer };
+        let for_data = |mpdus| {
+            let empty = Psdu {
+                mpdus,
+                airtime: Duration::ZERO,
+                ..self.psdu(1)
+            };
+            left - self.exchange_time(empty, rules)
+        };
+        self.packer
+            .within(self.frame(FrameKind::Data).mode, [1, 2].map(for_data))
+    }
+
+    pub fn packed(&self, packer: &Packer, rules: &Rules) -> Psdu {
+        Psdu::of(packer, self.frame(FrameKind::Data).mode, rules)
+    }
+
+    /// What a saturated hop sends in such an exchange, cut short as on average; perhaps nothing.
+    pub fn usual_psdu(&self, left: Option<Duration>, rules: &Rules) -> Option<Psdu> {
+        let most = self.most_mpdus.start().midpoint(*self.most_mpdus.end());
+        if self.framing.sizes.most_msdus > 1 {
+            let packer = self.packer(left, rules).at_most(most).filled();
+            return (packer.mpdus > 0).then(|| self.packed(&packer, rules));
         }
+        let mpdus = self.mpdus_within(left, rules).min(most);
+        (mpdus > 0).then(|| self.psdu(mpdus))
     }
 
-    pub fn most_mpdus(&self) -> u32 {
-        self.psdus.len() as u32
+    /// That of the first exchange of an access, which has an MSDU even if that overruns the TXOP.
+    pub fn first_psdu(&self, txop_limit: Duration, rules: &Rules) -> Psdu {
+        let left = (txop_limit > Duration::ZERO).then_some(txop_limit);
+        self.usual_psdu(left, rules).unwrap_or(self.psdu(1))
     }
 
-    /// The most MPDUs in an exchange that ends within `left`; perhaps none.
-    pub fn mpdus_within(&self, left: Duration, rules: &Rules) -> u32 {
-        let (mut fits, mut too_many) = (0, self.most_mpdus() + 1);
+    /// The most MPDUs of one MSDU each in an exchange that ends within `left`; perhaps none.
+    pub fn mpdus_within(&self, left: Option<Duration>, rules: &Rules) -> u32 {
+        let most = self.psdus.len() as u32;
+        let Some(left) = left else { return most };
+        let (mut fits, mut too_many) = (0, most + 1);
         while fits + 1 < too_many {
             let mpdus = fits.midpoint(too_many);
-            if self.exchange_time(mpdus, rules) <= left {
+            if self.exchange_time(self.psdu(mpdus), rules) <= left {
                 fits = mpdus;
             } else {
                 too_many = mpdus;
@@ -277,20 +269,5 @@ impl Timetable {
     /// Whether a CF-End follows when this much is `left` of a TXOP, SIFS after its last response.
     pub fn has_room_for_cf_end(&self, left: Duration) -> bool {
         left > self.frame(FrameKind::CfEnd).airtime
-    }
-
-    /// From the start of a PPDU to that of the subframe with this `index`.
-    #[inline]
-    pub fn subframe_start(&self, index: u32) -> Duration {
-        self.psdus[index as usize].last_subframe
-    }
-
-    /// Which of `mpdus` subframes a signal overlaps that lasts for `span`. That counts from the
-    /// start of the PPDU, and starts between the end of its preamble and its end.
-    pub fn overlapped(&self, mpdus: u32, span: Range<Duration>) -> Range<u32> {
-        let psdus = &self.psdus[..mpdus as usize];
-        let begun = psdus.partition_point(|psdu| psdu.last_subframe <= span.start);
-        let reached = psdus.partition_point(|psdu| psdu.last_subframe < span.end);
-        begun as u32 - 1..reached as u32
     }
 }

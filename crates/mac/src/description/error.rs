@@ -116,4 +116,7 @@ pub enum NetworkError {
         /// The station.
         station: String,
     },
+    /// Fading or the decoder is out of range, or is set for a network without signals in dBm.
+    #[error("{field}: {0}", field = .0.field)]
+    Radio(SettingsError),
 }

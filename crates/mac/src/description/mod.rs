@@ -8,7 +8,7 @@ mod station;
 use std::collections::BTreeMap;
 
 use dcf_phy::{AccessCategory, Width};
-use dcf_radio::Dbm;
+use dcf_radio::{Dbm, Decoder, Fading};
 
 pub use error::NetworkError;
 pub use hop::Hop;
@@ -49,6 +49,8 @@ pub(crate) struct LinkEntry {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Description {
     pub profile: Profile,
+    pub fading: Fading,
+    pub decoder: Decoder,
     pub stations: Vec<StationEntry>,
     pub links: Vec<LinkEntry>,
     /// The contenders that do not take their parameters from their links.
@@ -92,6 +94,12 @@ impl Description {
             ..if b.slot < a.slot { b } else { a }
         });
         merged.unwrap_or_else(|| self.rules(0))
+    }
+
+    /// The stations that send beacons.
+    pub fn beaconing(&self) -> impl Iterator<Item = StationId> {
+        let stations = (0..).map(StationId).zip(&self.stations);
+        stations.filter_map(|(id, station)| station.settings.beacons.map(|_| id))
     }
 
     /// By cell. Of several in one, the last counts.

@@ -20,12 +20,28 @@ pub(crate) struct Msdu {
     pub segment: u64,
 }
 
-/// Like MSDUs with consecutive sequence numbers.
+impl Msdu {
+    /// One of a saturated source's.
+    pub fn at(created: Instant) -> Self {
+        Self {
+            created,
+            segment: 0,
+        }
+    }
+}
+
+/// In place of a sequence number, for an MSDU that waits to be packed into an [A-MSDU](super::amsdu).
+const UNNUMBERED: u64 = u64::MAX / 2;
+
+/// Like MPDUs with consecutive sequence numbers. On a hop with A-MSDUs, each is a batch by itself.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Batch {
     /// That of the first. It does not wrap; the frames carry its last 12 bits.
     pub sequence: u64,
     pub count: u32,
+    /// The MSDUs in each.
+    pub msdus: u16,
+    /// The first of those.
     pub msdu: Msdu,
     /// When they joined this queue.
     pub queued: Instant,
@@ -41,6 +57,7 @@ impl Default for Batch {
         Self {
             sequence: 0,
             count: 0,
+            msdus: 1,
             msdu: Msdu::default(),
             queued: Instant::ZERO,
             retries: Retries::default(),
@@ -53,6 +70,15 @@ impl Default for Batch {
 impl Batch {
     pub fn sequences(&self) -> std::ops::Range<u64> {
         self.sequence..self.sequence + u64::from(self.count)
+    }
+
+    /// All its MSDUs.
+    pub fn frames(&self) -> u32 {
+        self.count * u32::from(self.msdus)
+    }
+
+    pub fn is_numbered(&self) -> bool {
+        self.sequence != UNNUMBERED
     }
 
     pub fn was_sent(&self) -> bool {
@@ -72,6 +98,11 @@ impl Selection {
         batches: 1,
         mpdus: 1,
     };
+    /// That of a BlockAckReq, which is one frame and carries none of the queue's.
+    pub const REQUEST: Self = Self {
+        batches: 0,
+        mpdus: 1,
+    };
 }
 
 #[derive(Debug, Clone, Default)]
@@ -82,6 +113,8 @@ pub(crate) struct Queue {
     frames: u32,
     next_sequence: u64,
     rest: VecDeque<Batch>,
+    /// The MSDUs that it has ever held and that have no sequence number to themselves.
+    unnumbered: u64,
 }
 
 impl Queue {
@@ -94,8 +127,17 @@ impl Queue {
     }
 
     /// All the frames that it has ever held.
-    pub fn numbered(&self) -> u64 {
+    pub fn ever_held(&self) -> u64 {
+        self.next_sequence + self.unnumbered
+    }
+
+    pub fn next_sequence(&self) -> u64 {
         self.next_sequence
+    }
+
+    /// The sequence number that the oldest frame has, or will get.
+    pub fn window_start(&self) -> u64 {
+        self.head.sequence.min(self.next_sequence)
     }
 
     pub fn push(&mut self, msdu: Msdu, count: u32, now: Instant) {
@@ -118,12 +160,32 @@ impl Queue {
     }
 
     /// A saturated source adds `count` frames, which count as waiting `since` then.
-    pub fn replenish(&mut self, count: u32, since: Instant) {
-        let msdu = Msdu {
-            created: since,
-            segment: 0,
+    fn replenish(&mut self, count: u32, since: Instant) {
+        self.push(Msdu::at(since), count, since);
+    }
+
+    pub fn push_unnumbered(&mut self, msdu: Msdu, now: Instant) {
+        let next_sequence = std::mem::replace(&mut self.next_sequence, UNNUMBERED);
+        self.push(msdu, 1, now);
+        self.next_sequence = next_sequence;
+        self.unnumbered += 1;
+    }
+
+    /// Makes the next MPDU of this many unnumbered `msdus`, from the one at `index` on.
+    pub fn merge(&mut self, index: usize, msdus: usize) {
+        let sequence = self.next_sequence;
+        let Some(first) = self.get_mut(index) else {
+            return;
         };
-        self.push(msdu, count, since);
+        (first.sequence, first.msdus) = (sequence, msdus as u16);
+        self.rest.drain(index..index + msdus - 1);
+        self.next_sequence += 1;
+        self.unnumbered -= 1;
+    }
+
+    /// How many batches it holds.
+    pub fn len(&self) -> usize {
+        usize::from(!self.is_empty()) + self.rest.len()
     }
 
     pub fn get_mut(&mut self, index: usize) -> Option<&mut Batch> {
@@ -141,10 +203,13 @@ impl Queue {
     #[inline(always)]
     pub fn remove(&mut self, index: usize) {
         if index > 0 {
-            self.frames -= self.rest.remove(index - 1).map_or(0, |batch| batch.count);
+            self.frames -= self
+                .rest
+                .remove(index - 1)
+                .map_or(0, |batch| batch.frames());
             return;
         }
-        self.frames -= self.head.count;
+        self.frames -= self.head.frames();
         if self.frames > 0
             && let Some(next) = self.rest.pop_front()
         {

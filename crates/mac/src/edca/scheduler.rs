@@ -31,6 +31,8 @@ pub(crate) struct Standing {
     pub oldest: Instant,
     /// The airtime that it has used, or let pass while it was empty.
     pub airtime: Duration,
+    /// Likewise, the bytes that it has got rid of.
+    pub bytes: i64,
 }
 
 impl Standing {
@@ -57,13 +59,18 @@ impl Line {
         (!self.is_empty).then_some(self.first.hop)
     }
 
-    /// The least airtime that a queue is taken to have used when it stops being empty, so that it
-    /// cannot save up for a burst.
-    pub fn airtime_floor(&self) -> Duration {
+    /// The standing of a queue that stops being empty. It is taken to have used no less than the
+    /// first, so that it cannot save up for a burst.
+    pub fn caught_up(&self, mut standing: Standing) -> Standing {
+        let least = self.first.rank;
         match self.scheduler {
-            Scheduler::Airtime => Duration::from_nanos(self.first.rank),
-            Scheduler::RoundRobin | Scheduler::Fifo => Duration::ZERO,
+            Scheduler::Airtime => {
+                standing.airtime = standing.airtime.max(Duration::from_nanos(least))
+            }
+            Scheduler::Bytes => standing.bytes = standing.bytes.max(least),
+            Scheduler::RoundRobin | Scheduler::Fifo => {}
         }
+        standing
     }
 
     #[inline(always)]
@@ -72,6 +79,7 @@ impl Line {
             Scheduler::RoundRobin => 0,
             Scheduler::Fifo => standing.oldest.nanos(),
             Scheduler::Airtime => standing.airtime.nanos(),
+            Scheduler::Bytes => standing.bytes,
         };
         let mut turn = Turn { hop, rank };
         if self.is_empty {

@@ -5,33 +5,17 @@ use dcf_phy::Instant;
 use super::Engine;
 use super::flow::Attempt;
 use crate::ids::HopId;
-use crate::medium::{Aggregate, Medium, Ppdu, State, Verdict};
+use crate::medium::{Medium, Ppdu, State, Verdict};
 use crate::scope::Scope;
 use crate::timers::Phase;
-use crate::timetable::Timetable;
+
 use crate::{Frame, FrameKind, LONG_AGO};
 
 impl<M: Medium> Engine<M> {
-    /// Picks the rate and the MPDUs of an exchange. Returns whether it fits in what is left of the
-    /// TXOP, if there is one. The first exchange of an access has an MPDU even if it does not.
-    #[inline(always)]
-    pub(super) fn select<S: Scope>(&mut self, hop: HopId, now: Instant) -> bool {
-        let is_probe = self.flows[hop].choose_rate::<S>(now, &self.context.timetables);
-        let (table, contender) = (self.timetable(hop), self.contender::<S>(hop));
-        let fitting = match contender.txop::<S>() {
-            None => table.most_mpdus(),
-            Some(txop) => table.mpdus_within(txop.end - now, &self.context.rules),
-        };
-        if fitting > 0 || contender.opens_access::<S>() {
-            let most = if is_probe { 1 } else { fitting.max(1) };
-            self.flows[hop].select_mpdus::<S>(most);
-        }
-        fitting > 0
-    }
-
-    /// The first frame of an exchange of `hop`.
+    /// The first frame of the next exchange of `hop`.
     pub(super) fn opening<S: Scope>(&self, hop: HopId) -> FrameKind {
         match S::RTS {
+            _ if self.flows[hop].owes_request::<S>() => FrameKind::BlockAckReq,
             true => self.timetable(hop).opening,
             false => FrameKind::Data,
         }
@@ -41,19 +25,19 @@ impl<M: Medium> Engine<M> {
     #[inline(always)]
     pub(super) fn frame<S: Scope>(&self, hop: HopId, kind: FrameKind, now: Instant) -> Frame {
         let (table, rules) = (self.timetable(hop), &self.context.rules);
-        let attempt = &self.flows[hop].attempt;
+        let flow = &self.flows[hop];
         // Without TXOPs and A-MPDUs, all exchanges of a hop are alike.
         if !S::EDCA || kind == FrameKind::CfEnd {
             *table.frame(kind)
         } else if kind.is_response() {
-            table.respond(kind, attempt.reserved, rules)
+            table.respond(kind, flow.attempt.reserved, rules)
         } else {
             let left = self.contender::<S>(hop).txop_left::<S>(now);
-            table.initiate(kind, attempt.mpdus::<S>(), left, rules)
+            table.initiate(kind, flow.psdu::<S>(table), left, rules)
         }
     }
 
-    /// The initiator starts an RTS, a CTS-to-self or its data.
+    /// The initiator starts an RTS, a CTS-to-self, its data or a BlockAckReq.
     pub(super) fn send<S: Scope>(&mut self, hop: HopId, kind: FrameKind, now: Instant) {
         let station = self.station_of::<S>(hop);
         let frame = self.frame::<S>(hop, kind, now);
@@ -67,12 +51,10 @@ impl<M: Medium> Engine<M> {
             let lost = flow.draw_noise_for_each(mpdus);
             ppdu.mpdus = mpdus;
             ppdu.is_spoilt = !lost.is_empty() && lost.len() == mpdus;
-            self.context.aggregates[station] = Aggregate {
-                start: now,
-                timetable: ppdu.timetable,
-                mpdus,
-                lost,
-            };
+            let aggregate = &mut self.context.aggregates[station];
+            (aggregate.start, aggregate.timetable) = (now, ppdu.timetable);
+            (aggregate.mpdus, aggregate.lost) = (mpdus, lost);
+            flow.place_subframes::<S>(table, &mut aggregate.own_starts);
         } else {
             ppdu.is_spoilt = ppdu.addressee.is_some() && flow.draw_noise::<S>();
         }
@@ -96,7 +78,7 @@ impl<M: Medium> Engine<M> {
             Verdict::Lost => false,
             Verdict::Received => true,
             Verdict::ReceivedUnderNav => {
-                self.flows[hop].attempt.last_sent::<S>() == FrameKind::Data
+                self.flows[hop].attempt.last_sent::<S>() != FrameKind::Rts
                     || !self.contender::<S>(hop).opens_access::<S>()
             }
         }
@@ -115,7 +97,7 @@ impl<M: Medium> Engine<M> {
             return self.await_response(hop, station, now);
         }
 
-        let kind = Timetable::response_to(flow.attempt.last_sent::<S>(), flow.attempt.mpdus::<S>());
+        let kind = flow.attempt.response::<S>();
         let frame = self.frame::<S>(hop, kind, now);
         let flow = &mut self.flows[hop];
         let mut ppdu = Ppdu::response::<S>(&frame, flow.parties, now);

@@ -9,7 +9,7 @@ use crate::edca::backoff::{ContentionWindow, Countdown, Counting};
 use crate::edca::scheduler::Line;
 use crate::ids::{ContenderId, HopId};
 use crate::layout::Layout;
-use crate::medium::{Medium, State};
+use crate::medium::{BEACON_RANK, Medium, State};
 use crate::random::{Purpose, RandomStream};
 use crate::scope::Scope;
 
@@ -105,8 +105,7 @@ impl<M: Medium> Engine<M> {
         let flow = &mut self.flows[hop];
         let line = &mut self.contenders[flow.contender].line;
         let was_empty = line.first().is_none();
-        let behind = line.airtime_floor() - flow.standing().airtime;
-        flow.upper.earlier_airtime += behind.max(Duration::ZERO);
+        flow.set_standing(line.caught_up(flow.standing()));
         line.join(hop, flow.standing());
         was_empty
     }
@@ -115,11 +114,14 @@ impl<M: Medium> Engine<M> {
     pub(super) fn seek_access<S: Scope>(&mut self, hop: HopId, finding: Finding, now: Instant) {
         let station = self.station_of::<S>(hop);
         let contender = self.contender::<S>(hop);
-        let is_at_rest = matches!(self.medium.access(station).state, State::Idle);
+        let (access, rank) = (self.medium.access(station), contender.rank);
+        let is_at_rest = match access.state {
+            State::ContendingSeveral if S::EDCA => access.countdown::<S>(rank).is_none(),
+            state => matches!(state, State::Idle),
+        };
         if contender.txop::<S>().is_some() || !(is_at_rest || contender.counting.is_edca::<S>()) {
             return;
         }
-        let rank = contender.rank;
         self.medium.single_out::<S>(station, &mut self.context);
         let rules = &self.context.rules;
         let is_idle = finding == Finding::Idle || self.medium.is_idle(station, now);
@@ -152,7 +154,7 @@ impl<M: Medium> Engine<M> {
         let station = self.station_of::<S>(hop);
         let contender = self.contender::<S>(hop);
         let (counting, rank) = (contender.counting::<S>(), contender.rank);
-        let start = counting.start::<S>(self.medium.clear_from(station), now, &self.context.rules);
+        let start = counting.start::<S>(self.clear_from::<S>(station), now, &self.context.rules);
         let countdown = Countdown {
             start,
             slots,
@@ -160,6 +162,15 @@ impl<M: Medium> Engine<M> {
         };
         let access = self.medium.access_mut(station);
         access.contend::<S>(station, rank, countdown, &mut self.context);
+    }
+
+    /// When the station's AIFS starts, if no other signal does.
+    pub(super) fn clear_from<S: Scope>(&self, station: usize) -> Instant {
+        let clear_from = self.medium.clear_from(station);
+        match S::EDCA {
+            true => clear_from.max(self.medium.access(station).paused_until()),
+            false => clear_from,
+        }
     }
 
     /// A backoff has ended. Returns the hop that gets the medium, with its MPDUs selected, unless
@@ -206,18 +217,24 @@ impl<M: Medium> Engine<M> {
         hop
     }
 
-    /// Of a station's contenders that are due with a frame, the highest wins. The others fail as if
-    /// they had collided (10.23.2.4).
+    /// Of a station's contenders that are due with a frame, the highest wins, and a beacon is
+    /// highest of all. The others fail as if they had collided (10.23.2.4).
     #[inline(never)]
     fn resolve_several<S: Scope>(&mut self, station: usize, now: Instant) -> Option<HopId> {
         let due = self.medium.access_mut(station).take_due(now, &self.context);
+        let sends_beacon = due[usize::from(BEACON_RANK)];
+        if sends_beacon {
+            self.medium
+                .access_mut(station)
+                .engage::<S>(now, &self.context);
+        }
         let mut winner = None;
         for (index, is_due) in self.initiators[station].contenders.clone().zip(due) {
             let first = self.contenders[index as usize].line.first();
             let Some(hop) = first.filter(|_| is_due) else {
                 continue;
             };
-            if winner.is_none() {
+            if winner.is_none() && !sends_beacon {
                 winner = Some(hop);
                 let access = self.medium.access_mut(station);
                 access.engage::<S>(now, &self.context);
@@ -227,20 +244,27 @@ impl<M: Medium> Engine<M> {
                 self.draw_backoff::<S>(hop, now);
             }
         }
+        if sends_beacon {
+            self.send_beacon::<S>(station, now);
+        }
         self.medium
             .access(station)
             .set_timer_of_several(station, &mut self.context);
         winner
     }
 
+    /// The contender that had the medium lets go of it.
+    pub(super) fn release<S: Scope>(&mut self, station: usize) {
+        let clear_from = self.medium.clear_from(station);
+        let access = self.medium.access_mut(station);
+        access.release::<S>(clear_from, &self.context);
+    }
+
     /// A backoff follows every access, whether or not another frame waits.
     #[inline(always)]
     pub(super) fn end_access<S: Scope>(&mut self, hop: HopId, now: Instant) {
         if S::EDCA {
-            let station = self.station_of::<S>(hop);
-            let clear_from = self.medium.clear_from(station);
-            let access = self.medium.access_mut(station);
-            access.release::<S>(clear_from, &self.context);
+            self.release::<S>(self.station_of::<S>(hop));
             self.contender_mut::<S>(hop).txop = None;
         }
         self.draw_backoff::<S>(hop, now);

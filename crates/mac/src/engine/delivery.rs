@@ -6,7 +6,7 @@ use dcf_phy::Instant;
 use super::Engine;
 use super::contention::Finding;
 use super::flow::Onward;
-use crate::edca::queue::Batch;
+use crate::edca::queue::{Batch, Msdu};
 use crate::ids::HopId;
 use crate::medium::{Medium, Verdict};
 use crate::scope::Scope;
@@ -165,18 +165,33 @@ impl<M: Medium> Engine<M> {
     fn pass_up<S: Scope>(&mut self, hop: HopId, batch: &Batch, finding: Finding, now: Instant) {
         self.note_each(now, hop, batch, EventKind::Deliver);
         let flow = &mut self.flows[hop];
-        flow.counters.delivered += u64::from(batch.count);
+        flow.counters.delivered += u64::from(if S::BLOCK_ACK { batch.frames() } else { 1 });
         flow.end_gap(now);
-        if !S::ARRIVALS {
+        if !S::ARRIVALS || flow.onward == Onward::Sink {
             return;
         }
-        match flow.onward {
+        self.pass_on::<S>(hop, batch.msdu, finding, now);
+        if S::BLOCK_ACK && batch.msdus > 1 {
+            self.pass_on_rest::<S>(hop, batch, finding, now);
+        }
+    }
+
+    /// The MSDUs of an A-MSDU after its first.
+    #[inline(never)]
+    fn pass_on_rest<S: Scope>(&mut self, hop: HopId, mpdu: &Batch, finding: Finding, now: Instant) {
+        for index in 1..mpdu.msdus.into() {
+            let msdu = self.flows[hop].upper.amsdus.of(mpdu.sequence)[index];
+            self.pass_on::<S>(hop, msdu, finding, now);
+        }
+    }
+
+    #[inline(always)]
+    fn pass_on<S: Scope>(&mut self, hop: HopId, msdu: Msdu, finding: Finding, now: Instant) {
+        match self.flows[hop].onward {
             Onward::Sink => {}
-            Onward::Relay => {
-                self.enqueue::<S>(HopId::new(hop.index() + 1), batch.msdu, finding, now)
-            }
+            Onward::Relay => self.enqueue::<S>(HopId::new(hop.index() + 1), msdu, finding, now),
             Onward::Endpoint(endpoint) => {
-                let in_order = self.hand_up::<S>(endpoint as usize, batch.msdu, finding, now);
+                let in_order = self.hand_up::<S>(endpoint as usize, msdu, finding, now);
                 self.flows[hop].counters.delivered_in_order += in_order;
             }
         }

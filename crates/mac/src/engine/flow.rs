@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use dcf_phy::{Duration, Instant};
 
+use crate::edca::amsdu::Amsdus;
 use crate::edca::backoff::Retries;
-use crate::edca::queue::{Batch, Queue, Selection};
+use crate::edca::queue::{Batch, Msdu, Queue, Selection};
 use crate::edca::scheduler::Standing;
 use crate::ids::{ContenderId, HopId, TimetableId};
 use crate::layout::Layout;
@@ -16,7 +17,7 @@ use crate::random::{Purpose, RandomStream};
 use crate::rate::Controller;
 use crate::scope::Scope;
 use crate::subframes::Subframes;
-use crate::timetable::Timetable;
+use crate::timetable::{Psdu, Timetable};
 use crate::{Counters, Frame, FrameKind, LONG_AGO, Traffic};
 
 /// Where a hop's frames go once they have arrived.
@@ -28,6 +29,13 @@ pub(super) enum Onward {
     Relay,
     /// To this end of a TCP connection.
     Endpoint(u32),
+}
+
+/// What an ACK or a Block Ack has taken out of a queue.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Acknowledged {
+    pub mpdus: u32,
+    pub msdus: u32,
 }
 
 /// One exchange, from its first frame to its outcome.
@@ -51,6 +59,15 @@ impl Attempt {
         if S::RTS { self.sent } else { FrameKind::Data }
     }
 
+    /// What answers its last frame.
+    pub fn response<S: Scope>(&self) -> FrameKind {
+        Timetable::response_to(self.last_sent::<S>(), self.mpdus::<S>())
+    }
+
+    pub fn is_request<S: Scope>(&self) -> bool {
+        S::BLOCK_ACK && self.sent == FrameKind::BlockAckReq
+    }
+
     pub fn mpdus<S: Scope>(&self) -> u32 {
         if S::BLOCK_ACK {
             self.selection.mpdus
@@ -72,6 +89,7 @@ pub(crate) struct Flow<P> {
     pub(super) is_saturated: bool,
     pub(super) is_reverse: bool,
     is_noisy: bool,
+    has_amsdus: bool,
     pub(super) limits: Retries,
     /// The Block Ack window; 1 without aggregation.
     pub(super) window: u32,
@@ -89,14 +107,24 @@ pub(crate) struct Upper {
     last_departure: Instant,
     pub(super) drops_under_block_ack: bool,
     pub(super) lifetime: Duration,
+    requests_block_acks: bool,
+    /// Whether its last data was an A-MPDU whose Block Ack is still missing.
+    lacks_block_ack: bool,
+    /// What its last selection of data holds.
+    pub(super) psdu: Psdu,
+    pub(super) amsdus: Amsdus,
+    msdu_bytes: u32,
+    /// The bytes that the scheduler holds against it.
+    served_bytes: i64,
     /// The airtime that the scheduler holds against it, less what is in the counters.
-    pub(super) earlier_airtime: Duration,
+    earlier_airtime: Duration,
     frame_error_rate: f64,
     pub noise: RandomStream,
+    pub cuts: RandomStream,
     /// What the addressee holds back until the MPDUs before it have arrived, in order.
     pub(super) held: VecDeque<Batch>,
-    /// The frames that the queue had numbered when the counters were last taken.
-    numbered: u64,
+    /// The frames that the queue had ever held when the counters were last taken.
+    ever_held: u64,
     pub rate_control: Controller,
     /// The timetables of the vectors that this chooses from.
     ladder: Range<usize>,
@@ -107,6 +135,8 @@ impl<P> Flow<P> {
         let (hop, plan) = (&layout.hops[id], &layout.plans[id]);
         let settings = layout.settings(id);
         let identity = layout.identity_of_hop(id, seed, replication);
+        let table = &layout.timetables[plan.timetable];
+        let has_amsdus = table.framing.sizes.most_msdus > 1;
         Self {
             path,
             parties: Parties {
@@ -125,6 +155,7 @@ impl<P> Flow<P> {
             is_saturated: settings.traffic == Traffic::Saturated && hop.step == 0,
             is_reverse: hop.is_reverse,
             is_noisy: settings.frame_error_rate > 0.0,
+            has_amsdus,
             limits: Retries {
                 short: settings.short_retry_limit,
                 long: settings.long_retry_limit,
@@ -147,11 +178,18 @@ impl<P> Flow<P> {
                 last_departure: Instant::ZERO,
                 drops_under_block_ack: settings.drop_under_block_ack,
                 lifetime: settings.lifetime,
+                requests_block_acks: settings.block_ack_request,
+                lacks_block_ack: false,
+                psdu: table.psdu(1),
+                amsdus: Amsdus::new(if has_amsdus { settings.window() } else { 0 }),
+                msdu_bytes: settings.msdu_bytes,
+                served_bytes: 0,
                 earlier_airtime: Duration::ZERO,
                 frame_error_rate: settings.frame_error_rate,
                 noise: identity.stream(Purpose::Noise),
+                cuts: identity.stream(Purpose::Cuts),
                 held: VecDeque::new(),
-                numbered: 0,
+                ever_held: 0,
                 rate_control: Controller::new(layout, id, identity),
                 ladder: plan.ladder.clone(),
             }),
@@ -162,7 +200,25 @@ impl<P> Flow<P> {
         Standing {
             oldest: self.queue.head.queued,
             airtime: self.upper.earlier_airtime + self.counters.airtime,
+            bytes: self.upper.served_bytes,
         }
+    }
+
+    pub(super) fn set_standing(&mut self, standing: Standing) {
+        self.upper.earlier_airtime = standing.airtime - self.counters.airtime;
+        self.upper.served_bytes = standing.bytes;
+    }
+
+    /// Its turn has ended with this many MSDUs `acknowledged`. A turn without any counts as if
+    /// its last selection had gone, so that a dead client cannot hold its sender.
+    pub(super) fn count_served(&mut self, acknowledged: u32) {
+        let upper = &mut *self.upper;
+        let msdus = if acknowledged > 0 {
+            acknowledged
+        } else {
+            upper.psdu.msdus
+        };
+        upper.served_bytes += i64::from(msdus) * i64::from(upper.msdu_bytes);
     }
 
     /// Fetches what a plain network's frame touches at its start.
@@ -174,6 +230,24 @@ impl<P> Flow<P> {
 
     pub(super) fn has_block_ack<S: Scope>(&self) -> bool {
         S::BLOCK_ACK && self.window > 1
+    }
+
+    pub(super) fn has_amsdus<S: Scope>(&self) -> bool {
+        S::BLOCK_ACK && self.has_amsdus
+    }
+
+    /// Whether its next exchange is a BlockAckReq. Of MPDUs that were dropped there is no need to ask.
+    pub(super) fn owes_request<S: Scope>(&self) -> bool {
+        S::BLOCK_ACK && self.upper.lacks_block_ack && self.queue.head.was_sent()
+    }
+
+    /// What the data PPDU of its attempt carries.
+    pub(super) fn psdu<S: Scope>(&self, table: &Timetable) -> Psdu {
+        if S::BLOCK_ACK {
+            self.upper.psdu
+        } else {
+            table.psdu(1)
+        }
     }
 
     /// Whether its addressee holds MPDUs back to restore their order.
@@ -196,11 +270,16 @@ impl<P> Flow<P> {
         choice.is_probe
     }
 
-    /// Without Block Ack, the head of the queue always goes alone.
-    pub(super) fn select_mpdus<S: Scope>(&mut self, most: u32) {
-        if self.has_block_ack::<S>() {
-            let saturated_since = self.is_saturated.then_some(self.upper.last_departure);
-            self.attempt.selection = self.queue.select(most, self.window, saturated_since);
+    /// Since when the frames have waited that a saturated queue is filled with.
+    pub(super) fn saturated_since(&self) -> Option<Instant> {
+        self.is_saturated.then_some(self.upper.last_departure)
+    }
+
+    #[inline(always)]
+    pub(super) fn push<S: Scope>(&mut self, msdu: Msdu, now: Instant) {
+        match self.has_amsdus::<S>() {
+            true => self.queue.push_unnumbered(msdu, now),
+            false => self.queue.push(msdu, 1, now),
         }
     }
 
@@ -218,34 +297,56 @@ impl<P> Flow<P> {
             self.counters.data_ppdus += 1;
             if S::BLOCK_ACK {
                 self.counters.data_mpdus += u64::from(mpdus);
+                self.counters.data_msdus += u64::from(self.upper.psdu.msdus);
+                self.upper.lacks_block_ack = self.upper.requests_block_acks && mpdus > 1;
                 self.counters.kbps_sum += table.kbps;
             }
         }
     }
 
-    /// The batch at this `place` in the queue has been acknowledged. Returns its size.
+    /// The batch at this `place` in the queue has been acknowledged, and leaves it.
     #[inline(always)]
-    pub(super) fn take_acknowledged<S: Scope>(&mut self, place: usize, now: Instant) -> u32 {
-        let Some(&mut Batch { msdu, count, .. }) = self.queue.get_mut(place) else {
-            return 0;
+    pub(super) fn take_acknowledged<S: Scope>(
+        &mut self,
+        place: usize,
+        now: Instant,
+    ) -> Acknowledged {
+        let Some(&mut batch) = self.queue.get_mut(place) else {
+            return Acknowledged::default();
         };
-        let count = if S::BLOCK_ACK { count } else { 1 };
-        if !(S::ARRIVALS && self.is_reverse) {
-            self.counters.delays.record(now - msdu.created, count);
+        let mpdus = if S::BLOCK_ACK { batch.count } else { 1 };
+        let delays = &mut self.counters.delays;
+        if S::ARRIVALS && self.is_reverse {
+            // TCP's ACKs have no delay of their own.
+        } else if S::BLOCK_ACK && batch.msdus > 1 {
+            let all = self.upper.amsdus.of(batch.sequence);
+            for alike in all.chunk_by(|a, b| a.created == b.created) {
+                delays.record(now - alike[0].created, alike.len() as u32);
+            }
+        } else {
+            delays.record(now - batch.msdu.created, mpdus);
         }
         self.queue.remove(place);
-        count
+        Acknowledged {
+            mpdus,
+            msdus: if S::BLOCK_ACK { batch.frames() } else { 1 },
+        }
     }
 
     /// A Block Ack may acknowledge more than its A-MPDU carried.
-    pub(super) fn note_answer<S: Scope>(&mut self, acknowledged: u32) {
+    pub(super) fn note_answer<S: Scope>(&mut self, acknowledged: Acknowledged) {
+        if S::BLOCK_ACK {
+            self.counters.acknowledged += u64::from(acknowledged.msdus);
+            self.upper.lacks_block_ack = false;
+        }
+        if self.attempt.is_request::<S>() {
+            return;
+        }
         self.counters.successes += 1;
         if S::RATE_CONTROL {
             let sent = self.attempt.mpdus::<S>();
-            self.counters.acknowledged += u64::from(acknowledged);
-            self.upper
-                .rate_control
-                .on_answer(sent, acknowledged.min(sent));
+            let arrived = acknowledged.mpdus.min(sent);
+            self.upper.rate_control.on_answer(sent, arrived);
         }
     }
 
@@ -264,7 +365,7 @@ impl<P> Flow<P> {
     /// Its turn has ended. A saturated queue is never empty.
     pub(super) fn refill<S: Scope>(&mut self, now: Instant) {
         if !S::ARRIVALS || (self.is_saturated && self.queue.is_empty()) {
-            self.queue.replenish(1, now);
+            self.push::<S>(Msdu::at(now), now);
         }
         if S::BLOCK_ACK {
             self.upper.last_departure = now;
@@ -306,15 +407,16 @@ impl<P> Flow<P> {
     pub(super) fn take_counters(&mut self, now: Instant, timetables: &[Timetable]) -> Counters {
         self.end_gap(now);
         let mut counters = std::mem::take(&mut self.counters);
-        let numbered = self.queue.numbered();
+        let held = self.queue.ever_held();
         counters.offered =
-            numbered - std::mem::replace(&mut self.upper.numbered, numbered) + counters.queue_drops;
+            held - std::mem::replace(&mut self.upper.ever_held, held) + counters.queue_drops;
         counters.queued = self.queue.frames().into();
         if self.onward == Onward::Sink {
             counters.delivered_in_order = counters.delivered;
         }
-        if self.window == 1 {
+        if self.window == 1 && !self.has_amsdus {
             counters.data_mpdus = counters.data_ppdus;
+            counters.data_msdus = counters.data_ppdus;
             counters.acknowledged = counters.successes;
         }
         if self.upper.ladder.len() == 1 {

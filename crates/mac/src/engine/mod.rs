@@ -4,20 +4,24 @@
 //!
 //! 1. [`sources`]: a frame joins the queue of its hop, which is part of a [`Flow`].
 //! 2. [`contention`]: the hop's [`Contender`] counts down, and wins the medium.
-//! 3. [`attempt`]: its station picks a rate and MPDUs, and sends. The addressee responds.
+//! 3. [`selection`] picks a rate and MPDUs, and [`attempt`] sends them. The addressee responds.
 //! 4. [`delivery`]: the addressee passes on what has arrived.
 //! 5. [`outcome`] takes the response, or [`retry`] its absence.
 //! 6. [`txop`]: the station goes on, or draws its next backoff.
 //!
+//! [`beacons`] take only the second step, as a contender of their own.
+//!
 //! Each station that contends has one timer, whose meaning is its [`State`].
 
 mod attempt;
+mod beacons;
 mod contention;
 mod delivery;
 mod flow;
 mod lookahead;
 mod outcome;
 mod retry;
+mod selection;
 mod sources;
 mod trace;
 mod txop;
@@ -26,11 +30,14 @@ mod undisturbed;
 use std::ops::Range;
 use std::sync::Arc;
 
-use dcf_phy::Instant;
+use dcf_phy::{Duration, Instant};
 
+use self::beacons::Beaconer;
 use self::contention::Contender;
 use self::delivery::Reordering;
 use self::flow::Flow;
+#[cfg(test)]
+pub(crate) use self::flow::Upper;
 use self::sources::Endpoint;
 use crate::ids::{ContenderId, HopId};
 use crate::layout::Layout;
@@ -61,6 +68,7 @@ struct Initiator {
     endpoints: Range<u32>,
     /// No source gives it a frame before this.
     next_arrival: Instant,
+    next_beacon: Instant,
     /// The hop of its present or last attempt.
     hop: HopId,
 }
@@ -77,8 +85,11 @@ pub(crate) struct Engine<M: Medium> {
     pub flows: Vec<Flow<M::Path>>,
     /// Those with a timer first.
     pub endpoints: Vec<Endpoint>,
-    /// The timers are the initiators', the medium's, the endpoints', and last that of `reordering`.
+    pub beaconers: Vec<Beaconer<M::Path>>,
+    /// The timers are the initiators', the medium's, the endpoints', that of `reordering` if any hop
+    /// needs it, and the beaconers'.
     first_endpoint_timer: usize,
+    first_beacon_timer: usize,
     reordering: Reordering,
     /// What an endpoint has just put out.
     outbox: Vec<Body>,
@@ -104,20 +115,31 @@ impl<M: Medium> Engine<M> {
         let timed = &endpoints[..endpoints.partition_point(|endpoint| endpoint.has_timer)];
         let initiator = |station: u32| {
             let contenders = span_of(&layout.contenders, station, |contender| contender.station);
+            let first = contenders.clone().next();
             Initiator {
-                hop: layout.contenders[contenders.start as usize].first_hop,
+                hop: first.map_or(HopId::default(), |at| {
+                    layout.contenders[at as usize].first_hop
+                }),
                 contenders,
                 next_arrival: NEVER,
+                next_beacon: NEVER,
                 endpoints: span_of(timed, station, |endpoint| endpoint.station),
             }
         };
         let stations = layout.contending_stations();
         let first_endpoint_timer = stations + medium.timers();
         let reordering = Reordering::new(first_endpoint_timer + timed.len());
-        let timers = reordering.timer + usize::from(flows.iter().any(Flow::reorders));
+        let first_beacon_timer = reordering.timer + usize::from(flows.iter().any(Flow::reorders));
+        let timers = first_beacon_timer + layout.beacons.len();
+        let beaconer = |index| {
+            let path = medium.path(layout.beacon_hop(index));
+            Beaconer::new(layout, index, path, seed, replication)
+        };
         let table = &layout.timetables[layout.plans[0].timetable];
-        let access_time =
-            table.exchange_time(table.most_mpdus(), &layout.rules) + layout.rules.difs;
+        let access_time = table.exchange_time(
+            table.first_psdu(Duration::ZERO, &layout.rules),
+            &layout.rules,
+        ) + layout.rules.difs;
         let aggregating = if shortcuts.needs == Needs::Full {
             stations
         } else {
@@ -134,6 +156,7 @@ impl<M: Medium> Engine<M> {
                 verdicts: vec![Verdict::Lost; stations],
                 aggregates: vec![Aggregate::default(); aggregating],
             },
+            beaconers: (0..layout.beacons.len()).map(beaconer).collect(),
             medium,
             initiators: (0..stations as u32).map(initiator).collect(),
             contenders: (0..layout.contenders.len())
@@ -142,6 +165,7 @@ impl<M: Medium> Engine<M> {
             flows,
             endpoints,
             first_endpoint_timer,
+            first_beacon_timer,
             reordering,
             outbox: Vec::new(),
             settled_from: match shortcuts.sends_whole_exchanges {
@@ -187,7 +211,9 @@ impl<M: Medium> Engine<M> {
     }
 
     fn arrive<S: Scope>(&mut self, timer: usize, now: Instant) {
-        if S::BLOCK_ACK && timer == self.reordering.timer {
+        if S::UNADDRESSED_FRAMES && timer >= self.first_beacon_timer {
+            self.queue_beacons::<S>(timer - self.first_beacon_timer, now);
+        } else if S::BLOCK_ACK && timer == self.reordering.timer {
             self.release_after_drops::<S>(now);
         } else {
             self.wake::<S>(timer - self.first_endpoint_timer, now);

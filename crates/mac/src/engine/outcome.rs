@@ -3,6 +3,7 @@
 use dcf_phy::Instant;
 
 use super::Engine;
+use super::flow::Acknowledged;
 use super::retry::Failed;
 use crate::ids::HopId;
 use crate::medium::Medium;
@@ -14,23 +15,28 @@ impl<M: Medium> Engine<M> {
     pub(super) fn succeed<S: Scope>(&mut self, hop: HopId, now: Instant) {
         self.note(now, hop, || EventKind::Success);
         self.count_attempt::<S>(hop, now);
-        let acknowledged = match self.flows[hop].attempt.mpdus::<S>() {
-            1 => self.flows[hop].take_acknowledged::<S>(0, now),
+        self.pause::<S>(hop, now);
+        let acknowledged = match self.flows[hop].attempt.response::<S>() {
+            _ if !S::BLOCK_ACK => self.flows[hop].take_acknowledged::<S>(0, now),
+            FrameKind::Ack => self.flows[hop].take_acknowledged::<S>(0, now),
             _ => self.take_block_ack::<S>(hop, now),
         };
         self.flows[hop].note_answer::<S>(acknowledged);
-        self.end_turn::<S>(hop, LONG_AGO, now);
+        if self.flows[hop].attempt.is_request::<S>() {
+            // An answer resets the count of failures, so the retry limit may never come to do this.
+            self.drop_expired(hop, now);
+        }
+        self.end_turn::<S>(hop, acknowledged.msdus, now);
         if !self.holds_on::<S>(hop, now) {
             self.end_access::<S>(hop, now);
         }
     }
 
     /// A Block Ack reports all that has ever arrived. The others of the A-MPDU will go again.
-    /// Returns how many MPDUs it acknowledged.
     #[inline(always)]
-    fn take_block_ack<S: Scope>(&mut self, hop: HopId, now: Instant) -> u32 {
+    fn take_block_ack<S: Scope>(&mut self, hop: HopId, now: Instant) -> Acknowledged {
         let carried = self.flows[hop].attempt.selection.batches;
-        let mut acknowledged = 0;
+        let mut acknowledged = Acknowledged::default();
         let mut kept = 0;
         for index in 0.. {
             let flow = &mut self.flows[hop];
@@ -42,7 +48,9 @@ impl<M: Medium> Engine<M> {
                 break;
             }
             if batch.is_received {
-                acknowledged += flow.take_acknowledged::<S>(kept, now);
+                let more = flow.take_acknowledged::<S>(kept, now);
+                acknowledged.mpdus += more.mpdus;
+                acknowledged.msdus += more.msdus;
             } else if !was_carried || self.keeps_for_retry::<S>(hop, kept, Failed::Data, now) {
                 kept += 1;
             }
@@ -55,11 +63,12 @@ impl<M: Medium> Engine<M> {
         self.note(now, hop, || EventKind::Failure);
         // A frame waited for past the timeout was not this link's.
         self.count_attempt::<S>(hop, now.min(self.flows[hop].attempt.timeout));
+        self.pause::<S>(hop, now);
         let flow = &mut self.flows[hop];
-        flow.counters.failures += 1;
+        flow.counters.failures += u64::from(!flow.attempt.is_request::<S>());
         let failed = match flow.attempt.last_sent::<S>() {
             FrameKind::Data => Failed::Data,
-            _ => Failed::Rts,
+            _ => Failed::Control,
         };
         self.count_failure::<S>(hop, failed, now);
         if !self.recovers::<S>(hop, now) {
@@ -79,16 +88,27 @@ impl<M: Medium> Engine<M> {
         }
     }
 
-    /// A success or the retry limit resets the window, and sends the queue back into the line. There
-    /// it counts as having waited no longer than `since`.
+    /// An attempt has ended `now`. If it got as far as its data, its station may have to pause.
+    fn pause<S: Scope>(&mut self, hop: HopId, now: Instant) {
+        if S::EDCA && self.flows[hop].attempt.last_sent::<S>() == FrameKind::Data {
+            self.medium.access_mut(self.station_of::<S>(hop)).pause(now);
+        }
+    }
+
+    /// A success or the retry limit resets the window, and sends the queue back into the line. This
+    /// many MSDUs were `acknowledged` in its turn.
     #[inline(always)]
-    pub(super) fn end_turn<S: Scope>(&mut self, hop: HopId, since: Instant, now: Instant) {
+    pub(super) fn end_turn<S: Scope>(&mut self, hop: HopId, acknowledged: u32, now: Instant) {
         let id = self.contender_id::<S>(hop);
         let (contender, flow) = (&mut self.contenders[id], &mut self.flows[hop]);
         contender.window.reset();
         flow.refill::<S>(now);
         if S::ARRIVALS {
             contender.line.end_turn();
+            flow.count_served(acknowledged);
+            // The frames of a fruitless turn stay the oldest, and would put it first in line again.
+            let keeps_frames = acknowledged == 0 && flow.has_block_ack::<S>();
+            let since = if keeps_frames { now } else { LONG_AGO };
             if !flow.queue.is_empty() {
                 contender
                     .line

@@ -2,7 +2,8 @@
 //!
 //! Without Block Ack, the one MPDU counts its failures, and is dropped at the limit. Under Block
 //! Ack the contender counts them. At the limit it resets its window and serves its next queue, and
-//! only MPDUs that have outlived their lifetime are dropped.
+//! only MPDUs that have outlived their lifetime are dropped. A link may ask for a missing Block Ack
+//! with BlockAckReqs, which fail and succeed as its data does, before it sends any data again.
 
 use dcf_phy::Instant;
 
@@ -10,14 +11,15 @@ use super::Engine;
 use crate::ids::HopId;
 use crate::medium::Medium;
 use crate::scope::Scope;
-use crate::{EventKind, FrameKind, LONG_AGO};
+use crate::{EventKind, FrameKind};
 
 /// How far an attempt got.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Failed {
     /// A higher category of its own station won.
     Internally,
-    Rts,
+    /// At an RTS or a BlockAckReq.
+    Control,
     Data,
 }
 
@@ -30,7 +32,7 @@ impl<M: Medium> Engine<M> {
         if self.flows[hop].has_block_ack::<S>() {
             self.retry_under_block_ack::<S>(hop, failed, now);
         } else if !self.keeps_for_retry::<S>(hop, 0, failed, now) {
-            self.give_up::<S>(hop, LONG_AGO, now);
+            self.give_up::<S>(hop, now);
         }
     }
 
@@ -47,14 +49,13 @@ impl<M: Medium> Engine<M> {
             self.drop_expired(hop, now);
         }
         if is_at_limit || self.flows[hop].queue.is_empty() {
-            // Its frames stay the oldest, and would put it first in line again.
-            self.give_up::<S>(hop, now, now);
+            self.give_up::<S>(hop, now);
         }
     }
 
-    fn give_up<S: Scope>(&mut self, hop: HopId, waiting_since: Instant, now: Instant) {
+    fn give_up<S: Scope>(&mut self, hop: HopId, now: Instant) {
         self.flows[hop].note_give_up();
-        self.end_turn::<S>(hop, waiting_since, now);
+        self.end_turn::<S>(hop, 0, now);
     }
 
     /// The batch at this `place` in the queue has not been acknowledged. Returns whether it stays.
@@ -65,7 +66,8 @@ impl<M: Medium> Engine<M> {
         failed: Failed,
         now: Instant,
     ) -> bool {
-        let after_cts = failed == Failed::Data && self.opening::<S>(hop) == FrameKind::Rts;
+        let after_cts =
+            failed == Failed::Data && S::RTS && self.timetable(hop).opening == FrameKind::Rts;
         let flow = &mut self.flows[hop];
         let counts_retries = !flow.has_block_ack::<S>() || flow.upper.drops_under_block_ack;
         let Some(batch) = flow.queue.get_mut(place) else {
@@ -82,7 +84,7 @@ impl<M: Medium> Engine<M> {
     }
 
     /// The MPDUs that were sent first are at the front.
-    fn drop_expired(&mut self, hop: HopId, now: Instant) {
+    pub(super) fn drop_expired(&mut self, hop: HopId, now: Instant) {
         let expiry = now - self.flows[hop].upper.lifetime;
         while !self.flows[hop].queue.is_empty() && self.flows[hop].queue.head.first_sent < expiry {
             self.drop_batch(hop, 0, now);
@@ -95,7 +97,7 @@ impl<M: Medium> Engine<M> {
         let Some(&mut batch) = flow.queue.get_mut(place) else {
             return;
         };
-        flow.counters.retry_drops += u64::from(batch.count);
+        flow.counters.retry_drops += u64::from(batch.frames());
         flow.queue.remove(place);
         self.note_each(now, hop, &batch, EventKind::RetryDrop);
         self.note_drop(hop, now);

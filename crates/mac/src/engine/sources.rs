@@ -77,7 +77,7 @@ impl<M: Medium> Engine<M> {
     pub(super) fn start<S: Scope>(&mut self) {
         for hop in self.layout.hop_ids() {
             if self.flows[hop].is_saturated {
-                self.flows[hop].queue.replenish(1, Instant::ZERO);
+                self.flows[hop].push::<S>(Msdu::at(Instant::ZERO), Instant::ZERO);
                 if self.join_line(hop) {
                     self.draw_backoff::<S>(hop, Instant::ZERO);
                 }
@@ -86,6 +86,7 @@ impl<M: Medium> Engine<M> {
         for endpoint in 0..self.endpoints.len() {
             self.set_timer(endpoint, Instant::ZERO);
         }
+        (0..self.beaconers.len()).for_each(|index| self.set_beacon_timer(index));
     }
 
     #[inline(always)]
@@ -173,7 +174,7 @@ impl<M: Medium> Engine<M> {
             return self.note(now, hop, || EventKind::QueueDrop);
         }
         let was_empty = flow.queue.is_empty();
-        flow.queue.push(msdu, 1, now);
+        flow.push::<S>(msdu, now);
         self.note(now, hop, || EventKind::Arrival);
         if was_empty && self.join_line(hop) {
             self.seek_access::<S>(hop, finding, now);

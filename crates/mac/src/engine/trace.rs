@@ -3,7 +3,7 @@
 use dcf_phy::Instant;
 
 use super::Engine;
-use crate::edca::queue::Batch;
+use crate::edca::queue::{Batch, Msdu};
 use crate::ids::HopId;
 use crate::medium::Medium;
 use crate::scope::Scope;
@@ -31,13 +31,40 @@ impl<M: Medium> Engine<M> {
         }
     }
 
-    /// One event for each MPDU of `batch`.
+    /// One event for each MSDU of `batch`.
     pub(super) fn note_each(&mut self, at: Instant, hop: HopId, batch: &Batch, kind: EventKind) {
         if self.trace.is_some() {
             for sequence in batch.sequences() {
-                self.record(at, hop, kind, Some(wrapped(sequence)));
+                let sequence = batch.is_numbered().then(|| wrapped(sequence));
+                (0..batch.msdus).for_each(|_| self.record(at, hop, kind, sequence));
             }
         }
+    }
+
+    /// A station starts its beacon with this `sequence` number, for its SSID of this index.
+    pub(super) fn note_beacon(
+        &mut self,
+        station: usize,
+        frame: Frame,
+        sequence: u64,
+        ssid: u32,
+        at: Instant,
+    ) {
+        let Some(trace) = &mut self.trace else { return };
+        let sent = Transmission {
+            ssid,
+            ..Transmission::of(frame, wrapped(sequence))
+        };
+        let by = self.layout.ids[station];
+        trace.push(Event {
+            at,
+            station: Station::sender(0),
+            kind: EventKind::Transmit(sent),
+            by,
+            peer: by,
+            hop: 0,
+            sequence: None,
+        });
     }
 
     #[cold]
@@ -69,27 +96,27 @@ impl<M: Medium> Engine<M> {
         self.trace.get_or_insert_default().push(event);
     }
 
+    fn body(&self, hop: HopId, msdu: Msdu) -> Body {
+        match self.layout.settings(hop).traffic {
+            Traffic::Tcp { .. } if self.flows[hop].is_reverse => Body::SegmentAck(msdu.segment),
+            Traffic::Tcp { .. } => Body::Segment(msdu.segment),
+            _ => Body::Datagram,
+        }
+    }
+
     /// `frame` as it is sent for the first MPDU of `batch`.
     fn transmission(&self, hop: HopId, frame: Frame, batch: &Batch) -> Transmission {
         let settings = self.layout.settings(hop);
+        let sequence = batch.sequence.min(self.flows[hop].queue.next_sequence());
         let mut sent = Transmission {
-            frame,
-            sequence: wrapped(batch.sequence),
-            retry: false,
-            body: match settings.traffic {
-                Traffic::Tcp { .. } if self.flows[hop].is_reverse => {
-                    Body::SegmentAck(batch.msdu.segment)
-                }
-                Traffic::Tcp { .. } => Body::Segment(batch.msdu.segment),
-                _ => Body::Datagram,
-            },
-            subframe: None,
+            body: self.body(hop, batch.msdu),
             category: (settings.access == Access::Edca).then_some(settings.category),
             msdu_bytes: settings.msdu_bytes,
-            bitmap: Subframes::NONE,
+            ..Transmission::of(frame, wrapped(sequence))
         };
         if frame.kind == FrameKind::Data {
-            sent.frame.bytes = settings.mpdu_bytes();
+            sent.msdus = batch.msdus.into();
+            sent.frame.bytes = self.timetable(hop).framing.sizes.bytes(sent.msdus);
             sent.retry = batch.was_sent();
         }
         sent
@@ -122,6 +149,12 @@ impl<M: Medium> Engine<M> {
                 ..self.transmission(hop, frame, &mpdu)
             };
             self.record(now, hop, EventKind::Transmit(sent), Some(sent.sequence));
+            if sent.body != Body::Datagram {
+                for index in 1..mpdu.msdus.into() {
+                    let msdu = self.flows[hop].upper.amsdus.of(mpdu.sequence)[index];
+                    self.record(now, hop, EventKind::Packed(self.body(hop, msdu)), None);
+                }
+            }
         }
     }
 

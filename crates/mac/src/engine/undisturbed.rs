@@ -6,7 +6,7 @@
 
 use dcf_phy::Instant;
 
-use super::Engine;
+use super::{Engine, Initiator};
 use crate::FrameKind;
 use crate::ids::HopId;
 use crate::medium::{Medium, Ppdu, Verdict};
@@ -17,9 +17,9 @@ impl<M: Medium> Engine<M> {
     /// Whether no frame can join a queue of `station` before `end`, but from the air.
     fn has_no_arrival<S: Scope>(&self, station: usize, end: Instant) -> bool {
         let initiator = self.initiators.get(station);
+        let first = |own: &Initiator| own.next_arrival.min(own.next_beacon);
         !S::ARRIVALS
-            || (initiator.is_none_or(|initiator| end <= initiator.next_arrival)
-                && !self.reordering.holds_any::<S>())
+            || (initiator.is_none_or(|own| end <= first(own)) && !self.reordering.holds_any::<S>())
     }
 
     /// Whether an acknowledgement has just started that is sure to arrive, with nothing else
@@ -36,7 +36,10 @@ impl<M: Medium> Engine<M> {
     /// The end of the exchange that `data` is about to open, if it is sure to be undisturbed.
     pub(super) fn undisturbed_end<S: Scope>(&self, hop: HopId, data: &Ppdu) -> Option<Instant> {
         let now = data.start;
-        if !M::SENDS_WHOLE_EXCHANGES || now < self.settled_from {
+        if !M::SENDS_WHOLE_EXCHANGES
+            || now < self.settled_from
+            || self.flows[hop].attempt.is_request::<S>()
+        {
             return None;
         }
         let rules = &self.context.rules;

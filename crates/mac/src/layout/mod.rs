@@ -14,7 +14,7 @@ use dcf_radio::Db;
 
 pub(crate) use self::contenders::ContenderPlan;
 pub(crate) use self::numbering::Numbering;
-pub(crate) use self::plan::HopPlan;
+pub(crate) use self::plan::{BeaconPlan, HopPlan};
 pub(crate) use self::roles::Role;
 use self::timetables::Timetables;
 use crate::description::{Description, Name};
@@ -32,6 +32,8 @@ pub(crate) struct Layout {
     /// By hop.
     pub plans: Vec<HopPlan>,
     pub contenders: Vec<ContenderPlan>,
+    /// In the order of their stations.
+    pub beacons: Vec<BeaconPlan>,
     /// Which station each of the engine's is.
     pub ids: Vec<StationId>,
     /// By station.
@@ -53,14 +55,25 @@ impl Layout {
         let plan = |hop| HopPlan::new(&description, &numbering, hop);
         let mut plans: Vec<_> = hops.iter().map(plan).collect();
         let contenders = contenders::assign(&description, &hops, &mut plans, &rules)?;
-        let roles = roles::gather(&description, &hops, &plans, &contenders)?;
+        let roles = roles::gather(&description, &numbering.ids, &hops, &plans, &contenders)?;
 
-        let mut timetables = Timetables::new(description.profile);
+        let mut timetables = Timetables::new(description.profile, description.decoder);
         for (hop, plan) in hops.iter_mut().zip(&mut plans) {
             hop.snr = snr(plan.from, plan.to, hop.phy.width());
             timetables.assign(description.settings(hop), hop, plan);
         }
+        let beacons_of = |(station, (&id, role)): (u32, (_, &Role))| {
+            let settings = description.station(id).beacons?;
+            let phy = description.links[role.link].settings.phy;
+            Some(BeaconPlan {
+                station,
+                settings,
+                timetable: timetables.of_beacons(phy, settings.bytes),
+            })
+        };
+        let stations = (0..).zip(numbering.ids.iter().zip(&roles));
         Ok(Self {
+            beacons: stations.filter_map(beacons_of).collect(),
             rules,
             access_points: description.access_points(),
             description,
@@ -75,11 +88,16 @@ impl Layout {
 
     /// How many stations contend. They come first.
     pub fn contending_stations(&self) -> usize {
-        self.roles.partition_point(|role| role.contenders > 0)
+        self.roles.partition_point(Role::contends)
     }
 
     pub fn hop_ids(&self) -> impl Iterator<Item = HopId> + use<> {
         (0..self.hops.len()).map(HopId::new)
+    }
+
+    /// The number that the beacons with this `index` have in place of a hop's, after all of those.
+    pub fn beacon_hop(&self, index: usize) -> HopId {
+        HopId::new(self.hops.len() + index)
     }
 
     /// The settings of a hop's link, with the size of the hop's own MSDUs.

@@ -1,5 +1,5 @@
 //! The engine numbers stations in an order of its own: those that contend, then those that only
-//! answer. Stations without a link never send, and are left out.
+//! answer. Stations without a link or beacons never send, and are left out.
 
 use crate::description::{Description, Group, Heard};
 use crate::{Hop, StationId};
@@ -14,7 +14,10 @@ impl Numbering {
     pub fn new(description: &Description, hops: &[Hop]) -> Self {
         let mut ids = Vec::new();
         let mut numbers = vec![None; description.stations.len()];
-        let initiators = hops.iter().map(|hop| hop.from);
+        let initiators = hops
+            .iter()
+            .map(|hop| hop.from)
+            .chain(description.beaconing());
         for id in initiators.chain(hops.iter().map(|hop| hop.to)) {
             numbers[id.index()].get_or_insert_with(|| {
                 ids.push(id);

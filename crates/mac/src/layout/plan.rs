@@ -1,11 +1,11 @@
-//! A hop by the engine's numbers.
+//! A hop, or a station's beacons, by the engine's numbers.
 
 use std::ops::Range;
 
 use super::numbering::Numbering;
-use crate::Hop;
 use crate::description::Description;
 use crate::ids::{ContenderId, TimetableId};
+use crate::{Beacons, Hop};
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct HopPlan {
@@ -30,4 +30,11 @@ impl HopPlan {
             ..Self::default()
         }
     }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct BeaconPlan {
+    pub station: u32,
+    pub settings: Beacons,
+    pub timetable: TimetableId,
 }

@@ -8,7 +8,7 @@ use crate::description::Description;
 use crate::edca::backoff::Counting;
 use crate::frame::Format;
 use crate::ids::HopId;
-use crate::{Decibels, Hop, NetworkError, Protection};
+use crate::{Decibels, Hop, NetworkError, Protection, StationId};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Role {
@@ -16,7 +16,12 @@ pub(crate) struct Role {
     pub peers: Vec<u32>,
     /// The hops that end at it.
     pub incoming: Vec<HopId>,
-    pub contenders: u8,
+    /// Those for data.
+    contenders: u8,
+    sends_beacons: bool,
+    pub pause: Duration,
+    /// The first link that it serves, or for a station without any the network's first.
+    pub link: usize,
     /// That of its first contender. A station without one takes a peer's.
     pub counting: Counting,
     /// Whether it is sent RTSs, which it answers only with its NAV clear.
@@ -29,47 +34,65 @@ pub(crate) struct Role {
 }
 
 impl Role {
+    /// Whether it ever seeks the medium.
+    pub fn contends(&self) -> bool {
+        self.contenders > 0 || self.sends_beacons
+    }
+
+    /// Beacons are a contender of their own. A pause is kept with those of such a station too.
+    pub fn has_several_contenders(&self) -> bool {
+        self.contenders > 1
+            || self.sends_beacons
+            || (self.contends() && self.pause > Duration::ZERO)
+    }
+
     /// Whether it matters what it makes of the frames for other stations.
     pub fn overhears(&self) -> bool {
-        self.contenders > 0 || self.answers_rts
+        self.contends() || self.answers_rts
     }
 }
 
-/// The roles of the stations that have links.
+/// The roles of the stations with these `ids`, which have links or beacons.
 pub(super) fn gather(
     description: &Description,
+    ids: &[StationId],
     hops: &[Hop],
     plans: &[HopPlan],
     contenders: &[ContenderPlan],
 ) -> Result<Vec<Role>, NetworkError> {
-    // Each station's role, and the first link that it serves.
-    let mut roles: Vec<Option<(Role, usize)>> = vec![None; description.stations.len()];
+    let mut roles: Vec<Option<Role>> = vec![None; ids.len()];
     let settings_of = |hop: HopId| &description.links[hops[hop].link].settings;
+    let like = |hop: HopId, id: StationId| {
+        let (settings, link) = (settings_of(hop), hops[hop].link);
+        Role {
+            peers: Vec::new(),
+            incoming: Vec::new(),
+            contenders: 0,
+            sends_beacons: description.station(id).beacons.is_some(),
+            pause: description.station(id).pause,
+            link,
+            counting: contenders[plans[hop].contender].counting,
+            answers_rts: false,
+            format: Format::of(settings.phy.standard()),
+            eifs_delay: description
+                .rules(link)
+                .eifs_delay(settings.phy.timing().eifs),
+            capture: settings.capture,
+        }
+    };
     // An idle link describes a station only if no other does.
     let mut order: Vec<HopId> = (0..hops.len()).map(HopId::new).collect();
     order.sort_by_key(|&hop| settings_of(hop).is_idle());
     for index in order {
         let (hop, plan, settings) = (&hops[index], &plans[index], settings_of(index));
-        let alone = Role {
-            peers: Vec::new(),
-            incoming: Vec::new(),
-            contenders: 0,
-            counting: contenders[plan.contender].counting,
-            answers_rts: false,
-            format: Format::of(settings.phy.standard()),
-            eifs_delay: description
-                .rules(hop.link)
-                .eifs_delay(settings.phy.timing().eifs),
-            capture: settings.capture,
-        };
+        let alone = like(index, hop.from);
         for (id, station, peer) in [(hop.from, plan.from, plan.to), (hop.to, plan.to, plan.from)] {
-            let (role, first) =
-                roles[station as usize].get_or_insert_with(|| (alone.clone(), hop.link));
+            let role = roles[station as usize].get_or_insert_with(|| like(index, id));
             if role.capture != alone.capture {
                 return Err(NetworkError::Disagreement {
                     station: description.called(id),
                     field: "capture",
-                    links: [*first, hop.link].map(|link| description.links[link].name.clone()),
+                    links: [role.link, hop.link].map(|link| description.links[link].name.clone()),
                 });
             }
             role.peers.push(peer);
@@ -83,7 +106,8 @@ pub(super) fn gather(
             }
         }
     }
-    let mut roles: Vec<Role> = roles.into_iter().flatten().map(|(role, _)| role).collect();
+    let or_idle = |(role, &id): (Option<Role>, _)| role.unwrap_or_else(|| like(HopId::new(0), id));
+    let mut roles: Vec<Role> = roles.into_iter().zip(ids).map(or_idle).collect();
     for role in &mut roles {
         role.peers.sort_unstable();
         role.peers.dedup();

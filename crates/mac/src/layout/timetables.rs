@@ -3,25 +3,29 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use dcf_radio::Db;
+use dcf_phy::Phy;
+use dcf_radio::{Db, Decoder};
 
 use super::plan::HopPlan;
+use crate::framing::Framing;
 use crate::ids::TimetableId;
 use crate::profile::Rules;
-use crate::timetable::{Framing, Timetable};
+use crate::timetable::Timetable;
 use crate::{Hop, LinkSettings, Profile, RateControl};
 
 pub(super) struct Timetables {
     profile: Profile,
+    decoder: Decoder,
     pub all: Vec<Timetable>,
     /// By the framing, and whether its whole ladder is wanted.
     made: HashMap<(Framing, bool), Range<usize>>,
 }
 
 impl Timetables {
-    pub fn new(profile: Profile) -> Self {
+    pub fn new(profile: Profile, decoder: Decoder) -> Self {
         Self {
             profile,
+            decoder,
             all: Vec::new(),
             made: HashMap::new(),
         }
@@ -43,10 +47,17 @@ impl Timetables {
         entry.or_insert_with(make).clone()
     }
 
+    pub fn of_beacons(&mut self, phy: Phy, bytes: u32) -> TimetableId {
+        TimetableId::new(
+            self.find_or_make(Framing::of_beacons(phy, bytes), false)
+                .start,
+        )
+    }
+
     /// Gives a hop its timetables, and the rate that it starts with.
     pub fn assign(&mut self, mut settings: LinkSettings, hop: &mut Hop, plan: &mut HopPlan) {
         if settings.rate_control != RateControl::Fixed {
-            settings = settings.at_snr(hop.snr.unwrap_or(Db(f64::NEG_INFINITY)));
+            settings = settings.at_snr_with(hop.snr.unwrap_or(Db(f64::NEG_INFINITY)), self.decoder);
             hop.phy = settings.phy;
         }
         let framing = Framing::of(&settings, self.profile);

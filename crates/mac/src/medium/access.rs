@@ -1,15 +1,27 @@
 //! Where a station is in its access to the medium, and how its backoffs follow carrier sense.
 
-use dcf_phy::Instant;
+use dcf_phy::{Duration, Instant};
 
 use super::Context;
-use crate::NEVER;
 use crate::edca::backoff::Countdown;
+use crate::layout::Role;
 use crate::scope::Scope;
 use crate::timers::Phase;
+use crate::{LONG_AGO, NEVER};
 
-/// The backoffs of a station with several access categories, highest first.
-type Backoffs = [Option<Countdown>; 4];
+/// The place of a station's beacons among its contenders, after its access categories.
+pub(crate) const BEACON_RANK: u8 = 4;
+const RANKS: usize = BEACON_RANK as usize + 1;
+
+/// What only a station with several contenders, or with a pause, keeps.
+#[derive(Debug, Clone)]
+struct Several {
+    /// By rank.
+    backoffs: [Option<Countdown>; RANKS],
+    pause: Duration,
+    /// No AIFS starts before this.
+    paused_until: Instant,
+}
 
 /// What a station is doing, and so what its timer means.
 #[derive(Debug, Clone, Copy)]
@@ -38,13 +50,18 @@ pub(crate) enum State {
 #[derive(Debug, Clone)]
 pub(crate) struct ChannelAccess {
     pub state: State,
-    /// `None` for a station with one contender.
-    several: Option<Box<Backoffs>>,
+    several: Option<Box<Several>>,
 }
 
 impl ChannelAccess {
-    pub fn new(contenders: u8) -> Self {
-        let several = (contenders > 1).then(Box::default);
+    pub fn new(role: &Role) -> Self {
+        let several = role.has_several_contenders().then(|| {
+            Box::new(Several {
+                backoffs: [None; RANKS],
+                pause: role.pause,
+                paused_until: LONG_AGO,
+            })
+        });
         let state = if several.is_some() {
             State::ContendingSeveral
         } else {
@@ -56,7 +73,7 @@ impl ChannelAccess {
     /// The backoff of the station's contender of this `rank`, if it has one.
     pub fn countdown<S: Scope>(&self, rank: u8) -> Option<Countdown> {
         match (&self.several, self.state) {
-            (Some(several), _) if S::EDCA => several[usize::from(rank)],
+            (Some(several), _) if S::EDCA => several.backoffs[usize::from(rank)],
             (_, State::Contending(countdown)) => Some(countdown),
             _ => None,
         }
@@ -76,11 +93,24 @@ impl ChannelAccess {
         {
             let is_free = matches!(self.state, State::ContendingSeveral);
             let start = if is_free { countdown.start } else { NEVER };
-            several[usize::from(rank)] = Some(Countdown { start, ..countdown });
+            several.backoffs[usize::from(rank)] = Some(Countdown { start, ..countdown });
             return self.set_timer_of_several(station, context);
         }
         self.state = State::Contending(countdown);
         set_timer(station, countdown.due(&context.rules), context);
+    }
+
+    /// A data exchange of the station's own has ended.
+    pub fn pause(&mut self, now: Instant) {
+        if let Some(several) = &mut self.several {
+            several.paused_until = now + several.pause;
+        }
+    }
+
+    pub fn paused_until(&self) -> Instant {
+        self.several
+            .as_ref()
+            .map_or(LONG_AGO, |several| several.paused_until)
     }
 
     /// The contender that had the medium lets go of it, so the others count on.
@@ -89,19 +119,21 @@ impl ChannelAccess {
             && let Some(several) = &mut self.several
         {
             self.state = State::ContendingSeveral;
-            for countdown in several.iter_mut().flatten() {
+            let clear_from = clear_from.max(several.paused_until);
+            for countdown in several.backoffs.iter_mut().flatten() {
                 countdown.resume::<S>(clear_from, &context.rules);
             }
         }
     }
 
     /// Ends the backoffs that are due, and says by rank which those were.
-    pub fn take_due(&mut self, now: Instant, context: &Context) -> [bool; 4] {
+    pub fn take_due(&mut self, now: Instant, context: &Context) -> [bool; RANKS] {
         let Some(several) = &mut self.several else {
-            return [false; 4];
+            return [false; RANKS];
         };
         let is_due = |countdown: &mut Countdown| countdown.due(&context.rules) == now;
         several
+            .backoffs
             .each_mut()
             .map(|backoff| backoff.take_if(is_due).is_some())
     }
@@ -112,7 +144,7 @@ impl ChannelAccess {
         for countdown in self
             .several
             .iter_mut()
-            .flat_map(|several| several.iter_mut().flatten())
+            .flat_map(|several| several.backoffs.iter_mut().flatten())
         {
             countdown.freeze::<S>(now, &context.rules);
             countdown.start = NEVER;
@@ -122,6 +154,7 @@ impl ChannelAccess {
     pub fn set_timer_of_several(&self, station: usize, context: &mut Context) {
         if let (Some(several), State::ContendingSeveral) = (&self.several, self.state) {
             let ends = several
+                .backoffs
                 .iter()
                 .flatten()
                 .map(|countdown| countdown.due(&context.rules));
@@ -170,10 +203,14 @@ impl ChannelAccess {
         clear_from: Instant,
         context: &mut Context,
     ) {
+        let clear_from = clear_from.max(self.paused_until());
+        // A beacon is off the slots' grid. If it goes all the same, no later slot counts.
+        let beacon = self.countdown::<S>(BEACON_RANK);
+        let sensed = beacon.map_or(sensed, |beacon| sensed.min(beacon.due(&context.rules)));
         for countdown in self
             .several
             .iter_mut()
-            .flat_map(|several| several.iter_mut().flatten())
+            .flat_map(|several| several.backoffs.iter_mut().flatten())
         {
             if countdown.freeze::<S>(sensed, &context.rules) {
                 countdown.resume::<S>(clear_from, &context.rules);

@@ -9,7 +9,7 @@ pub(crate) mod sinr;
 
 use dcf_phy::{Instant, Width};
 
-pub(crate) use access::{ChannelAccess, State};
+pub(crate) use access::{BEACON_RANK, ChannelAccess, State};
 pub(crate) use context::{Aggregate, Context, Verdict};
 pub(crate) use ppdu::{Parties, Ppdu};
 
@@ -29,6 +29,7 @@ pub(crate) trait Medium {
     /// Whether a PPDU's width matters to who hears it.
     const HAS_CHANNELS: bool = false;
 
+    /// That of a hop, or of a station's [beacons](crate::layout::Layout::beacon_hop).
     fn path(&self, hop: HopId) -> Self::Path;
 
     /// How many timers it has of its own.

@@ -26,7 +26,7 @@ pub(crate) struct Ppdu {
     pub vector: TxVector,
     pub cell: Option<u32>,
     pub transmitter: u32,
-    /// A CTS-to-self and a CF-End are for all who hear them.
+    /// A CTS-to-self, a CF-End and a beacon are for all who hear them.
     pub addressee: Option<u32>,
     /// The station that began its exchange.
     pub initiator: u32,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use dcf_phy::{AccessCategory, Width};
-use dcf_radio::Dbm;
+use dcf_radio::{Dbm, Decoder, Fading};
 
 use super::medium_plan::Air;
 use super::shortcuts;
@@ -189,6 +189,16 @@ impl NetworkBuilder {
             self.signals_by_width
                 .insert((listener.0, transmitter.0, width), power);
         }
+    }
+
+    /// Lets every [signal](Self::add_signal) fade: each PPDU at each listener by a draw of its own.
+    pub fn set_fading(&mut self, fading: Fading) {
+        self.description.fading = fading;
+    }
+
+    /// Sets how well every station decodes signals in dBm. The choice of rates follows it.
+    pub fn set_decoder(&mut self, decoder: Decoder) {
+        self.description.decoder = decoder;
     }
 
     fn are_known(&mut self, stations: &[StationId]) -> bool {

@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use dcf_radio::Power;
+use dcf_radio::{Decoder, Fading, Power};
 
-use crate::description::{LinkEntry, MAX_HOPS, MAX_LINKS, MAX_NAMED_STATIONS, Name};
+use crate::description::{Description, LinkEntry, MAX_HOPS, MAX_LINKS, MAX_NAMED_STATIONS, Name};
 use crate::settings::require;
-use crate::{NetworkBuilder, NetworkError, Profile, RateControl, StationId};
+use crate::{NetworkBuilder, NetworkError, Profile, RateControl, SettingsError, StationId};
 
 type Checked = Result<(), NetworkError>;
 
@@ -33,6 +33,8 @@ impl NetworkBuilder {
             self.check_settings(link, has_radios)?;
         }
         self.check_slots()?;
+        self.check_reception(has_radios)
+            .map_err(NetworkError::Radio)?;
         if has_radios {
             self.check_radios()
         } else if self.signals.iter().all(Vec::is_empty) {
@@ -42,9 +44,36 @@ impl NetworkBuilder {
         }
     }
 
+    fn check_reception(&self, has_radios: bool) -> Result<(), SettingsError> {
+        let Description {
+            fading, decoder, ..
+        } = self.description;
+        let without_radios = || "it needs signals in dBm; give those, or leave it out".into();
+        require(
+            has_radios || fading == Fading::None,
+            "fading",
+            without_radios,
+        )?;
+        require(
+            has_radios || decoder == Decoder::default(),
+            "decoder",
+            without_radios,
+        )?;
+        fading.check().map_err(|error| SettingsError {
+            field: "fading",
+            problem: error.to_string(),
+        })?;
+        let gain = decoder.sinr_gain;
+        require((-20.0..=20.0).contains(&gain.0), "sinr_gain", || {
+            format!("{gain} is out of range; use -20 to 20 dB")
+        })
+    }
+
     fn check_stations(&self) -> Checked {
         let mut names = HashSet::new();
-        for station in &self.description.stations {
+        for (id, station) in (0..).map(StationId).zip(&self.description.stations) {
+            let at_station = |error| NetworkError::Station(self.description.called(id), error);
+            station.settings.check().map_err(at_station)?;
             if let Name::Own(name) = &station.name
                 && !names.insert(name)
             {

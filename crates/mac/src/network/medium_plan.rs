@@ -31,18 +31,14 @@ impl Air {
             let pairs = numbering.lists(take(&mut builder.receptions));
             return Self::Ranges(Relation::new(pairs, groups.collect()));
         }
-        let description = &builder.description;
-        let front_ends = numbering.ids.iter().filter_map(|&id| {
-            let radio = description.station(id).radio?;
-            Some(radio.front_end(description.profile))
-        });
         let by_width = builder.signals_by_width.iter();
         let by_width = by_width.filter_map(|(&(listener, transmitter, width), &power)| {
             let [listener, transmitter] = [listener, transmitter].map(|id| numbering.number(id));
             Some(((listener?, transmitter?, width), power))
         });
         Self::Sinr(Paths::new(
-            front_ends.collect(),
+            &builder.description,
+            &numbering.ids,
             numbering.lists(take(&mut builder.signals)),
             by_width.collect(),
         ))

@@ -25,7 +25,8 @@ pub(super) fn find(layout: &Layout, medium: &MediumPlan) -> Shortcuts {
 
 fn sends_whole_exchanges(layout: &Layout, wiring: &Wiring) -> bool {
     let mut contenders = layout.contenders.iter();
-    let are_bare = contenders.all(|contender| contender.contention.txop_limit == Duration::ZERO)
+    let are_bare = layout.beacons.is_empty()
+        && contenders.all(|contender| contender.contention.txop_limit == Duration::ZERO)
         && layout.all_links(|link| {
             !link.rts && link.protection == Protection::None && link.frame_error_rate == 0.0
         });
@@ -42,7 +43,9 @@ fn sends_whole_exchanges(layout: &Layout, wiring: &Wiring) -> bool {
 fn narrowest_scope(layout: &Layout, wiring: Option<&Wiring>) -> Needs {
     let (mut contenders, roles) = (layout.contenders.iter(), &layout.roles);
     let is_dcf = contenders.all(|contender| contender.counting == Counting::DCF)
-        && roles.iter().all(|role| role.format == roles[0].format)
+        && roles
+            .iter()
+            .all(|role| role.format == roles[0].format && !role.has_several_contenders())
         && layout.all_links(|link| {
             link.access == Access::Dcf
                 && link.protection == Protection::None

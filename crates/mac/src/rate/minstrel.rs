@@ -40,7 +40,7 @@ const ATTEMPTS_PER_RATE: u32 = 2;
 #[derive(Debug, Clone)]
 struct Rate {
     vector: TxVector,
-    /// MPDUs per microsecond if all arrive, in whole exchanges with AIFS and a mean backoff.
+    /// MSDUs per microsecond if all arrive, in whole exchanges with AIFS and a mean backoff.
     capacity: f64,
     /// The share of MPDUs that arrive, once any have been sent.
     success: Option<f64>,
@@ -58,11 +58,11 @@ struct Rate {
 
 impl Rate {
     fn new(table: &Timetable, contention: &Contention, rules: &Rules) -> Self {
-        let mpdus = table.first_mpdus(contention.txop_limit, rules);
+        let psdu = table.first_psdu(contention.txop_limit, rules);
         let access = rules.aifs(contention.aifsn as u8) + rules.mean_backoff(contention.cw_min);
         Self {
             vector: table.vector(),
-            capacity: f64::from(mpdus) / (access + table.exchange_time(mpdus, rules)).micros(),
+            capacity: f64::from(psdu.msdus) / (access + table.exchange_time(psdu, rules)).micros(),
             success: None,
             answered: 1.0,
             weight: 0.0,
@@ -74,7 +74,7 @@ impl Rate {
         }
     }
 
-    /// MPDUs per microsecond, if this share of them arrives.
+    /// MSDUs per microsecond, if this share of them arrives.
     fn throughput(&self, success: f64) -> f64 {
         match success < USELESS {
             true => 0.0,

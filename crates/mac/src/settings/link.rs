@@ -1,11 +1,14 @@
 //! What can be set for one link.
 
 use dcf_phy::{AccessCategory, Duration, Phy};
-use dcf_radio::Db;
+use dcf_radio::{Db, Decoder, RATE_MARGIN};
 
 use super::{Access, Contention};
 use crate::Decibels;
-use crate::wire::{DATA_OVERHEAD_BYTES, QOS_CONTROL_BYTES, TCP_HEADERS_BYTES, UDP_HEADERS_BYTES};
+use crate::framing::MpduSizes;
+use crate::wire::{
+    DATA_OVERHEAD_BYTES, DELIMITER_BYTES, QOS_CONTROL_BYTES, TCP_HEADERS_BYTES, UDP_HEADERS_BYTES,
+};
 
 /// DIFS is SIFS and this many slots.
 const DCF_AIFSN: u32 = 2;
@@ -113,6 +116,14 @@ pub struct LinkSettings {
     /// When a turn under Block Ack ends at the retry limit, the MPDUs that were first sent longer
     /// ago than this are dropped.
     pub lifetime: Duration,
+    /// Whether an A-MPDU that gets no Block Ack is followed by BlockAckReqs until one does.
+    pub block_ack_request: bool,
+    /// Each A-MPDU is cut short at random, by up to this share of the MPDUs that it could have.
+    pub ampdu_spread: f64,
+    /// The longest A-MSDU. Zero sends each MSDU in an MPDU of its own.
+    pub amsdu_bytes: u32,
+    /// How far [`RateControl::Snr`] keeps the SNR above the threshold of its rate.
+    pub snr_margin: Db,
 }
 
 impl LinkSettings {
@@ -157,6 +168,10 @@ impl LinkSettings {
             rate_control: RateControl::Fixed,
             drop_under_block_ack: false,
             lifetime: Duration::from_millis(500),
+            block_ack_request: false,
+            ampdu_spread: 0.0,
+            amsdu_bytes: 0,
+            snr_margin: RATE_MARGIN,
         };
         settings.queue_frames = settings.default_queue_frames();
         settings
@@ -164,12 +179,19 @@ impl LinkSettings {
 
     /// A queue that holds the [default TCP window](Self::default_tcp_window) with room to spare.
     pub fn default_queue_frames(&self) -> u32 {
-        self.window().saturating_mul(4).max(50)
+        self.msdus_in_window().saturating_mul(4).max(50)
     }
 
     /// A TCP window that fills one A-MPDU while the ACKs for another are on their way.
     pub fn default_tcp_window(&self) -> u32 {
-        self.window().saturating_mul(2).max(20)
+        self.msdus_in_window().saturating_mul(2).max(20)
+    }
+
+    fn msdus_in_window(&self) -> u32 {
+        /// Twice this is still a window that TCP can have.
+        const MOST: u32 = 32_767;
+        let msdus = self.window().saturating_mul(self.most_msdus());
+        msdus.min(MOST.max(self.window()))
     }
 
     /// How far beyond the oldest unacknowledged MPDU the sender may go.
@@ -201,9 +223,35 @@ impl LinkSettings {
 
     /// The same link at the rate that [`RateControl::Snr`] picks for `snr`.
     pub fn at_snr(self, snr: Db) -> Self {
-        let step = dcf_radio::choose_rate(&self.phy.ladder(), snr);
+        self.at_snr_with(snr, Decoder::default())
+    }
+
+    /// Likewise, for a receiver that has this `decoder`.
+    pub fn at_snr_with(self, snr: Db, decoder: Decoder) -> Self {
+        let step = decoder.choose_rate(&self.phy.ladder(), snr, self.snr_margin);
         let phy = self.phy.at_each_speed().nth(step).unwrap_or(self.phy);
         Self { phy, ..self }
+    }
+
+    /// The same link, with the same frames, held at the rate of `phy`.
+    pub fn held_at(self, phy: Phy) -> Self {
+        Self {
+            phy,
+            rate_control: RateControl::Fixed,
+            amsdu_bytes: self.longest_amsdu(),
+            ..self
+        }
+    }
+
+    /// Minstrel may send an MPDU again at any rate, so it must fit into a PPDU at the slowest.
+    fn longest_amsdu(&self) -> u32 {
+        let adapts = self.rate_control == RateControl::Minstrel && self.amsdu_bytes > 0;
+        let Some(limits) = self.phy.standard().aggregation().filter(|_| adapts) else {
+            return self.amsdu_bytes;
+        };
+        let in_time = self.phy.ladder()[0].bytes_within(limits.ppdu_time);
+        let around = DELIMITER_BYTES.saturating_add(self.overhead_bytes());
+        self.amsdu_bytes.min(in_time.saturating_sub(around))
     }
 
     /// The bytes of an MSDU that are left for the application after LLC/SNAP, IPv4 and UDP or TCP.
@@ -214,13 +262,22 @@ impl LinkSettings {
         })
     }
 
-    pub(crate) fn mpdu_bytes(&self) -> u32 {
+    /// What a data frame adds to its body.
+    fn overhead_bytes(&self) -> u32 {
         let standard = match self.access {
             Access::Dcf => DATA_OVERHEAD_BYTES,
             Access::Edca => DATA_OVERHEAD_BYTES + QOS_CONTROL_BYTES,
         };
-        self.msdu_bytes
-            .saturating_add(self.header_bytes.unwrap_or(standard))
+        self.header_bytes.unwrap_or(standard)
+    }
+
+    /// The most MSDUs that one of its data frames holds.
+    pub fn most_msdus(&self) -> u32 {
+        self.mpdu_sizes().most_msdus
+    }
+
+    pub(crate) fn mpdu_sizes(&self) -> MpduSizes {
+        MpduSizes::new(self.msdu_bytes, self.overhead_bytes(), self.longest_amsdu())
     }
 
     /// The category of the contender that serves it. The DCF's counts as best effort.

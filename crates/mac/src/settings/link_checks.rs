@@ -43,6 +43,11 @@ impl LinkSettings {
         )?;
         self.check_access()?;
         self.check_aggregation()?;
+        self.check_amsdu()?;
+        let margin = self.snr_margin;
+        require((-30.0..=30.0).contains(&margin.0), "snr_margin", || {
+            format!("{margin} is out of range; use -30 to 30 dB")
+        })?;
         within("queue_frames", self.queue_frames, 1, MAX_QUEUE_FRAMES)?;
         let rate = self.frame_error_rate;
         require((0.0..=1.0).contains(&rate), "frame_error_rate", || {
@@ -79,7 +84,30 @@ impl LinkSettings {
             });
         };
         within("ampdu_bytes", self.ampdu_bytes, 0, limits.ampdu_bytes)?;
+        let spread = self.ampdu_spread;
+        require((0.0..=1.0).contains(&spread), "ampdu_spread", || {
+            format!("{spread} is not a share; use 0 to 1")
+        })?;
         within("ampdu_frames", self.ampdu_frames, 1, limits.window)
+    }
+
+    fn check_amsdu(&self) -> Checked {
+        let (phy, bytes) = (self.phy, self.amsdu_bytes);
+        let [alone, longest] = [false, self.window() > 1].map(|within| phy.longest_amsdu(within));
+        require(bytes <= longest, "amsdu_bytes", || {
+            let (standard, band) = (phy.standard(), phy.band());
+            match longest {
+                0 => format!("{standard} has no A-MSDUs; use 802.11n, ac or ax, or 0"),
+                _ if longest < alone => format!(
+                    "an A-MSDU of {bytes} bytes is too long for an A-MPDU of {standard}; use at \
+                     most {longest}, or up to {alone} with ampdu_bytes 0"
+                ),
+                _ => format!(
+                    "an A-MSDU of {bytes} bytes is too long for {standard} at {band}; use at most \
+                     {longest}"
+                ),
+            }
+        })
     }
 
     /// SIFS gives a response its priority only if others sense it within a slot, and if no whole
@@ -94,7 +122,7 @@ impl LinkSettings {
             _ => self.phy.at_each_speed().next_back().unwrap_or(self.phy),
         };
         let data = fastest.data_mode();
-        let smallest = self.reversed().unwrap_or(*self).mpdu_bytes();
+        let smallest = self.reversed().unwrap_or(*self).mpdu_sizes().bytes(1);
         let responses = [data, fastest.rts_mode()].map(|mode| fastest.response_mode(mode));
         let shortest = responses
             .iter()

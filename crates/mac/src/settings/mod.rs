@@ -1,10 +1,12 @@
 //! What can be set for a link, a contender and a station, and the ranges allowed.
 
+mod beacons;
 mod contention;
 mod link;
 mod link_checks;
 mod station;
 
+pub use beacons::Beacons;
 pub(crate) use contention::check_windows;
 pub use contention::{Access, Contention};
 pub use link::{LinkSettings, Protection, RateControl, Traffic};

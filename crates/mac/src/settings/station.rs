@@ -1,8 +1,9 @@
 //! What can be set for one station.
 
-use dcf_radio::{Channel, Db, Dbm, FrontEnd, SIGNAL_FLOOR};
+use dcf_phy::Duration;
+use dcf_radio::{Channel, Db, Dbm, FrontEnd, Leakage, SIGNAL_FLOOR};
 
-use super::{Checked, require};
+use super::{Beacons, Checked, SettingsError, require};
 use crate::Profile;
 
 /// How a contender picks among the queues of its links.
@@ -16,6 +17,8 @@ pub enum Scheduler {
     Fifo,
     /// The one that has used the least airtime.
     Airtime,
+    /// The one that has got rid of the fewest bytes.
+    Bytes,
 }
 
 /// What belongs to a station rather than to one of its links.
@@ -30,6 +33,25 @@ pub struct StationSettings {
     pub cell: Option<u32>,
     /// Whether it is the access point of that cell.
     pub is_ap: bool,
+    /// What it broadcasts of its own accord, even if no link passes it.
+    pub beacons: Option<Beacons>,
+    /// For this long after each of its own data exchanges, failed or not, it starts no AIFS.
+    pub pause: Duration,
+}
+
+const LONGEST_PAUSE: Duration = Duration::from_millis(100);
+
+impl StationSettings {
+    /// Checks that its beacons and its pause are in range.
+    pub fn check(&self) -> Result<(), SettingsError> {
+        self.beacons.as_ref().map_or(Ok(()), Beacons::check)?;
+        let pause = self.pause;
+        require(
+            (Duration::ZERO..=LONGEST_PAUSE).contains(&pause),
+            "pause",
+            || format!("{pause} is out of range; use 0 to {LONGEST_PAUSE}"),
+        )
+    }
 }
 
 /// A receiver that sums the power of all that it hears.
@@ -44,6 +66,10 @@ pub struct RadioSettings {
     pub preamble: Dbm,
     /// The summed power there at which the medium is busy without a lock; `None` for the profile's.
     pub energy: Option<Dbm>,
+    /// In place of `preamble`, for the frames of other [cells](StationSettings::cell).
+    pub foreign_preamble: Option<Dbm>,
+    /// What reaches it of the PPDUs on channels nearby.
+    pub leakage: Leakage,
 }
 
 impl RadioSettings {
@@ -54,13 +80,30 @@ impl RadioSettings {
             noise_figure: Db(7.0),
             preamble: Dbm(-82.0),
             energy: None,
+            foreign_preamble: None,
+            leakage: Leakage::None,
         }
     }
 
     /// Its receiver, with the profile's threshold for energy unless it has its own.
     pub fn front_end(&self, profile: Profile) -> FrontEnd {
-        let energy = self.energy.unwrap_or(profile.energy_threshold());
-        FrontEnd::new(self.channel, self.noise_figure, self.preamble, energy)
+        let energy = self.energy.unwrap_or(match profile {
+            // A real device defers to a frame whose preamble it has missed.
+            Profile::Hardware => self.preamble,
+            _ => profile.energy_threshold(),
+        });
+        let mut front_end = FrontEnd::new(self.channel, self.noise_figure, self.preamble, energy);
+        front_end.leakage = self.leakage;
+        front_end
+    }
+
+    /// Likewise, as it is for a frame of its own cell, or for one that `is_foreign`.
+    pub fn front_end_for(&self, profile: Profile, is_foreign: bool) -> FrontEnd {
+        let mut front_end = self.front_end(profile);
+        if let Some(preamble) = self.foreign_preamble.filter(|_| is_foreign) {
+            front_end.preamble = preamble;
+        }
+        front_end
     }
 
     pub(crate) fn check(&self) -> Checked {
@@ -68,7 +111,11 @@ impl RadioSettings {
         require((0.0..=60.0).contains(&figure.0), "noise_figure", || {
             format!("{figure} is out of range; use 0 to 60 dB")
         })?;
-        let thresholds = [("preamble", Some(self.preamble)), ("energy", self.energy)];
+        let thresholds = [
+            ("preamble", Some(self.preamble)),
+            ("energy", self.energy),
+            ("foreign_preamble", self.foreign_preamble),
+        ];
         for (field, level) in thresholds {
             let Some(level) = level else { continue };
             require((SIGNAL_FLOOR..=Dbm(0.0)).contains(&level), field, || {

@@ -1,7 +1,7 @@
 //! A test bench: a network written as a matrix, with scripted draws and arrivals.
 
 use dcf_phy::{Duration, Instant};
-use dcf_radio::Dbm;
+use dcf_radio::{Dbm, Decoder, Fading};
 
 use crate::random::{Identity, Purpose};
 use crate::simulation::on_engine;
@@ -39,6 +39,8 @@ pub struct Bench {
     pub hears: Vec<Vec<Option<Reception>>>,
     /// Likewise, in place of `hears` if the stations have radios.
     pub powers: Vec<Vec<Option<Dbm>>>,
+    pub fading: Fading,
+    pub decoder: Decoder,
     pub seed: u64,
 }
 
@@ -53,6 +55,8 @@ impl Bench {
             links_own_stations: false,
             hears: (0..count).map(|a| row(a).collect()).collect(),
             powers: vec![vec![None; count]; count],
+            fading: Fading::None,
+            decoder: Decoder::default(),
             seed: 1,
         }
     }
@@ -131,6 +135,8 @@ impl Bench {
 
     pub fn network(&self) -> Network {
         let mut builder = NetworkBuilder::new(self.profile);
+        builder.set_fading(self.fading);
+        builder.set_decoder(self.decoder);
         let ids: Vec<_> = (0..self.stations.len()).map(|s| self.id(s)).collect();
         if !self.links_own_stations {
             for station in 0..ids.len() {

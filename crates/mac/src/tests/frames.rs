@@ -4,7 +4,7 @@ use dcf_phy::{Phy, Standard};
 
 use super::bench::Bench;
 use super::random;
-use crate::{EventKind, LinkSettings};
+use crate::{EventKind, FrameKind, LinkSettings};
 
 /// Each frame that the bench sends, as bytes and as its nominal length.
 fn frames(bench: &Bench, micros: i64) -> Vec<(Vec<u8>, u32)> {
@@ -13,7 +13,7 @@ fn frames(bench: &Bench, micros: i64) -> Vec<(Vec<u8>, u32)> {
     for event in bench.trace(micros) {
         if let EventKind::Transmit(sent) = event.kind {
             let mut bytes = Vec::new();
-            if bench.links_own_stations {
+            if bench.links_own_stations && sent.frame.kind != FrameKind::Beacon {
                 let settings = &bench.links[event.station.link()].settings;
                 sent.emit(event.station, settings, &mut bytes);
             } else {

@@ -1,11 +1,16 @@
 //! What must hold on every network, tried on seeded random ones, and known long-run figures.
 
 use dcf_phy::{Duration, Instant, Phy, Standard};
+use dcf_radio::{Channel, Dbm, Fading};
 
 use super::bench::{Bench, at};
 use super::random;
+use crate::ids::HopId;
 use crate::random::{Identity, Purpose};
-use crate::{EventKind, Exchange, LinkSettings, Profile, Reception, Simulation, Traffic};
+use crate::{
+    EventKind, Exchange, LinkSettings, NetworkBuilder, Profile, RadioSettings, Reception,
+    Simulation, StationSettings, Traffic,
+};
 
 const SECOND: i64 = 1_000_000;
 
@@ -26,7 +31,8 @@ fn at_every_hop_each_frame_offered_is_acknowledged_dropped_or_still_queued() {
             assert_eq!(c.offered, gone + c.queued, "seed {seed}");
             // A frame whose ACKs were all lost is both delivered and dropped, and the addressee
             // holds back those behind a missing one.
-            let window = u64::from(bench.links[hop.link].settings.window());
+            let settings = network.layout.settings(HopId::new(index));
+            let window = u64::from(settings.window() * settings.most_msdus());
             let possible =
                 c.acknowledged.saturating_sub(window - 1)..=c.acknowledged + c.retry_drops + window;
             assert!(possible.contains(&c.delivered), "seed {seed}");
@@ -69,6 +75,92 @@ fn no_msdu_is_delivered_twice_or_lost_uncounted_across_the_sequence_wrap() {
             );
         }
     }
+}
+
+#[test]
+fn no_msdu_of_an_amsdu_is_delivered_twice_or_lost_uncounted_as_mpdus_expire() {
+    for block_ack_request in [false, true] {
+        let mut settings = LinkSettings::new(Phy::of(Standard::Ac));
+        (settings.msdu_bytes, settings.amsdu_bytes) = (100, 500);
+        (settings.ampdu_frames, settings.short_retry_limit) = (8, 2);
+        settings.lifetime = Duration::from_micros(300);
+        settings.frame_error_rate = 0.4;
+        settings.block_ack_request = block_ack_request;
+        settings.traffic = Traffic::Cbr { rate_mbps: 10.0 };
+        let mut bench = Bench::of_stations(3);
+        bench.route(&[0, 1, 2], settings);
+        let network = bench.network();
+        let mut simulation = bench.simulation(&network);
+        let trace = simulation.trace_until(at(10 * SECOND));
+        for (hop, counters) in simulation.take_hop_counters().iter().enumerate() {
+            // By MPDU, the MSDUs that it holds, and how many were delivered and dropped.
+            let mut fates: Vec<[u32; 3]> = Vec::new();
+            for event in trace.iter().filter(|event| event.hop == hop) {
+                let Some(sequence) = event.sequence.map(usize::from) else {
+                    continue;
+                };
+                let mpdu = fates.len() - (fates.len() + 4096 - sequence) % 4096;
+                fates.resize(fates.len().max(mpdu + 1), [0; 3]);
+                let [held, delivered, dropped] = &mut fates[mpdu];
+                match event.kind {
+                    EventKind::Transmit(sent) => {
+                        assert!([0, sent.msdus].contains(held), "an MPDU has changed");
+                        *held = sent.msdus;
+                    }
+                    EventKind::Deliver => *delivered += 1,
+                    EventKind::RetryDrop => *dropped += 1,
+                    _ => {}
+                }
+            }
+            assert!(fates.len() > 4096 && counters.retry_drops > 1000);
+            for &[held, delivered, dropped] in &fates[..fates.len() - 8] {
+                assert!([(held, 0), (0, held), (held, held)].contains(&(delivered, dropped)));
+            }
+            let total = |part: usize| fates.iter().map(|fate| u64::from(fate[part])).sum::<u64>();
+            assert_eq!(
+                (total(1), total(2)),
+                (counters.delivered, counters.retry_drops)
+            );
+            assert!(total(0) > 2 * fates.len() as u64);
+        }
+    }
+}
+
+#[test]
+fn fading_depends_neither_on_the_order_of_stations_nor_on_unrelated_ones() {
+    let phy = Phy::of(Standard::N);
+    let counters = |cells: &[&str]| {
+        let mut builder = NetworkBuilder::new(Profile::Standard);
+        builder.set_fading(Fading::RAYLEIGH);
+        let radio = Some(RadioSettings::new(Channel::default_for(phy)));
+        let settings = StationSettings {
+            radio,
+            ..StationSettings::default()
+        };
+        let mut near = Vec::new();
+        for &cell in cells {
+            let ends =
+                ["ap", "client"].map(|end| builder.add_station(&format!("{cell} {end}"), settings));
+            builder.add_route(cell, LinkSettings::new(phy), &ends);
+            builder.add_signal(ends[0], ends[1], Dbm(-65.0));
+            builder.add_signal(ends[1], ends[0], Dbm(-65.0));
+            if cell == "far" {
+                continue;
+            }
+            for (&other, own) in near.iter().flat_map(|other| ends.map(|own| (other, own))) {
+                builder.add_signal(own, other, Dbm(-83.0));
+                builder.add_signal(other, own, Dbm(-83.0));
+            }
+            near.extend(ends);
+        }
+        let network = builder.build().unwrap();
+        let mut simulation = Simulation::new(&network, 1, 0);
+        simulation.run_until(at(SECOND));
+        simulation.take_counters()
+    };
+    let (pair, among_others) = (counters(&["a", "b"]), counters(&["far", "b", "a"]));
+    assert!(pair[0].failures > 10 && pair[0] != pair[1]);
+    assert_eq!([&pair[0], &pair[1]], [&among_others[2], &among_others[1]]);
 }
 
 #[test]
@@ -216,7 +308,7 @@ fn airtime_adds_up_over_short_spans() {
 
 #[test]
 fn links_that_would_share_their_draws_are_refused() {
-    let mut builder = crate::NetworkBuilder::new(Profile::Standard);
+    let mut builder = NetworkBuilder::new(Profile::Standard);
     builder.add_link("x", b());
     builder.add_link("x", b());
     assert_eq!(

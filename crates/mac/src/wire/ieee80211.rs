@@ -1,7 +1,9 @@
 //! MAC frames (IEEE 802.11-2020, 9.3.1 and 9.3.2).
 
+use std::iter::{once, repeat};
+
 use super::{Addresses, Bss, Host, internet};
-use crate::{FrameKind, LinkSettings, Transmission};
+use crate::{Body, FrameKind, LinkSettings, Transmission};
 
 const FCS_BYTES: u32 = 4;
 /// Frame Control, Duration, three addresses, Sequence Control and the FCS.
@@ -12,8 +14,10 @@ pub(crate) const RTS_BYTES: u32 = 2 + 2 + 2 * 6 + FCS_BYTES;
 pub(crate) const CF_END_BYTES: u32 = RTS_BYTES;
 /// A CTS or ACK: Frame Control, Duration, one address and the FCS.
 pub(crate) const RESPONSE_BYTES: u32 = 2 + 2 + 6 + FCS_BYTES;
-/// All but the bitmap: an RTS's fields, BA Control and Starting Sequence Control.
-const BLOCK_ACK_OVERHEAD_BYTES: u32 = RTS_BYTES + 2 + 2;
+/// An RTS's fields, BAR Control and Starting Sequence Control. A Block Ack adds its bitmap.
+pub(crate) const BLOCK_ACK_REQUEST_BYTES: u32 = RTS_BYTES + 2 + 2;
+/// What precedes each MSDU of an A-MSDU: two addresses and its length.
+pub(crate) const AMSDU_SUBFRAME_HEADER_BYTES: u32 = 2 * 6 + 2;
 /// What precedes each MPDU of an A-MPDU.
 pub(crate) const DELIMITER_BYTES: u32 = 4;
 pub(crate) const SEQUENCE_NUMBERS: u16 = 4096;
@@ -21,6 +25,7 @@ pub(crate) const SEQUENCE_NUMBERS: u16 = 4096;
 const TO_DS_FLAG: u8 = 0x01;
 const FROM_DS_FLAG: u8 = 0x02;
 const RETRY_FLAG: u8 = 0x08;
+const AMSDU_PRESENT: u8 = 0x80;
 const COMPRESSED_BLOCK_ACK: u16 = 0x0004;
 const SHORT_BITMAP_BYTES: u32 = 8;
 const LONG_BITMAP_BYTES: u32 = 32;
@@ -35,7 +40,7 @@ const BROADCAST: [u8; 6] = [0xff; 6];
 
 pub(crate) fn block_ack_bytes(window: u32) -> u32 {
     let is_short = window <= 8 * SHORT_BITMAP_BYTES;
-    BLOCK_ACK_OVERHEAD_BYTES
+    BLOCK_ACK_REQUEST_BYTES
         + if is_short {
             SHORT_BITMAP_BYTES
         } else {
@@ -77,16 +82,25 @@ fn type_and_subtype(sent: &Transmission) -> u8 {
         FrameKind::Cts | FrameKind::CtsToSelf => 0xc4,
         FrameKind::Ack => 0xd4,
         FrameKind::BlockAck => 0x94,
+        FrameKind::BlockAckReq => 0x84,
+        FrameKind::Beacon => 0x80,
         FrameKind::CfEnd => 0xe4,
         FrameKind::Data if sent.category.is_some() => 0x88,
         FrameKind::Data => 0x08,
     }
 }
 
+/// The BSSID of a station's SSID with this `index`. Those after the first differ in a byte.
+fn bssid_of(host: Host, index: u32) -> [u8; 6] {
+    let [first, _, third] = STATION_PREFIX;
+    prefixed([first, index as u8, third], host)
+}
+
+/// `body` appends what follows the header of a data frame or a beacon.
 pub(super) fn emit(
     sent: &Transmission,
     addresses: &Addresses,
-    settings: &LinkSettings,
+    body: impl FnOnce(&mut Vec<u8>),
     out: &mut Vec<u8>,
 ) {
     let start = out.len();
@@ -110,7 +124,13 @@ pub(super) fn emit(
         FrameKind::CtsToSelf => out.extend(transmitter),
         FrameKind::Rts => out.extend([receiver, transmitter].as_flattened()),
         FrameKind::CfEnd => out.extend([BROADCAST, bssid(addresses.bss)].as_flattened()),
-        FrameKind::BlockAck => {
+        FrameKind::Beacon => {
+            let own = bssid_of(addresses.transmitter, sent.ssid);
+            out.extend([BROADCAST, own, own].as_flattened());
+            out.extend((sent.sequence << 4).to_le_bytes());
+            body(out);
+        }
+        FrameKind::BlockAck | FrameKind::BlockAckReq => {
             out.extend([receiver, transmitter].as_flattened());
             emit_block_ack(sent, out);
         }
@@ -118,17 +138,46 @@ pub(super) fn emit(
             out.extend([receiver, transmitter, bssid(addresses.bss)].as_flattened());
             out.extend((sent.sequence << 4).to_le_bytes());
             if let Some(category) = sent.category {
-                out.extend([category.tid(), 0]);
+                let flag = if sent.msdus > 1 { AMSDU_PRESENT } else { 0 };
+                out.extend([category.tid() | flag, 0]);
             }
-            internet::emit(sent, addresses, settings, out);
+            body(out);
         }
     }
     out.extend(crc32fast::hash(&out[start..]).to_le_bytes());
 }
 
+/// The MSDU of a data frame, or its A-MSDU (9.3.2.2), whose MSDUs after the first carry the `later`.
+pub(super) fn emit_msdus(
+    sent: &Transmission,
+    later: &[Body],
+    addresses: &Addresses,
+    settings: &LinkSettings,
+    out: &mut Vec<u8>,
+) {
+    if sent.msdus <= 1 {
+        return internet::emit(sent, addresses, settings, out);
+    }
+    let start = out.len();
+    let bodies = once(sent.body)
+        .chain(later.iter().copied())
+        .chain(repeat(sent.body));
+    for body in bodies.take(sent.msdus as usize) {
+        out.resize(start + (out.len() - start).next_multiple_of(4), 0);
+        out.extend(
+            [addresses.receiver, addresses.transmitter]
+                .map(address)
+                .as_flattened(),
+        );
+        out.extend((sent.msdu_bytes as u16).to_be_bytes());
+        internet::emit(&Transmission { body, ..*sent }, addresses, settings, out);
+    }
+}
+
+/// What follows the addresses of a Block Ack, or of a BlockAckReq, which has no bitmap.
 fn emit_block_ack(sent: &Transmission, out: &mut Vec<u8>) {
     let tid = u16::from(sent.category.unwrap_or_default().tid());
-    let bitmap_bytes = sent.frame.bytes.saturating_sub(BLOCK_ACK_OVERHEAD_BYTES);
+    let bitmap_bytes = sent.frame.bytes.saturating_sub(BLOCK_ACK_REQUEST_BYTES);
     let mark = if bitmap_bytes == LONG_BITMAP_BYTES {
         LONG_BITMAP_MARK
     } else {

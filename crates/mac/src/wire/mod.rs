@@ -1,15 +1,20 @@
 //! The bytes of frames. They are built only for a capture; airtime comes from the same lengths.
 
+mod beacon;
 mod ieee80211;
 mod internet;
 
+pub(crate) use beacon::SHORTEST_BEACON_BYTES;
 pub(crate) use ieee80211::{
-    CF_END_BYTES, DATA_OVERHEAD_BYTES, DELIMITER_BYTES, QOS_CONTROL_BYTES, RESPONSE_BYTES,
-    RTS_BYTES, SEQUENCE_NUMBERS, block_ack_bytes,
+    AMSDU_SUBFRAME_HEADER_BYTES, BLOCK_ACK_REQUEST_BYTES, CF_END_BYTES, DATA_OVERHEAD_BYTES,
+    DELIMITER_BYTES, QOS_CONTROL_BYTES, RESPONSE_BYTES, RTS_BYTES, SEQUENCE_NUMBERS,
+    block_ack_bytes,
 };
 pub(crate) use internet::{TCP_HEADERS_BYTES, UDP_HEADERS_BYTES};
 
-use crate::{Event, EventKind, LinkSettings, Network, Station, StationId, Transmission};
+use crate::{
+    Body, Event, EventKind, FrameKind, LinkSettings, Network, Station, StationId, Transmission,
+};
 
 /// The first of the dynamic ports, from which senders take theirs.
 const FIRST_PORT: u16 = 49_152;
@@ -60,8 +65,20 @@ struct Addresses {
 
 impl Transmission {
     /// Appends the frame, FCS included, as `from` sends it on a link with these `settings` that
-    /// owns its two stations.
+    /// owns its two stations. A beacon belongs to no link, and needs [`Network::emit`].
     pub fn emit(&self, from: Station, settings: &LinkSettings, out: &mut Vec<u8>) {
+        self.emit_packed(&[], from, settings, out);
+    }
+
+    /// Likewise, with the bodies of the [`Packed`](EventKind::Packed) events that follow it. Without
+    /// those, all the MSDUs of an A-MSDU are as its first.
+    pub fn emit_packed(
+        &self,
+        later: &[Body],
+        from: Station,
+        settings: &LinkSettings,
+        out: &mut Vec<u8>,
+    ) {
         let transmitter = Host::of_end(from);
         let receiver = Host::of_end(from.partner());
         let addresses = Addresses {
@@ -74,7 +91,8 @@ impl Transmission {
             relays: 0,
             sender_port: FIRST_PORT,
         };
-        ieee80211::emit(self, &addresses, settings, out);
+        let body = |out: &mut _| ieee80211::emit_msdus(self, later, &addresses, settings, out);
+        ieee80211::emit(self, &addresses, body, out);
     }
 }
 
@@ -84,9 +102,21 @@ impl Network {
     ///
     /// A station whose `number` is n has the addresses 02:00:00:00:00:01 + n and 10.0.0.1 + n.
     /// A cell's BSSID is its access point's address, and frames to and from that say so.
-    /// Relays route, so each lowers the time to live. A data frame has the standard's header
+    /// Its SSID is its name. Relays route, so each lowers the time to live. A data frame has the standard's header
     /// whatever [`LinkSettings::header_bytes`] says.
     pub fn emit(&self, event: &Event, number: impl Fn(StationId) -> u32, out: &mut Vec<u8>) {
+        self.emit_packed(event, &[], number, out);
+    }
+
+    /// Likewise, with the bodies of the [`Packed`](EventKind::Packed) events that follow it. Without
+    /// those, all the MSDUs of an A-MSDU are as its first.
+    pub fn emit_packed(
+        &self,
+        event: &Event,
+        later: &[Body],
+        number: impl Fn(StationId) -> u32,
+        out: &mut Vec<u8>,
+    ) {
         let (EventKind::Transmit(sent), Some(hop)) = (event.kind, self.hops().get(event.hop))
         else {
             return;
@@ -116,6 +146,13 @@ impl Network {
             relays: hop.step as u8,
             sender_port: FIRST_PORT | hop.link as u16,
         };
-        ieee80211::emit(&sent, &addresses, &link.settings, out);
+        let body = |out: &mut _| match description.station(event.by).beacons {
+            Some(beacons) if sent.frame.kind == FrameKind::Beacon => {
+                let ssid = (&*description.called(event.by), sent.ssid);
+                beacon::emit(&beacons, ssid, sent.frame.mode, event.at, out);
+            }
+            _ => ieee80211::emit_msdus(&sent, later, &addresses, &link.settings, out),
+        };
+        ieee80211::emit(&sent, &addresses, body, out);
     }
 }

@@ -71,7 +71,7 @@ impl Lock {
             return false;
         }
         let span = ppdu.start - self.start..ppdu.end - self.start;
-        let hit = context.timetables[aggregate.timetable].overlapped(aggregate.mpdus, span);
+        let hit = aggregate.overlapped(span, &context.timetables);
         if self.addressed {
             aggregate.lost.insert_all(hit);
             return aggregate.lost.len() < aggregate.mpdus;

@@ -106,7 +106,7 @@ impl Ranges {
         let roles = &layout.roles[..wiring.listeners];
         let radios = roles.iter().map(|role| Transceiver {
             listener: Listener::new(role),
-            access: ChannelAccess::new(role.contenders),
+            access: ChannelAccess::new(role),
         });
         let tracking = if wiring.any_graded { roles.len() } else { 0 };
         Self {

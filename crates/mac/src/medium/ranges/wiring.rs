@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::Relation;
-use super::path::{Addressee, Hearer, Outlet, Path};
+use super::path::{Addressee, Hearer, Outlet, Path, ResponseSafety};
 use super::symmetries::Symmetries;
 use crate::FrameKind;
-use crate::layout::{HopPlan, Layout, Role};
+use crate::layout::{BeaconPlan, HopPlan, Layout, Role};
 
 /// Below this size, forking and rejoining cost more than sharing saves.
 const SMALLEST_COHORT: usize = 5;
@@ -51,7 +51,7 @@ impl Overhearing {
 
 #[derive(Debug)]
 pub(crate) struct Wiring {
-    /// By hop.
+    /// By hop, and then for each station's beacons.
     pub(super) paths: Vec<Path>,
     pub(super) hearers: Vec<Hearer>,
     /// Groups of stations that hear the same transmitters alike, and can share a view of the medium.
@@ -81,7 +81,7 @@ impl Wiring {
         let symmetries = Symmetries::new(relation, roles);
         let without_view = |plan: &HopPlan| {
             // A signal that starts late in an A-MPDU spoils only a part, which takes a view to find.
-            let preamble = timetables[plan.timetable].subframe_start(0);
+            let preamble = timetables[plan.timetable].subframe_starts[0];
             let is_lost_whole =
                 !plan.aggregates || (symmetries.all_defer(plan) && preamble > rules.sensing_delay);
             symmetries.passive_addressee(plan, is_lost_whole)
@@ -92,7 +92,7 @@ impl Wiring {
                 |plan: &HopPlan| timetables[plan.timetable].opening == FrameKind::CtsToSelf;
             let minds_nav = role.answers_rts
                 && (symmetries.decodes_others(station) || incoming.clone().any(sends_cts_to_self));
-            role.contenders == 0 && !minds_nav && incoming.all(|plan| without_view(plan).is_some())
+            !role.contends() && !minds_nav && incoming.all(|plan| without_view(plan).is_some())
         };
         let is_passive: Vec<bool> = (0..).zip(roles).map(needs_no_view).collect();
         let listeners: Vec<u32> = (0..roles.len() as u32)
@@ -108,7 +108,10 @@ impl Wiring {
         let mut lists: Vec<[Range<u32>; 2]> = Vec::new();
         for (transmitter, role) in roles.iter().enumerate() {
             // In a graph both ends of a link reach the same hearers; one list is kinder to caches.
-            let peer = role.peers[0] as usize;
+            let peer = role
+                .peers
+                .first()
+                .map_or(transmitter, |&peer| peer as usize);
             let stations = if peer < transmitter
                 && audiences.stations[peer] == audiences.stations[transmitter]
             {
@@ -143,9 +146,21 @@ impl Wiring {
             back: outlet(plan.to, plan.from, None),
             response_safety: symmetries.response_safety(plan),
         };
-        let paths: Vec<Path> = plans.iter().map(path).collect();
+        let mut paths: Vec<Path> = plans.iter().map(path).collect();
+        let overhearing = Overhearing::of(&symmetries, plans, &paths, &hearers);
+        // A station's only peer is missing from its lists, so a beacon goes to that one apart.
+        paths.extend(layout.beacons.iter().map(|&BeaconPlan { station, .. }| {
+            let peers = roles[station as usize].peers.iter().copied();
+            let mut listening = peers.filter(|&peer| !is_passive[peer as usize]);
+            let forth = outlet(station, listening.next().unwrap_or(station), None);
+            Path {
+                back: forth.clone(),
+                forth,
+                response_safety: ResponseSafety::None,
+            }
+        }));
         Self {
-            overhearing: Overhearing::of(&symmetries, plans, &paths, &hearers),
+            overhearing,
             paths,
             hearers,
             cohorts,
@@ -178,7 +193,7 @@ fn gather(symmetries: &Symmetries, listeners: &[u32]) -> (Vec<Vec<u32>>, Audienc
         let role = &symmetries.roles[station as usize];
         if let Some(hearing) = symmetries
             .uniform_hearing(station)
-            .filter(|_| role.contenders <= 1)
+            .filter(|_| !role.has_several_contenders())
         {
             let habits = (role.counting, role.format, role.eifs_delay);
             let key = (hearing, symmetries.neighbourhood(station), habits);

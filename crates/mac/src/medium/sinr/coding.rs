@@ -1,22 +1,29 @@
 //! What it takes to decode a frame.
 
 use dcf_phy::{Duration, Mode};
-use dcf_radio::ErrorTable;
+use dcf_radio::{Decoder, ErrorTable};
 
 /// How the bits of a header or of a payload are sent.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Field {
-    pub errors: &'static ErrorTable,
+    errors: &'static ErrorTable,
+    /// What a SINR is multiplied by before it is looked up there.
+    gain: f64,
     pub bits_per_nano: f64,
 }
 
 impl Field {
-    fn new(mode: Mode) -> Self {
-        let errors = ErrorTable::of(mode);
+    fn new(mode: Mode, decoder: Decoder) -> Self {
         Self {
-            errors,
+            errors: ErrorTable::of(mode),
+            gain: decoder.gain(mode).ratio(),
             bits_per_nano: mode.mbps() / 1e3,
         }
+    }
+
+    #[inline]
+    pub fn ln_bit_success(&self, sinr: f64) -> f64 {
+        self.errors.ln_bit_success(sinr * self.gain)
     }
 }
 
@@ -54,17 +61,18 @@ pub(super) struct Coding {
 }
 
 impl Coding {
-    pub fn new(mode: Mode) -> Self {
-        let header = Field::new(mode.header_mode());
-        let payload = Field::new(mode);
-        let [of_header, of_payload] = [header, payload].map(|field| field.errors.clean_sinr());
+    pub fn new(mode: Mode, decoder: Decoder) -> Self {
+        let header = Field::new(mode.header_mode(), decoder);
+        let payload = Field::new(mode, decoder);
+        let [of_header, of_payload] =
+            [header, payload].map(|field| field.errors.clean_sinr() / field.gain);
         Self {
             header_start: mode.header_start(),
             header,
             payload,
             header_tolerance: Share::at_sinr(of_header),
             tolerance: Share::at_sinr(of_header.max(of_payload)),
-            hopeless: Share::at_sinr(payload.errors.lost_sinr()),
+            hopeless: Share::at_sinr(payload.errors.lost_sinr() / payload.gain),
         }
     }
 }

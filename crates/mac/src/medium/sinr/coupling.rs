@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use dcf_phy::{Band, TxVector, Width};
-use dcf_radio::{Arrival, FrontEnd, Power};
+use dcf_radio::{Arrival, Db, FrontEnd, Gains, Power};
 
 use super::Paths;
 use super::coding::Coding;
@@ -16,7 +16,7 @@ use crate::medium::Ppdu;
 use crate::prefetch::HOPS_IN_CACHE;
 use crate::timetable::Timetable;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Coupling {
     /// By station.
     pub(super) front_ends: Vec<FrontEnd>,
@@ -29,6 +29,8 @@ pub(crate) struct Coupling {
     pub(super) secondaries: Lanes,
     /// Whether the rows outgrow a core's own cache.
     pub(super) is_large: bool,
+    /// Those of fading. The footprints are without it.
+    pub(super) gains: Option<Gains>,
     /// By timetable and kind of frame.
     codings: Vec<[Coding; FrameKind::ALL.len()]>,
 }
@@ -36,20 +38,34 @@ pub(crate) struct Coupling {
 /// By station, an empty footprint for each way in which it sends.
 fn footprints_in_use(layout: &Layout) -> Vec<Vec<Footprint>> {
     let mut all: Vec<Vec<Footprint>> = layout.roles.iter().map(|_| Vec::new()).collect();
+    let mut add = |transmitter: u32, vector| {
+        let own = &mut all[transmitter as usize];
+        if !own.iter().any(|footprint| footprint.is_that_of(vector)) {
+            own.push(Footprint::new(vector));
+        }
+    };
     for plan in &layout.plans {
         for table in &layout.timetables[plan.ladder.clone()] {
-            for kind in FrameKind::ALL {
+            for kind in FrameKind::ALL
+                .into_iter()
+                .filter(|&kind| kind != FrameKind::Beacon)
+            {
                 let transmitter = if kind.is_response() {
                     plan.to
                 } else {
                     plan.from
                 };
-                let (own, vector) = (&mut all[transmitter as usize], table.frame(kind).vector);
-                if !own.iter().any(|footprint| footprint.is_that_of(vector)) {
-                    own.push(Footprint::new(vector));
-                }
+                add(transmitter, table.frame(kind).vector);
             }
         }
+    }
+    for plan in &layout.beacons {
+        add(
+            plan.station,
+            layout.timetables[plan.timetable]
+                .frame(FrameKind::Beacon)
+                .vector,
+        );
     }
     all
 }
@@ -63,8 +79,10 @@ fn primary_speaks_for_secondaries(front_end: FrontEnd) -> bool {
 
 impl Coupling {
     pub fn new(paths: &Paths, layout: &Layout) -> Self {
-        let coding =
-            |table: &Timetable| FrameKind::ALL.map(|kind| Coding::new(table.frame(kind).mode));
+        let decoder = layout.description.decoder;
+        let coding = |table: &Timetable| {
+            FrameKind::ALL.map(|kind| Coding::new(table.frame(kind).mode, decoder))
+        };
         let mut coupling = Self {
             front_ends: paths.front_ends.clone(),
             footprints: Vec::new(),
@@ -72,6 +90,7 @@ impl Coupling {
             payloads: Lanes::default(),
             secondaries: Lanes::default(),
             is_large: layout.roles.len() >= HOPS_IN_CACHE,
+            gains: layout.description.fading.gains(),
             codings: layout.timetables.iter().map(coding).collect(),
         };
         for own in footprints_in_use(layout) {
@@ -81,11 +100,11 @@ impl Coupling {
         }
         for (station, role) in (0..).zip(&layout.roles) {
             let arrivals = coupling.arrivals_at(station, paths);
-            coupling.add_lanes(station as usize, role.contenders > 0, &arrivals);
+            coupling.add_lanes(station as usize, role.contends(), &arrivals);
             let hearer = Hearer {
                 station,
-                contends: role.contenders > 0,
-                front_end: coupling.front_ends[station as usize],
+                contends: role.contends(),
+                highest_gain: coupling.highest_gain(),
                 noise: coupling.noise(station as usize),
                 payloads: &coupling.payloads,
                 secondaries: &coupling.secondaries,
@@ -113,6 +132,11 @@ impl Coupling {
         arrivals
     }
 
+    fn highest_gain(&self) -> Option<Db> {
+        let gains = self.gains.as_ref();
+        gains.map(|gains| Db::from_ratio(gains.highest()))
+    }
+
     fn add_lanes(&mut self, station: usize, contends: bool, arrivals: &[(usize, Arrival)]) {
         let front_end = self.front_ends[station];
         let width_of = |footprint: usize| self.footprints[footprint].vector.width();
@@ -121,11 +145,12 @@ impl Coupling {
                 .iter()
                 .any(|(_, arrival)| !arrival.is_even_over(width))
         };
+        let at_best = self.highest_gain().unwrap_or_default();
         let is_received = |width| {
             let mut so_wide = arrivals
                 .iter()
                 .filter(|&&(footprint, _)| width_of(footprint) == width);
-            so_wide.any(|(_, arrival)| arrival.fits() && arrival.can_lock())
+            so_wide.any(|(_, arrival)| arrival.fits() && arrival.raised(at_best).can_lock())
         };
         let is_sent = |width| {
             contends

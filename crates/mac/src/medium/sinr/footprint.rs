@@ -1,8 +1,10 @@
 //! What a PPDU does at all its hearers. It follows from the transmitter and from the width and
 //! power of the vector, so it is worked out ahead for each of those that the network uses.
 
+use std::sync::LazyLock;
+
 use dcf_phy::{TxVector, Width};
-use dcf_radio::{Arrival, FrontEnd, LOCK_SINR};
+use dcf_radio::{Arrival, Db, LOCK_SINR};
 
 use super::lanes::Lanes;
 use super::sums::{Row, units};
@@ -29,17 +31,56 @@ pub(super) struct Candidate {
     pub locks_up_to: i64,
 }
 
+/// Fading raises no power beyond this, which is 12 dBm, so that the sums hold.
+const STRONGEST: i64 = 1 << 52;
+
+/// The noise and other signals that a frame of this `power` is locked onto against.
+fn lock_tolerance(power: i64) -> i64 {
+    static RATIO: LazyLock<f64> = LazyLock::new(|| LOCK_SINR.ratio());
+    (power as f64 / *RATIO) as i64
+}
+
+/// What decides whether a [`Candidate`] can lock onto a PPDU that has faded.
+#[derive(Debug, Clone, Copy)]
+struct LockLimits {
+    least_power: i64,
+    noise: i64,
+}
+
+/// A PPDU in one secondary channel.
+#[derive(Debug, Clone, Copy)]
+struct InSecondary {
+    station: u32,
+    lane: u32,
+    power: i64,
+    /// From this power it holds the secondary by itself, and counts as the threshold for sums.
+    holds_from: i64,
+    sum_threshold: i64,
+}
+
+impl InSecondary {
+    fn add_to(&self, row: &mut Row, power: i64) {
+        let holds = power >= self.holds_from;
+        row.push(
+            self.lane,
+            if holds { self.sum_threshold } else { power },
+            true,
+        );
+    }
+}
+
 /// A station that a PPDU reaches.
 pub(super) struct Hearer<'a> {
     pub station: u32,
     pub contends: bool,
-    pub front_end: FrontEnd,
+    /// The most that fading can add, if there is any.
+    pub highest_gain: Option<Db>,
     pub noise: i64,
     pub payloads: &'a Lanes,
     pub secondaries: &'a Lanes,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct Footprint {
     /// One of the vectors that have it.
     pub vector: TxVector,
@@ -50,6 +91,9 @@ pub(super) struct Footprint {
     pub payloads: Row,
     /// By the lanes for secondary channels, what counts towards their thresholds.
     pub secondaries: Row,
+    /// These two are kept only for [`fade`](Self::fade). The first is by candidate.
+    lock_limits: Vec<LockLimits>,
+    in_secondaries: Vec<InSecondary>,
 }
 
 impl Footprint {
@@ -60,6 +104,8 @@ impl Footprint {
             candidates: Vec::new(),
             payloads: Row::default(),
             secondaries: Row::default(),
+            lock_limits: Vec::new(),
+            in_secondaries: Vec::new(),
         }
     }
 
@@ -78,14 +124,20 @@ impl Footprint {
                 .push(lane as u32, units(arrival.within(width)), false);
         }
         for (lane, width) in hearer.secondaries.of(station) {
-            // A frame that holds a secondary by itself counts as much as the threshold for sums.
-            let counted = match arrival.holds_secondary(width) {
-                true => hearer.front_end.secondary_energy(width),
-                false => arrival.in_secondary(width),
+            let one = InSecondary {
+                station: hearer.station,
+                lane: lane as u32,
+                power: units(arrival.in_secondary(width)),
+                holds_from: units(arrival.secondary_threshold(width)),
+                sum_threshold: units(arrival.front_end().secondary_energy(width)),
             };
-            self.secondaries.push(lane as u32, units(counted), true);
+            one.add_to(&mut self.secondaries, one.power);
+            self.in_secondaries.extend(hearer.highest_gain.map(|_| one));
         }
-        if !arrival.can_lock() {
+        if !arrival
+            .raised(hearer.highest_gain.unwrap_or_default())
+            .can_lock()
+        {
             return;
         }
         let fit = match hearer.payloads.find(station, self.vector.width()) {
@@ -97,8 +149,36 @@ impl Footprint {
             station: hearer.station,
             fit,
             power,
-            locks_up_to: power + (power as f64 / LOCK_SINR.ratio()) as i64 - hearer.noise,
+            locks_up_to: power + lock_tolerance(power) - hearer.noise,
         });
+        self.lock_limits
+            .extend(hearer.highest_gain.map(|_| LockLimits {
+                least_power: units(arrival.front_end().preamble.into()),
+                noise: hearer.noise,
+            }));
+    }
+
+    /// Makes this copy of `mean` the footprint of a PPDU that has this `gain` at each station.
+    pub fn fade(&mut self, mean: &Self, payloads: &Lanes, gain: impl Fn(usize) -> f64) {
+        let faded = |station, power: i64| ((power as f64 * gain(station)) as i64).min(STRONGEST);
+        self.primary.derive(&mean.primary, faded);
+        let in_lane = |lane, power| faded(payloads.station(lane), power);
+        self.payloads.derive(&mean.payloads, in_lane);
+        self.secondaries.clear();
+        for one in &mean.in_secondaries {
+            one.add_to(
+                &mut self.secondaries,
+                faded(one.station as usize, one.power),
+            );
+        }
+        let given = mean.candidates.iter().zip(&mean.lock_limits);
+        for (own, (candidate, limits)) in self.candidates.iter_mut().zip(given) {
+            own.power = faded(candidate.station as usize, candidate.power);
+            own.locks_up_to = match own.power >= limits.least_power {
+                true => own.power + lock_tolerance(own.power) - limits.noise,
+                false => -1,
+            };
+        }
     }
 
     pub fn shrink_to_fit(&mut self) {

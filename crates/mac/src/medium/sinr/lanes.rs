@@ -6,7 +6,7 @@
 use dcf_phy::Width;
 
 /// Each lane is a part of one station's channel, named by a width. They are in order of stations.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Lanes {
     all: Vec<(u32, Width)>,
     /// By station, where its lanes end.

@@ -211,9 +211,9 @@ impl Ledger {
     fn reasons(&self, case: &Case, lost: Subframes, got_header: bool) -> Vec<Reason> {
         let ppdu = &case.sent.ppdu;
         let receiver = &case.air.receivers[case.addressee];
-        let (coding, table) = (
+        let (coding, starts) = (
             case.coupling.coding(ppdu),
-            &case.context.timetables[ppdu.timetable],
+            case.context.subframe_starts(ppdu),
         );
         let alone = case.alone();
         let Some(alone) = alone.filter(|track| receiver.header_survives(track, ppdu, coding))
@@ -225,12 +225,12 @@ impl Ledger {
         let mut reader = alone.reader(&coding.payload);
         let reason = |index| {
             if spoilt.contains(index)
-                || !receiver.subframe_survives(&mut reader, ppdu, table, index)
+                || !receiver.subframe_survives(&mut reader, ppdu, starts, index)
             {
                 return NOISE;
             }
             let width = ppdu.vector.width();
-            of_all.unwrap_or_else(|| self.drowned(case, subframe(ppdu, table, index), width))
+            of_all.unwrap_or_else(|| self.drowned(case, subframe(ppdu, starts, index), width))
         };
         lost.iter().map(reason).collect()
     }

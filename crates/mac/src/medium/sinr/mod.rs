@@ -7,6 +7,7 @@
 mod air;
 mod coding;
 mod coupling;
+mod fader;
 mod footprint;
 mod lanes;
 mod ledger;
@@ -22,6 +23,7 @@ use dcf_phy::{Instant, Width};
 
 use self::air::{Air, Sent};
 pub(crate) use self::coupling::Coupling;
+use self::fader::Fader;
 use self::ledger::Ledger;
 pub(crate) use self::paths::Paths;
 use self::receiver::Stage;
@@ -36,7 +38,9 @@ use crate::timers::Phase;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Sinr {
+    /// With a fader, it is the simulation's own copy, and holds each station's last PPDU.
     coupling: Arc<Coupling>,
+    fader: Option<Fader>,
     air: Air,
     /// Only while losses are counted.
     ledger: Option<Box<Ledger>>,
@@ -46,13 +50,18 @@ impl Sinr {
     pub fn new(layout: &Layout, coupling: &Arc<Coupling>, seed: u64, replication: u64) -> Self {
         Self {
             coupling: Arc::clone(coupling),
+            fader: Fader::new(layout, coupling, seed, replication),
             air: Air::new(layout, coupling, seed, replication),
             ledger: None,
         }
     }
 
     pub fn count_losses(&mut self, layout: &Layout) {
-        let new = || Box::new(Ledger::new(layout, &self.coupling, &self.air));
+        let mean = self
+            .fader
+            .as_ref()
+            .map_or(&self.coupling, |fader| &fader.mean);
+        let new = || Box::new(Ledger::new(layout, mean, &self.air));
         self.ledger.get_or_insert_with(new);
     }
 
@@ -139,6 +148,9 @@ impl Medium for Sinr {
     }
 
     fn send<S: Scope>(&mut self, (): &(), ppdu: &Ppdu, context: &mut Context) {
+        if let Some(fader) = &self.fader {
+            fader.fade(ppdu, Arc::make_mut(&mut self.coupling));
+        }
         self.air.start::<S>(ppdu, &self.coupling, context);
         if let Some(ledger) = &mut self.ledger
             && let Some(sent) = self.air.last_sent[ppdu.transmitter as usize]

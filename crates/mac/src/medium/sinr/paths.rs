@@ -3,12 +3,15 @@
 use dcf_phy::{TxVector, Width};
 use dcf_radio::{Arrival, Db, Dbm, FrontEnd};
 
-use crate::description::{Heard, SignalsByWidth};
+use crate::StationId;
+use crate::description::{Description, Heard, SignalsByWidth};
 
 #[derive(Debug)]
 pub(crate) struct Paths {
     /// By station.
     pub(super) front_ends: Vec<FrontEnd>,
+    /// By station, its cell, and its front end as it is for the frames of others.
+    cells: Vec<(Option<u32>, FrontEnd)>,
     /// By listener and sorted by transmitter, what arrives of the transmitter's full power.
     gains: Vec<Vec<Heard<Dbm>>>,
     by_width: SignalsByWidth,
@@ -16,12 +19,21 @@ pub(crate) struct Paths {
 
 impl Paths {
     pub fn new(
-        front_ends: Vec<FrontEnd>,
+        description: &Description,
+        ids: &[StationId],
         gains: Vec<Vec<Heard<Dbm>>>,
         by_width: SignalsByWidth,
     ) -> Self {
+        let stations = ids.iter().map(|&id| description.station(id));
+        let radios = stations.filter_map(|station| Some((station.cell, station.radio?)));
         Self {
-            front_ends,
+            front_ends: radios
+                .clone()
+                .map(|(_, radio)| radio.front_end(description.profile))
+                .collect(),
+            cells: radios
+                .map(|(cell, radio)| (cell, radio.front_end_for(description.profile, true)))
+                .collect(),
             gains,
             by_width,
         }
@@ -31,7 +43,11 @@ impl Paths {
         let corrected = self.by_width.get(&(listener, path.transmitter, width));
         let power = corrected.copied().unwrap_or(path.how) - cut;
         let sent_on = self.front_ends[path.transmitter as usize].channel;
-        let arrival = self.front_ends[listener as usize].receive(sent_on.narrowed(width), power);
+        let front_end = match self.cells[listener as usize] {
+            (cell, foreign) if cell != self.cells[path.transmitter as usize].0 => foreign,
+            _ => self.front_ends[listener as usize],
+        };
+        let arrival = front_end.receive(sent_on.narrowed(width), power);
         arrival.exists().then_some(arrival)
     }
 

@@ -19,7 +19,7 @@ use crate::profile::Rules;
 use crate::random::KeyedDraws;
 use crate::scope::Scope;
 use crate::timers::Phase;
-use crate::timetable::Timetable;
+
 use crate::{LONG_AGO, NEVER};
 
 /// Which of a frame's draws is its header's. Its subframes follow.
@@ -74,10 +74,10 @@ pub(super) struct Receiver {
 }
 
 /// When the subframe with this `index` is on the air.
-pub(super) fn subframe(ppdu: &Ppdu, table: &Timetable, index: u32) -> Range<Instant> {
+pub(super) fn subframe(ppdu: &Ppdu, starts: &[Duration], index: u32) -> Range<Instant> {
     let start_of = |index| match index {
         0 => ppdu.header_end(),
-        _ if index < ppdu.mpdus => ppdu.start + table.subframe_start(index),
+        _ if index < ppdu.mpdus => ppdu.start + starts[index as usize],
         _ => ppdu.end,
     };
     start_of(index)..start_of(index + 1)
@@ -106,7 +106,7 @@ impl Receiver {
             draws,
             format: role.format,
             overhears: role.overhears(),
-            access: ChannelAccess::new(role.contenders),
+            access: ChannelAccess::new(role),
             lane: 0,
             whole: Track::default(),
         }
@@ -236,11 +236,11 @@ impl Receiver {
         &self,
         reader: &mut Reader,
         ppdu: &Ppdu,
-        table: &Timetable,
+        starts: &[Duration],
         index: u32,
     ) -> bool {
         let draw = || self.draws.draw(ppdu.start, HEADER_DRAW + 1 + index);
-        reader.survives(subframe(ppdu, table, index), draw)
+        reader.survives(subframe(ppdu, starts, index), draw)
     }
 
     /// Draws the header of the locked frame, which has ended. A failed one frees the receiver.
@@ -312,16 +312,17 @@ impl Receiver {
         if track.is_within(track.peak, coding.tolerance) {
             return true;
         }
-        let table = &context.timetables[ppdu.timetable];
+        let starts = context.subframe_starts(ppdu);
         let mut reader = track.reader(&coding.payload);
-        let mut arrives = |index| self.subframe_survives(&mut reader, ppdu, table, index);
+        let mut arrives = |index| self.subframe_survives(&mut reader, ppdu, starts, index);
         if !(S::BLOCK_ACK && addressed && ppdu.mpdus > 1) {
             return (0..ppdu.mpdus).any(arrives);
         }
-        let lost = &mut context.aggregates[ppdu.initiator as usize].lost;
+        let mut lost = context.aggregates[ppdu.initiator as usize].lost;
         (0..ppdu.mpdus)
             .filter(|&index| !arrives(index))
             .for_each(|index| lost.insert(index));
+        context.aggregates[ppdu.initiator as usize].lost = lost;
         lost.len() < ppdu.mpdus
     }
 }

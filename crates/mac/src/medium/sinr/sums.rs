@@ -26,7 +26,7 @@ pub(super) fn units(power: Power) -> i64 {
 }
 
 /// One PPDU's power at each of its hearers.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Row {
     /// The blocks of stations that have a hearer among them, in order.
     numbers: Vec<u32>,
@@ -49,6 +49,24 @@ impl Row {
         self.powers[self.numbers.len() - 1].as_mut_array()[station as usize % BLOCK] = power;
         if contends {
             self.contending = self.numbers.len();
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.numbers.clear();
+        self.powers.clear();
+        self.contending = 0;
+    }
+
+    /// Sets the powers of a copy of `row` to what `change` makes of each hearer and its power there.
+    pub fn derive(&mut self, row: &Self, change: impl Fn(usize, i64) -> i64) {
+        for ((own, given), &number) in self.powers.iter_mut().zip(&row.powers).zip(&row.numbers) {
+            let hearers = (number as usize * BLOCK..).zip(given.as_array());
+            for (own, (hearer, &power)) in own.as_mut_array().iter_mut().zip(hearers) {
+                if power > 0 {
+                    *own = change(hearer, power);
+                }
+            }
         }
     }
 

@@ -82,9 +82,8 @@ impl Reader<'_> {
             let nanos = (chunk_end.min(span.end) - chunk.start.max(span.start)).nanos();
             if nanos > 0 {
                 let sinr = self.power / chunk.disturbance as f64;
-                ln_chance += nanos as f64
-                    * self.field.bits_per_nano
-                    * self.field.errors.ln_bit_success(sinr);
+                ln_chance +=
+                    nanos as f64 * self.field.bits_per_nano * self.field.ln_bit_success(sinr);
                 if ln_chance < HOPELESS {
                     return false;
                 }

@@ -1,9 +1,11 @@
 //! Seeded random benches, whose every instant is a whole microsecond.
 
+mod devices;
 mod wlan;
 
 use dcf_phy::{Phy, Preamble, Standard};
 
+pub use self::devices::{devices, devices_in_dbm};
 pub use self::wlan::{deferring, radios, stations, widths};
 use super::bench::Bench;
 use crate::random::{Identity, Purpose, RandomStream};
@@ -11,7 +13,8 @@ use crate::{Decibels, LinkSettings, Profile, Reception, Traffic};
 
 /// Each kind of bench in turn, with arrivals for `micros`.
 pub fn any(seed: u64, micros: i64) -> Bench {
-    [links, deferring, stations, radios][seed as usize % 4](seed, micros)
+    let kinds = [links, deferring, stations, radios, devices, devices_in_dbm];
+    kinds[seed as usize % kinds.len()](seed / kinds.len() as u64, micros)
 }
 
 /// Picks the parts of a random bench.

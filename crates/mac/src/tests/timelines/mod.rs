@@ -5,6 +5,7 @@
 
 mod aggregation;
 mod dcf;
+mod devices;
 mod edca;
 mod radio;
 mod retry;

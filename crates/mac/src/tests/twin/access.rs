@@ -14,6 +14,8 @@ pub struct Contender {
     counter: Option<u32>,
     /// A backoff that is drawn on a busy medium waits, even if the signal is too new to be sensed.
     counts_from: i64,
+    /// The DCF waits a fresh DIFS from its draw.
+    drawn_at: i64,
     /// The hops that have frames, in the order of service, each with its rank.
     line: Vec<(usize, i64)>,
     last_rank: i64,
@@ -28,6 +30,7 @@ impl Contender {
             failures: 0,
             counter: None,
             counts_from: 0,
+            drawn_at: 0,
             line: Vec::new(),
             last_rank: 0,
         }
@@ -64,14 +67,21 @@ impl Twin<'_> {
         micros(rules.sifs) + self.slot(plan.station as usize) * i64::from(plan.contention.aifsn)
     }
 
-    /// The idle slots since AIFS, if a slot boundary lies `at` this instant.
-    fn boundary(&self, plan: &ContenderPlan, at: i64) -> Option<i64> {
-        let s = plan.station as usize;
+    /// From when AIFS runs.
+    pub fn clear_from(&self, s: usize) -> i64 {
         let eifs_delay = micros(self.layout.roles[s].eifs_delay);
         let after_eifs = self.carriers[s]
             .eifs_from
             .map_or(0, |from| from + eifs_delay);
-        let idle = at - after_eifs.max(self.stations[s].last_busy) - self.aifs(plan);
+        after_eifs
+            .max(self.stations[s].last_busy)
+            .max(self.stations[s].paused_until)
+    }
+
+    /// The idle slots since AIFS, if a slot boundary lies `at` this instant.
+    fn boundary(&self, contender: &Contender, at: i64) -> Option<i64> {
+        let s = contender.plan.station as usize;
+        let idle = at - self.clear_from(s).max(contender.drawn_at) - self.aifs(&contender.plan);
         let slot = self.slot(s);
         (idle >= 0 && idle % slot == 0 && !self.air.is_sensed(s, at)).then_some(idle / slot)
     }
@@ -80,19 +90,23 @@ impl Twin<'_> {
         !self.air.is_busy(s, self.now) && self.carriers[s].nav <= self.now
     }
 
-    fn set_counter(&mut self, hop: usize, slots: u32) {
-        let s = self.sender_of(hop);
+    /// From when a backoff that is set now may count.
+    pub fn counts_from(&self, s: usize) -> i64 {
         let unsensed_until = self.now + micros(self.layout.rules.sensing_delay);
-        let counts_from = if self.is_idle(s) {
+        if self.is_idle(s) {
             self.now
         } else {
             unsensed_until + 1
-        };
+        }
+    }
+
+    fn set_counter(&mut self, hop: usize, slots: u32) {
+        let (now, counts_from) = (self.now, self.counts_from(self.sender_of(hop)));
         let contender = self.contender_of(hop);
         contender.counter = Some(slots);
         contender.counts_from = counts_from;
         if !contender.is_edca() {
-            self.stations[s].last_busy = self.now;
+            contender.drawn_at = now;
         }
     }
 
@@ -115,6 +129,10 @@ impl Twin<'_> {
             Scheduler::RoundRobin => 0,
             Scheduler::Fifo => flow.queue[0].queued.max(waiting_since),
             Scheduler::Airtime => flow.airtime,
+            Scheduler::Bytes => {
+                self.met.push("bytes");
+                flow.bytes
+            }
         };
         let line = &mut self.contender_of(hop).line;
         line.push((hop, rank));
@@ -126,14 +144,28 @@ impl Twin<'_> {
         let contender = self.contender_of(hop);
         let first = contender.line.first().copied();
         let floor = first.map_or(contender.last_rank, |(_, rank)| rank);
-        self.flows[hop].airtime = self.flows[hop].airtime.max(floor);
+        // Only the one that the scheduler ranks by is ever read.
+        let flow = &mut self.flows[hop];
+        (flow.airtime, flow.bytes) = (flow.airtime.max(floor), flow.bytes.max(floor));
         self.take_place(hop, 0);
         first.is_none()
     }
 
-    /// The queue of `hop` goes back into the line, as if it had waited no longer than `since`.
-    pub fn end_turn(&mut self, hop: usize, since: i64) {
-        self.flows[hop].depart(self.now);
+    /// The queue of `hop` goes back into the line, with this many MSDUs `acknowledged` in its turn.
+    pub fn end_turn(&mut self, hop: usize, acknowledged: usize) {
+        let flow = &mut self.flows[hop];
+        let since = if acknowledged == 0 && flow.settings.window() > 1 {
+            self.now
+        } else {
+            0
+        };
+        let served = if acknowledged == 0 {
+            flow.selected_msdus
+        } else {
+            acknowledged
+        };
+        flow.bytes += served as i64 * i64::from(flow.settings.msdu_bytes);
+        flow.depart(self.now);
         let contender = self.contender_of(hop);
         contender.cw = contender.plan.contention.cw_min;
         contender.failures = 0;
@@ -160,7 +192,7 @@ impl Twin<'_> {
         let mut unsensed = self.now..=self.now + micros(rules.sensing_delay);
         let counts_one_more = station.activity == Activity::Contending
             && contender.counts_from <= self.now
-            && unsensed.any(|at| self.boundary(&contender.plan, at).is_some());
+            && unsensed.any(|at| self.boundary(contender, at).is_some());
         match contender.counter {
             None if is_idle && rules.immediate_access => self.set_counter(hop, 0),
             None => self.draw(hop),
@@ -185,6 +217,11 @@ impl Twin<'_> {
                 } else {
                     self.continue_txop(s, since);
                 }
+                // An AIFS that is as short as PIFS ends at this very instant.
+                if self.stations[s].activity == Activity::Contending && self.carriers[s].nav <= now
+                {
+                    self.count_down(s);
+                }
             }
             _ => {}
         }
@@ -197,20 +234,24 @@ impl Twin<'_> {
             if contender.plan.station as usize == s
                 && contender.counter.is_some()
                 && contender.counts_from <= self.now
-                && let Some(slots) = self.boundary(&contender.plan, self.now)
+                && let Some(slots) = self.boundary(contender, self.now)
                 && self.contenders[index].count(slots == 0)
             {
                 due.extend(self.contenders[index].next_hop());
             }
         }
-        let Some((&winner, losers)) = due.split_first() else {
-            return;
-        };
-        for &loser in losers {
+        let sends_beacon = self.is_beacon_due(s);
+        self.met
+            .extend((sends_beacon && !due.is_empty()).then_some("beacon wins"));
+        for &loser in due.iter().skip(usize::from(!sends_beacon)) {
             self.note(loser, EventKind::InternalCollision);
             self.count_failure(loser, None);
             self.draw(loser);
         }
+        if sends_beacon {
+            return self.send_beacon(s);
+        }
+        let Some(&winner) = due.first() else { return };
         let width = self.flows[winner].settings.phy.width();
         if self
             .air

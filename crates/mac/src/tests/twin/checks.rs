@@ -15,6 +15,7 @@ use crate::{Body, Event, EventKind, Frame, FrameKind, StationId};
 pub struct Sent {
     kind: FrameKind,
     vector: TxVector,
+    pub bytes: u32,
     airtime: Duration,
     duration: Duration,
     /// Of a data frame: its sequence number, Retry flag and body.
@@ -27,6 +28,7 @@ impl Sent {
         Self {
             kind: frame.kind,
             vector: frame.vector,
+            bytes: frame.bytes,
             airtime: frame.airtime,
             duration: frame.duration,
             mpdu: None,
@@ -43,8 +45,8 @@ pub enum Deed {
 }
 
 impl Deed {
-    pub fn about(kind: EventKind, sequence: u64) -> Self {
-        Self::Other(kind, Some((sequence % 4096) as u16))
+    pub fn about(kind: EventKind, sequence: Option<u64>) -> Self {
+        Self::Other(kind, sequence.map(|sequence| (sequence % 4096) as u16))
     }
 
     fn name(&self) -> &'static str {
@@ -53,6 +55,7 @@ impl Deed {
             Self::Other(EventKind::InternalCollision, _) => "internal collision",
             Self::Other(EventKind::Duplicate, _) => "duplicate",
             Self::Other(EventKind::RetryDrop, _) => "drop",
+            Self::Other(EventKind::Packed(_), _) => "TCP in an A-MSDU",
             Self::Other(..) => "other",
         }
     }
@@ -176,4 +179,38 @@ fn the_twin_agrees_on_channels_of_several_widths() {
         "uneven payload",
     ];
     compare(random::widths, &[&widths[..], &BLOCK_ACK].concat());
+}
+
+const DEVICES: [&str; 11] = [
+    "BlockAckReq",
+    "expiry at an answer",
+    "A-MSDU",
+    "A-MSDU cut to fit",
+    "TCP in an A-MSDU",
+    "cut",
+    "Beacon",
+    "late beacon",
+    "beacon wins",
+    "pause",
+    "bytes",
+];
+
+#[test]
+fn the_twin_agrees_on_beacons_pauses_amsdus_and_block_ack_requests() {
+    compare(
+        random::devices,
+        &[&DEVICES[..], &["decoded whole", "cohort"]].concat(),
+    );
+}
+
+#[test]
+fn the_twin_agrees_on_fading_leakage_and_better_decoders() {
+    let radio = [
+        "lock by fading",
+        "leakage",
+        "foreign frame ignored",
+        "busy secondary",
+        "uneven payload",
+    ];
+    compare(random::devices_in_dbm, &[&DEVICES[..], &radio].concat());
 }

@@ -6,7 +6,7 @@ use super::air::{Arrival, Ppdu};
 use super::checks::{Deed, Sent};
 use super::{Activity, Twin, micros};
 use crate::tests::bench::at;
-use crate::{EventKind, Frame, FrameKind};
+use crate::{Body, EventKind, Frame, FrameKind};
 
 /// What a station is about to answer.
 #[derive(Clone)]
@@ -17,19 +17,23 @@ pub struct Response {
 }
 
 impl Twin<'_> {
-    /// In order, without their Duration fields.
-    pub fn frames_of_exchange(&self, hop: usize, mpdus: usize) -> Vec<Frame> {
-        use FrameKind::{Ack, BlockAck, Cts, CtsToSelf, Data, Rts};
+    /// In order, without their Duration fields. The `mpdus` go by their numbers of MSDUs, and an
+    /// exchange without any is a BlockAckReq.
+    pub fn frames_of_exchange(&self, hop: usize, mpdus: &[usize]) -> Vec<Frame> {
+        use FrameKind::{Ack, BlockAck, BlockAckReq, Cts, CtsToSelf, Data, Rts};
         let table = self.table(hop);
+        if mpdus.is_empty() {
+            return vec![*table.frame(BlockAckReq), *table.frame(BlockAck)];
+        }
         let mut kinds = match table.opening {
             Rts => vec![Rts, Cts],
             CtsToSelf => vec![CtsToSelf],
             _ => vec![],
         };
-        kinds.extend([Data, if mpdus == 1 { Ack } else { BlockAck }]);
+        kinds.extend([Data, if mpdus.len() == 1 { Ack } else { BlockAck }]);
         let frame = |kind| {
             let mut frame = *table.frame(kind);
-            if kind == Data && mpdus > 1 {
+            if kind == Data && mpdus != [1] {
                 frame.airtime = frame.mode.airtime(self.flows[hop].psdu_bytes(mpdus));
             }
             frame
@@ -42,13 +46,14 @@ impl Twin<'_> {
         let s = self.sender_of(hop);
         self.stations[s].hop = hop;
         self.flows[hop].began = began;
-        self.initiate(s, self.table(hop).opening);
+        let frames = self.frames_of_exchange(hop, &self.flows[hop].carried());
+        self.initiate(s, frames[0].kind);
     }
 
     pub fn initiate(&mut self, s: usize, kind: FrameKind) {
         let hop = self.stations[s].hop;
         let sifs = micros(self.layout.rules.sifs);
-        let frames = self.frames_of_exchange(hop, self.flows[hop].selected);
+        let frames = self.frames_of_exchange(hop, &self.flows[hop].carried());
         let place = frames.iter().position(|frame| frame.kind == kind).unwrap();
         let (mut frame, later) = (frames[place], &frames[place + 1..]);
         let end = self.now + micros(frame.airtime);
@@ -86,36 +91,46 @@ impl Twin<'_> {
         let noise = noise.collect();
         if frame.kind == FrameKind::Data {
             flow.sent_at = self.now;
+            flow.lacks_block_ack = false;
         }
         let start = at(self.now);
         let mut bounds = vec![start + frame.mode.start_delay()];
-        bounds.extend(
-            (1..subframes).map(|index| start + frame.mode.time_to_byte(flow.bytes_before(index))),
-        );
+        let carried = flow.carried();
+        let before = |index: usize| flow.ampdu_bytes(&carried[..index]).next_multiple_of(4);
+        bounds.extend((1..subframes).map(|index| start + frame.mode.time_to_byte(before(index))));
         bounds.push(start + frame.airtime);
 
-        let first = flow.queue[..].first().map_or(0, |mpdu| mpdu.sequence);
+        let first = flow.queue[..]
+            .first()
+            .and_then(|mpdu| mpdu.sequence)
+            .unwrap_or(0);
         let mut sent = Sent::of(&frame);
         if frame.kind == FrameKind::BlockAck {
             let arrived = flow.arrived.range(first..);
             sent.acknowledged = arrived.map(|sequence| (sequence % 4096) as u16).collect();
         }
         for index in 0..subframes {
+            let mut later = Vec::new();
             if frame.kind == FrameKind::Data {
-                let mpdu = self.flows[hop].queue[index];
-                sent.mpdu = Some((
-                    (mpdu.sequence % 4096) as u16,
-                    mpdu.first_sent.is_some(),
-                    mpdu.body,
-                ));
+                let flow = &self.flows[hop];
+                let mpdu = &flow.queue[index];
+                let is_retry = mpdu.first_sent.is_some();
+                sent.mpdu = Some(((mpdu.number() % 4096) as u16, is_retry, mpdu.bodies[0]));
+                sent.bytes = flow.mpdu_bytes(mpdu.bodies.len());
+                later.extend(
+                    mpdu.bodies[1..]
+                        .iter()
+                        .copied()
+                        .filter(|&body| body != Body::Datagram),
+                );
             }
             self.log(transmitter, hop, Deed::Transmit(sent.clone()));
-        }
-        if !self.layout.rules.eifs_after_every_signal {
-            self.carriers[transmitter].eifs_from = None;
+            for body in later {
+                self.log(transmitter, hop, Deed::about(EventKind::Packed(body), None));
+            }
         }
         let end = self.now + micros(frame.airtime);
-        self.air.start(Ppdu {
+        self.radiate(Ppdu {
             transmitter,
             addressee,
             hop,
@@ -125,6 +140,13 @@ impl Twin<'_> {
             bounds,
             noise,
         });
+    }
+
+    pub fn radiate(&mut self, ppdu: Ppdu) {
+        if !self.layout.rules.eifs_after_every_signal {
+            self.carriers[ppdu.transmitter].eifs_from = None;
+        }
+        self.air.start(ppdu);
     }
 
     pub fn receive(
@@ -195,6 +217,7 @@ impl Twin<'_> {
         let kind = match ppdu.frame.kind {
             FrameKind::Rts if was_nav_clear || is_in_txop => FrameKind::Cts,
             FrameKind::Rts => return,
+            FrameKind::BlockAckReq => FrameKind::BlockAck,
             _ if is_good.len() == 1 => FrameKind::Ack,
             _ => FrameKind::BlockAck,
         };
@@ -207,17 +230,14 @@ impl Twin<'_> {
         let good = flow
             .queue
             .iter()
+            .take(flow.selected)
             .zip(is_good)
             .filter(|&(_, is_good)| is_good);
         let mpdus: Vec<_> = good
-            .map(|(&mpdu, _)| (mpdu, flow.arrived.insert(mpdu.sequence)))
+            .map(|(mpdu, _)| (mpdu.clone(), flow.arrived.insert(mpdu.number())))
             .collect();
         self.transmit(ppdu.hop, frame);
-        self.accept(
-            ppdu.hop,
-            &mpdus,
-            rules.passes_up_before_ack && was_nav_clear,
-        );
+        self.accept(ppdu.hop, mpdus, rules.passes_up_before_ack && was_nav_clear);
     }
 
     pub fn check_timeout(&mut self, s: usize) {
@@ -249,14 +269,24 @@ impl Twin<'_> {
         };
         flow.airtime += end - flow.began + if station.is_first_exchange { aifs } else { 0 };
 
+        if sent == FrameKind::Data {
+            let pause = self.layout.description.station(self.layout.ids[s]).pause;
+            self.stations[s].paused_until = self.now + micros(pause);
+            self.met.extend((pause > Duration::ZERO).then_some("pause"));
+        }
         if succeeded {
             self.note(hop, EventKind::Success);
-            let acknowledged = self.take_acknowledgement(hop) as u32;
+            let acknowledged = self.take_acknowledgement(hop);
             let flow = &mut self.flows[hop];
-            let carried = flow.selected as u32;
-            flow.rate_control
-                .on_answer(carried, acknowledged.min(carried));
-            self.end_turn(hop, 0);
+            flow.lacks_block_ack = false;
+            if sent == FrameKind::Data {
+                let arrived = acknowledged.len().min(flow.selected);
+                flow.rate_control
+                    .on_answer(flow.selected as u32, arrived as u32);
+            } else if self.drop_expired(hop) {
+                self.met.push("expiry at an answer");
+            }
+            self.end_turn(hop, acknowledged.iter().map(|mpdu| mpdu.bodies.len()).sum());
         } else {
             self.note(hop, EventKind::Failure);
             self.count_failure(hop, Some(sent));

@@ -4,16 +4,20 @@
 
 mod access;
 mod air;
+mod beacons;
 mod checks;
 mod exchange;
 mod queues;
 mod ranges;
+mod selection;
 mod sinr;
+mod spectrum;
 
 use dcf_phy::{Duration, Timing, Width};
 
 use self::access::Contender;
 use self::air::{Air, Carrier};
+use self::beacons::Beaconer;
 use self::checks::{Deed, Record};
 use self::exchange::Response;
 use self::queues::Flow;
@@ -29,11 +33,11 @@ fn micros(span: Duration) -> i64 {
     span.nanos() / 1000
 }
 
-/// That of any link of station `s`.
+/// That of any link of station `s`, or else of the first.
 fn timing_at(layout: &Layout, s: usize) -> Timing {
     let mut hops = layout.hops.iter();
     let own = hops.find(|hop| [hop.from, hop.to].contains(&layout.ids[s]));
-    own.unwrap().phy.timing()
+    own.unwrap_or(&layout.hops[0]).phy.timing()
 }
 
 /// What a station does as the initiator of exchanges.
@@ -73,6 +77,8 @@ struct StationState {
     txop_width: Width,
     /// AIFS runs from here.
     last_busy: i64,
+    paused_until: i64,
+    beaconer: Option<Beaconer>,
     response: Option<Response>,
     slot: i64,
 }
@@ -115,6 +121,8 @@ impl<'a> Twin<'a> {
             txop_end: None,
             txop_width: Width::Mhz20,
             last_busy: 0,
+            paused_until: 0,
+            beaconer: None,
             response: None,
             slot: micros(timing_at(layout, s).slot),
         };
@@ -135,8 +143,11 @@ impl<'a> Twin<'a> {
                 twin.contenders.push(Contender::new(plan, contender.random));
             }
             for (hop, flow) in engine.flows.into_iter().enumerate() {
-                let upper = *flow.upper;
-                twin.flows.push(Flow::new(layout, HopId::new(hop), upper.noise, upper.rate_control));
+                twin.flows.push(Flow::new(layout, HopId::new(hop), *flow.upper));
+            }
+            for (&plan, beaconer) in layout.beacons.iter().zip(engine.beaconers) {
+                let due = beaconer.due.nanos() / 1000;
+                twin.stations[plan.station as usize].beaconer = Some(Beaconer::new(plan, due));
             }
             for end in engine.endpoints {
                 twin.sources.push((end.hop.index(), end.source));
@@ -198,6 +209,7 @@ impl<'a> Twin<'a> {
                     .extend((self.trace.len() > before).then_some("release at a drop"));
             }
         }
+        all.clone().for_each(|s| self.queue_beacons(s));
         all.clone().for_each(|s| self.act(s));
         all.clone().for_each(|s| self.respond(s));
         for s in all {

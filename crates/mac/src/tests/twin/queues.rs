@@ -2,10 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use dcf_phy::Duration;
-
 use super::checks::Deed;
 use super::{Twin, micros};
+use crate::engine::Upper;
 use crate::ids::HopId;
 use crate::layout::Layout;
 use crate::random::RandomStream;
@@ -14,30 +13,42 @@ use crate::tests::bench::at;
 use crate::timetable::Timetable;
 use crate::{Body, EventKind, FrameKind, LinkSettings, Traffic};
 
-const LONGEST_PPDU: Duration = Duration::from_micros(5484);
-const DELIMITER_BYTES: u32 = 4;
-
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Mpdu {
-    pub sequence: u64,
-    pub body: Body,
+    /// `None` while it waits to be packed into an A-MSDU.
+    pub sequence: Option<u64>,
+    pub bodies: Vec<Body>,
     pub queued: i64,
     pub first_sent: Option<i64>,
     pub short_retries: u32,
     long_retries: u32,
 }
 
+impl Mpdu {
+    /// That of one that has been sent.
+    pub fn number(&self) -> u64 {
+        self.sequence.unwrap()
+    }
+}
+
 pub struct Flow {
     pub settings: LinkSettings,
-    is_saturated: bool,
+    pub is_saturated: bool,
     pub noise: RandomStream,
+    pub cuts: RandomStream,
     pub rate_control: Controller,
     pub timetable: usize,
     pub queue: Vec<Mpdu>,
-    next_sequence: u64,
-    last_departure: i64,
+    pub next_sequence: u64,
+    pub last_departure: i64,
     /// How many MPDUs from the front the attempt carries.
     pub selected: usize,
+    /// Those of the last attempt that carried any.
+    pub selected_msdus: usize,
+    /// Whether its last data was an A-MPDU whose Block Ack it has yet to ask for.
+    pub lacks_block_ack: bool,
+    /// What the scheduler holds against it.
+    pub bytes: i64,
     /// When the attempt began to count as airtime.
     pub began: i64,
     pub airtime: i64,
@@ -47,21 +58,25 @@ pub struct Flow {
     pub has_dropped: bool,
     /// At the addressee: all that has ever arrived, and what it holds back.
     pub arrived: BTreeSet<u64>,
-    held: BTreeMap<u64, Body>,
+    held: BTreeMap<u64, Mpdu>,
 }
 
 impl Flow {
-    pub fn new(layout: &Layout, hop: HopId, noise: RandomStream, rate_control: Controller) -> Self {
+    pub fn new(layout: &Layout, hop: HopId, upper: Upper) -> Self {
         Self {
             settings: layout.settings(hop),
             is_saturated: false,
-            noise,
-            rate_control,
+            noise: upper.noise,
+            cuts: upper.cuts,
+            rate_control: upper.rate_control,
             timetable: layout.plans[hop].timetable.index(),
             queue: Vec::new(),
             next_sequence: 0,
             last_departure: 0,
             selected: 0,
+            selected_msdus: 1,
+            lacks_block_ack: false,
+            bytes: 0,
             began: 0,
             airtime: 0,
             sent_at: 0,
@@ -71,16 +86,18 @@ impl Flow {
         }
     }
 
-    fn push(&mut self, body: Body, queued: i64) {
+    pub fn push(&mut self, body: Body, queued: i64) {
         self.queue.push(Mpdu {
-            sequence: self.next_sequence,
-            body,
+            sequence: None,
+            bodies: vec![body],
             queued,
             first_sent: None,
             short_retries: 0,
             long_retries: 0,
         });
-        self.next_sequence += 1;
+        if !self.may_pack(2) {
+            self.pack(self.queue.len() - 1, 1);
+        }
     }
 
     pub fn saturate(&mut self) {
@@ -95,16 +112,23 @@ impl Flow {
         }
     }
 
-    /// The bytes of an A-MPDU before the subframe with this `index`.
-    pub fn bytes_before(&self, index: usize) -> u32 {
-        index as u32 * (DELIMITER_BYTES + self.settings.mpdu_bytes()).next_multiple_of(4)
+    /// Makes one MPDU of this many `msdus`, from the one at `index` on.
+    pub fn pack(&mut self, index: usize, msdus: usize) {
+        let others: Vec<Mpdu> = self.queue.drain(index + 1..index + msdus).collect();
+        let first = &mut self.queue[index];
+        first
+            .bodies
+            .extend(others.into_iter().flat_map(|other| other.bodies));
+        if first.sequence.is_none() {
+            first.sequence = Some(self.next_sequence);
+            self.next_sequence += 1;
+        }
     }
 
-    pub fn psdu_bytes(&self, mpdus: usize) -> u32 {
-        let limits = self.settings.phy.standard().aggregation();
-        let is_bare = mpdus == 1 && limits.is_none_or(|limits| !limits.delimits_lone_mpdu);
-        let delimiter = if is_bare { 0 } else { DELIMITER_BYTES };
-        self.bytes_before(mpdus - 1) + delimiter + self.settings.mpdu_bytes()
+    /// The MSDUs in each MPDU that the attempt carries.
+    pub fn carried(&self) -> Vec<usize> {
+        let selected = self.queue.iter().take(self.selected);
+        selected.map(|mpdu| mpdu.bodies.len()).collect()
     }
 }
 
@@ -115,7 +139,8 @@ impl<'a> Twin<'a> {
 
     pub fn enqueue(&mut self, hop: usize, body: Body, counts_as_idle: bool) {
         let flow = &mut self.flows[hop];
-        if flow.queue.len() == flow.settings.queue_frames as usize {
+        let held: usize = flow.queue.iter().map(|mpdu| mpdu.bodies.len()).sum();
+        if held == flow.settings.queue_frames as usize {
             return self.note(hop, EventKind::QueueDrop);
         }
         flow.push(body, self.now);
@@ -125,67 +150,51 @@ impl<'a> Twin<'a> {
         }
     }
 
-    /// Picks the rate, and adds MPDUs until a limit is reached. Returns whether the first fits.
-    pub fn select(&mut self, hop: usize) -> bool {
-        let flow = &mut self.flows[hop];
-        let head = flow.queue[0];
-        let choice = flow.rate_control.choose(at(self.now));
-        let mut ladder = self.layout.plans[hop].ladder.clone();
-        let chosen = ladder.find(|&step| self.layout.timetables[step].vector() == choice.vector);
-        flow.timetable = chosen.unwrap();
-        let table = self.table(hop);
-        let txop_end = self.stations[self.sender_of(hop)].txop_end;
-        let fits = |twin: &Self, mpdus: usize| {
-            let kinds = twin.frames_of_exchange(hop, mpdus);
-            let sifs = micros(twin.layout.rules.sifs);
-            let time: i64 = kinds.iter().map(|frame| micros(frame.airtime) + sifs).sum();
-            txop_end.is_none_or(|end| twin.now + time - sifs <= end)
-        };
-        let mut mpdus = 1;
-        while !choice.is_probe && fits(self, mpdus + 1) {
-            let flow = &mut self.flows[hop];
-            let next = flow.queue.get(mpdus).map(|mpdu| mpdu.sequence);
-            let bytes = flow.psdu_bytes(mpdus + 1);
-            let is_allowed = (next.is_some() || flow.is_saturated)
-                && next.unwrap_or(flow.next_sequence)
-                    < head.sequence + u64::from(flow.settings.ampdu_frames)
-                && bytes <= flow.settings.ampdu_bytes
-                && table.frame(FrameKind::Data).mode.airtime(bytes) <= LONGEST_PPDU;
-            if !is_allowed {
-                break;
-            }
-            if next.is_none() {
-                flow.push(Body::Datagram, flow.last_departure);
-            }
-            mpdus += 1;
+    /// Logs one deed for each MSDU.
+    fn log_each(&mut self, station: usize, hop: usize, kind: EventKind, mpdu: &Mpdu) {
+        for _ in &mpdu.bodies {
+            self.log(station, hop, Deed::about(kind, mpdu.sequence));
         }
-        self.flows[hop].selected = mpdus;
-        fits(self, 1)
     }
 
-    /// Returns whether any MPDU is dropped.
-    fn drop_if(&mut self, hop: usize, is_given_up: impl Fn(&mut Mpdu) -> bool) -> bool {
-        let dropped: Vec<_> = self.flows[hop].queue.extract_if(.., is_given_up).collect();
+    /// Returns whether any of the first `count` MPDUs is dropped.
+    fn drop_if(
+        &mut self,
+        hop: usize,
+        count: usize,
+        is_given_up: impl Fn(&mut Mpdu) -> bool,
+    ) -> bool {
+        let dropped: Vec<_> = self.flows[hop]
+            .queue
+            .extract_if(..count, is_given_up)
+            .collect();
         for mpdu in &dropped {
             self.flows[hop].has_dropped = true;
-            let deed = Deed::about(EventKind::RetryDrop, mpdu.sequence);
-            self.log(self.sender_of(hop), hop, deed);
+            self.log_each(self.sender_of(hop), hop, EventKind::RetryDrop, mpdu);
         }
         !dropped.is_empty()
     }
 
-    /// The MPDUs up to the `last` that are still queued have failed. Returns whether any is dropped.
-    fn retry(&mut self, hop: usize, last: u64, sent_data: bool) -> bool {
+    /// Returns whether any MPDU is dropped.
+    pub fn drop_expired(&mut self, hop: usize) -> bool {
+        let flow = &self.flows[hop];
+        let expiry = self.now - micros(flow.settings.lifetime);
+        let is_old = |mpdu: &mut Mpdu| mpdu.first_sent.is_some_and(|first| first < expiry);
+        self.drop_if(hop, flow.queue.len(), is_old)
+    }
+
+    /// The first `count` MPDUs have failed. Returns whether any is dropped.
+    fn retry(&mut self, hop: usize, count: usize, sent_data: bool) -> bool {
         let after_cts = sent_data && self.table(hop).opening == FrameKind::Rts;
         let flow = &mut self.flows[hop];
         let settings = flow.settings;
         let counts = settings.window() == 1 || settings.drop_under_block_ack;
-        for mpdu in flow.queue.iter_mut().filter(|mpdu| mpdu.sequence <= last) {
+        for mpdu in &mut flow.queue[..count] {
             mpdu.first_sent = mpdu.first_sent.or(sent_data.then_some(flow.sent_at));
             mpdu.long_retries += u32::from(counts && after_cts);
             mpdu.short_retries += u32::from(counts && !after_cts);
         }
-        self.drop_if(hop, |mpdu| {
+        self.drop_if(hop, count, |mpdu| {
             mpdu.short_retries == settings.short_retry_limit
                 || mpdu.long_retries == settings.long_retry_limit
         })
@@ -197,27 +206,26 @@ impl<'a> Twin<'a> {
         contender.cw = (2 * contender.cw + 1).min(contender.plan.contention.cw_max);
         contender.failures += 1;
         let failures = contender.failures;
-        let (now, flow) = (self.now, &mut self.flows[hop]);
-        let (settings, head) = (flow.settings, flow.queue[0].sequence);
+        let flow = &mut self.flows[hop];
+        let (settings, selected) = (flow.settings, flow.selected);
         let sent_data = sent == Some(FrameKind::Data);
         if sent_data {
-            flow.rate_control.on_no_answer(flow.selected as u32);
+            flow.rate_control.on_no_answer(selected as u32);
+            flow.lacks_block_ack = settings.block_ack_request && selected > 1;
         }
         if settings.window() == 1 {
-            if self.retry(hop, head, sent_data) {
+            if self.retry(hop, 1, sent_data) {
                 self.flows[hop].rate_control.on_give_up();
                 self.end_turn(hop, 0);
             }
             return;
         }
         if sent_data {
-            let last = flow.queue[flow.selected - 1].sequence;
-            self.retry(hop, last, true);
+            self.retry(hop, selected, true);
         }
         let is_at_limit = failures == settings.short_retry_limit;
         if is_at_limit && sent.is_some() {
-            let is_old = |first: i64| now - first > micros(settings.lifetime);
-            let has_expired = self.drop_if(hop, |mpdu| mpdu.first_sent.is_some_and(is_old));
+            let has_expired = self.drop_expired(hop);
             self.met.push(if has_expired {
                 "expiry"
             } else {
@@ -226,46 +234,43 @@ impl<'a> Twin<'a> {
         }
         if is_at_limit || self.flows[hop].queue.is_empty() {
             self.flows[hop].rate_control.on_give_up();
-            self.end_turn(hop, now);
+            self.end_turn(hop, 0);
         }
     }
 
-    /// Takes an ACK or a Block Ack. Returns how many MPDUs it acknowledged.
-    pub fn take_acknowledgement(&mut self, hop: usize) -> usize {
+    /// Takes an ACK or a Block Ack. Returns the MPDUs that it acknowledged.
+    pub fn take_acknowledgement(&mut self, hop: usize) -> Vec<Mpdu> {
         let Flow {
             queue,
             arrived,
             selected,
             ..
         } = &mut self.flows[hop];
-        let last = queue[*selected - 1].sequence;
+        let has_arrived = |mpdu: &Mpdu| mpdu.sequence.is_some_and(|own| arrived.contains(&own));
+        let missing = queue[..*selected]
+            .iter()
+            .filter(|mpdu| !has_arrived(mpdu))
+            .count();
         let reported = if *selected == 1 { 1 } else { queue.len() };
-        let has_arrived = |mpdu: &mut Mpdu| arrived.contains(&mpdu.sequence);
-        let acknowledged = queue.extract_if(..reported, has_arrived).count();
-        self.retry(hop, last, true);
+        let acknowledged = queue
+            .extract_if(..reported, |mpdu| has_arrived(mpdu))
+            .collect();
+        self.retry(hop, missing, true);
         acknowledged
     }
 
     /// The addressee gets these MPDUs, each for the first time or not.
-    pub fn accept(&mut self, hop: usize, mpdus: &[(Mpdu, bool)], counts_as_idle: bool) {
+    pub fn accept(&mut self, hop: usize, mpdus: Vec<(Mpdu, bool)>, counts_as_idle: bool) {
         let addressee = self.layout.plans[hop].to as usize;
         let is_tcp = matches!(self.flows[hop].settings.traffic, Traffic::Tcp { .. });
         let minds_order = is_tcp || !self.layout.hops[hop].is_last;
-        for &(mpdu, is_new) in mpdus {
+        for (mpdu, is_new) in mpdus {
             if !is_new {
-                self.log(
-                    addressee,
-                    hop,
-                    Deed::about(EventKind::Duplicate, mpdu.sequence),
-                );
+                self.log_each(addressee, hop, EventKind::Duplicate, &mpdu);
             } else if minds_order {
-                self.flows[hop].held.insert(mpdu.sequence, mpdu.body);
+                self.flows[hop].held.insert(mpdu.number(), mpdu);
             } else {
-                self.log(
-                    addressee,
-                    hop,
-                    Deed::about(EventKind::Deliver, mpdu.sequence),
-                );
+                self.log_each(addressee, hop, EventKind::Deliver, &mpdu);
             }
         }
         self.release(hop, counts_as_idle);
@@ -280,12 +285,14 @@ impl<'a> Twin<'a> {
             held,
             ..
         } = &mut self.flows[hop];
-        let mut sequences = queue.iter().map(|mpdu| mpdu.sequence);
+        let mut sequences = queue.iter().filter_map(|mpdu| mpdu.sequence);
         let missing = sequences.find(|sequence| !arrived.contains(sequence));
         let later = held.split_off(&missing.unwrap_or(u64::MAX));
-        for (sequence, body) in std::mem::replace(held, later) {
-            self.log(addressee, hop, Deed::about(EventKind::Deliver, sequence));
-            self.pass_on(hop, body, counts_as_idle);
+        for mpdu in std::mem::replace(held, later).into_values() {
+            self.log_each(addressee, hop, EventKind::Deliver, &mpdu);
+            for body in mpdu.bodies {
+                self.pass_on(hop, body, counts_as_idle);
+            }
         }
     }
 

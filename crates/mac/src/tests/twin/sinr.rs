@@ -6,31 +6,22 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use dcf_phy::{Band, Instant, Mode, Width};
-use dcf_radio::{Channel, Db, Dbm, ErrorTable, Power, SIGNAL_FLOOR, noise};
+use dcf_radio::{Db, Dbm, Decoder, ErrorTable, Gains, Leakage, Power, SIGNAL_FLOOR, noise};
 
 use super::air::{Air, Arrival, Carrier, Ppdu};
+use super::spectrum::{band_of, common, leaked};
 use super::{micros, timing_at};
-use crate::RadioSettings;
 use crate::layout::Layout;
 use crate::random::{KeyedDraws, Purpose};
 use crate::scope::Full;
 use crate::tests::bench::{Bench, at};
+use crate::{Profile, RadioSettings};
 
 const LOCK_SINR: Db = Db(4.0);
 
-/// The megahertz that a PPDU of `width` takes of `channel`: the part that has the primary.
-fn band_of(channel: Channel, width: Width) -> Range<u32> {
-    let lowest = channel.centre_mhz() - channel.width().mhz() / 2;
-    let start = lowest + (channel.primary().centre_mhz() - lowest) / width.mhz() * width.mhz();
-    start..start + width.mhz()
-}
-
-fn common(a: &Range<u32>, b: &Range<u32>) -> u32 {
-    a.end.min(b.end).saturating_sub(a.start.max(b.start))
-}
-
 struct Lock {
     ppdu: Ppdu,
+    decoder: Decoder,
     has_header: bool,
     /// In each microsecond from the lock on, as ratios: in the primary, and over the payload.
     sinrs: Vec<(i64, [f64; 2])>,
@@ -38,10 +29,10 @@ struct Lock {
 
 impl Lock {
     fn chance(&self, span: Range<Instant>, mode: Mode, is_payload: bool) -> f64 {
-        let errors = ErrorTable::of(mode);
+        let (errors, gain) = (ErrorTable::of(mode), self.decoder.gain(mode).ratio());
         let mut chance = 1.0;
         for &(tick, sinrs) in &self.sinrs {
-            let sinr = sinrs[usize::from(is_payload)];
+            let sinr = sinrs[usize::from(is_payload)] * gain;
             let overlap = span.end.min(at(tick + 1)) - span.start.max(at(tick));
             chance *= errors.success_probability(sinr, overlap.micros() * mode.mbps());
         }
@@ -60,7 +51,9 @@ struct Receiver {
     bands: [Range<u32>; 4],
     /// For its secondary 20, 40 and 80, the end of the last microsecond in which each was busy.
     secondaries_busy_until: [i64; 3],
+    cell: Option<u32>,
     draws: KeyedDraws,
+    fades: KeyedDraws,
     /// The transmitters of the frames that it may yet lock onto.
     candidates: Vec<usize>,
     lock: Option<Lock>,
@@ -72,9 +65,11 @@ pub struct Sinr<'a> {
     layout: &'a Layout,
     receivers: Vec<Receiver>,
     signals: Vec<Ppdu>,
+    gains: Option<Gains>,
     /// What makes a secondary busy: a frame under 80 MHz or a wider one, or the sum in 20 MHz.
     secondary_frame: [u64; 2],
     secondary_energy: u64,
+    floor: u64,
     met: BTreeSet<&'static str>,
 }
 
@@ -94,13 +89,18 @@ impl<'a> Sinr<'a> {
             let identity = layout.identity(bench.id(listener), bench.seed, 0);
             Receiver {
                 radio,
-                energy_threshold: units(radio.energy.unwrap_or(bench.profile.energy_threshold())),
+                energy_threshold: units(radio.energy.unwrap_or(match bench.profile {
+                    Profile::Standard => Dbm(-62.0),
+                    _ => Dbm(-82.0),
+                })),
                 noise: units(noise(Width::Mhz20, radio.noise_figure)),
                 hears: places.iter().map(hear).collect(),
                 hears_units: places.iter().map(|s| hear(s).map_or(0, units)).collect(),
                 bands: [0, 1, 2, 3].map(|index| band_of(radio.channel, Width::ALL[index])),
                 secondaries_busy_until: [-1000; 3],
+                cell: bench.stations[listener].cell,
                 draws: identity.keyed_draws(Purpose::Reception),
+                fades: identity.keyed_draws(Purpose::Fading),
                 candidates: Vec::new(),
                 lock: None,
                 failed: Vec::new(),
@@ -110,8 +110,10 @@ impl<'a> Sinr<'a> {
             layout,
             receivers: places.iter().map(receiver).collect(),
             signals: Vec::new(),
+            gains: bench.fading.gains(),
             secondary_frame: [Dbm(-72.0), Dbm(-69.0)].map(units),
             secondary_energy: units(Dbm(-62.0)),
+            floor: units(SIGNAL_FLOOR),
             met: BTreeSet::new(),
         }
     }
@@ -128,7 +130,32 @@ impl<'a> Sinr<'a> {
     fn power(&self, s: usize, ppdu: &Ppdu, band: &Range<u32>) -> u64 {
         let sent_on = self.sent_on(ppdu);
         let whole = self.receivers[s].hears_units[ppdu.transmitter];
-        whole / (sent_on.len() as u64 / 20) * u64::from(common(band, &sent_on)) / 20
+        let within = whole / (sent_on.len() as u64 / 20) * u64::from(common(band, &sent_on)) / 20;
+        ((within + self.leaked(s, ppdu, band)) as f64 * self.gain(s, ppdu)) as u64
+    }
+
+    /// What a PPDU spills into this `band` of `s`, without fading.
+    fn leaked(&self, s: usize, ppdu: &Ppdu, band: &Range<u32>) -> u64 {
+        let receiver = &self.receivers[s];
+        if receiver.radio.leakage == Leakage::None {
+            return 0;
+        }
+        let (sent_on, own) = (
+            self.sent_on(ppdu),
+            self.band(s, receiver.radio.channel.width()),
+        );
+        let into =
+            |band| (receiver.hears_units[ppdu.transmitter] as f64 * leaked(&sent_on, band)) as u64;
+        let exists = common(&own, &sent_on) > 0 || into(&own) >= self.floor;
+        if exists { into(band) } else { 0 }
+    }
+
+    fn gain(&self, s: usize, ppdu: &Ppdu) -> f64 {
+        let of_ppdu = self.receivers[ppdu.transmitter]
+            .fades
+            .of_frame(at(ppdu.start));
+        let bits = of_ppdu.at(self.receivers[s].fades);
+        self.gains.as_ref().map_or(1.0, |gains| gains.draw(bits))
     }
 
     /// The power at `s` of all signals that started `before` then.
@@ -148,12 +175,45 @@ impl<'a> Sinr<'a> {
         common(&self.band(s, Width::Mhz20), &self.sent_on(ppdu)) == 20
     }
 
+    /// Whether a PPDU with this `gain` reaches the `least` power in the primary.
+    fn reaches(&self, s: usize, ppdu: &Ppdu, gain: f64, least: Dbm) -> bool {
+        let share = Db::from_ratio(gain * 20.0 / self.sent_on(ppdu).len() as f64);
+        let whole = self.receivers[s].hears[ppdu.transmitter];
+        self.covers_primary(s, ppdu) && whole.is_some_and(|power| power + share >= least)
+    }
+
     fn is_strong_enough(&self, s: usize, ppdu: &Ppdu) -> bool {
         let receiver = &self.receivers[s];
-        let share = Db::from_ratio(20.0 / self.sent_on(ppdu).len() as f64);
-        let whole = receiver.hears[ppdu.transmitter];
-        self.covers_primary(s, ppdu)
-            && whole.is_some_and(|power| power + share >= receiver.radio.preamble)
+        let is_foreign = receiver.cell != self.receivers[ppdu.transmitter].cell;
+        let least = receiver.radio.foreign_preamble.filter(|_| is_foreign);
+        self.reaches(
+            s,
+            ppdu,
+            self.gain(s, ppdu),
+            least.unwrap_or(receiver.radio.preamble),
+        )
+    }
+
+    /// Notes the rules that make a difference to a PPDU that has just started.
+    fn note_rules(&mut self, s: usize, ppdu: &Ppdu) {
+        let at_gain = |gain| self.reaches(s, ppdu, gain, self.receivers[s].radio.preamble);
+        let (unfaded, faded) = (at_gain(1.0), at_gain(self.gain(s, ppdu)));
+        let rules = [
+            (faded && !unfaded, "lock by fading"),
+            (
+                faded && !self.is_strong_enough(s, ppdu),
+                "foreign frame ignored",
+            ),
+            (
+                self.leaked(s, ppdu, &self.band(s, Width::Mhz20)) > self.receivers[s].noise,
+                "leakage",
+            ),
+        ];
+        self.met.extend(
+            rules
+                .into_iter()
+                .filter_map(|(holds, name)| holds.then_some(name)),
+        );
     }
 
     /// Whether the payload's bits lie in the station's channel. A duplicate has them in each 20 MHz.
@@ -180,6 +240,7 @@ impl<'a> Sinr<'a> {
                 let least = self.secondary_frame[usize::from(self.sent_on(ppdu).len() >= 80)];
                 ppdu.start < sensed_before
                     && !self.covers_primary(s, ppdu)
+                    && common(&secondary, &self.sent_on(ppdu)) > 0
                     && self.power(s, ppdu, &secondary) >= least
             };
             let loud = self.secondary_energy << index;
@@ -210,6 +271,7 @@ impl<'a> Sinr<'a> {
             receiver.candidates.clear();
             receiver.lock = Some(Lock {
                 ppdu,
+                decoder: self.layout.description.decoder,
                 has_header: false,
                 sinrs: Vec::new(),
             });
@@ -263,6 +325,7 @@ impl Air for Sinr<'_> {
         receiver.lock = None;
         receiver.candidates.clear();
         receiver.failed.clear();
+        (0..self.receivers.len()).for_each(|s| self.note_rules(s, &ppdu));
         self.signals.push(ppdu);
     }
 
