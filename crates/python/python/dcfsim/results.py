@@ -93,10 +93,15 @@ class Cause(Record):
     rate: float
     """Of frame errors."""
     drops_per_s: float
+    share: float
+    """Of the time, that `beacons` need."""
+    access_points: int
+    ssids: int
     uses_rts: bool
     is_rate_too_high: bool
     is_beset: bool
     is_summed: bool
+    is_leakage: bool
     spoils_acks: bool
     misses_preambles: bool
     share_its_cell: bool

@@ -55,6 +55,8 @@ pub struct PartFrame {
     pub bytes: u32,
     /// The MPDUs in it.
     pub mpdus: u32,
+    /// The MSDUs in those.
+    pub msdus: u32,
     /// Its PHY rate.
     pub mbps: f64,
     /// Its preamble and PHY header.
@@ -91,7 +93,7 @@ pub struct AccessTiming {
     pub msdus: u32,
     /// In order of time.
     pub parts: Vec<AccessPart>,
-    /// The mean backoff.
+    /// The mean backoff, and the sender's pause.
     pub countdown_us: f64,
     /// All the rest.
     pub transmission_us: f64,
@@ -227,17 +229,28 @@ fn access(link: &Link) -> AccessTiming {
         let details = PartFrame {
             bytes: frame.bytes,
             mpdus: part.mpdus,
+            msdus: part.msdus,
             mbps: frame.mode.mbps(),
             header_us: frame.mode.start_delay().micros(),
             duration_us: frame.duration.micros(),
         };
-        let name = if part.mpdus > 1 {
-            "A-MPDU"
-        } else {
-            frame.kind.name()
+        let name = match (part.mpdus, part.msdus) {
+            (2.., _) => "A-MPDU",
+            (_, 2..) => "A-MSDU",
+            _ => frame.kind.name(),
         };
         add(name, start, frame.airtime, Some(details));
         end = start + frame.airtime;
+    }
+    end = exchange.mean_countdown + exchange.transmission_time - exchange.beacon_time;
+    for (name, lasts) in [
+        ("pause", exchange.pause),
+        ("beacons, on average", exchange.beacon_time),
+    ] {
+        if lasts > Duration::ZERO {
+            add(name, end, lasts, None);
+            end += lasts;
+        }
     }
     AccessTiming {
         phy: describe_phy(link.steady_phy),
@@ -245,7 +258,7 @@ fn access(link: &Link) -> AccessTiming {
         msdu_bytes: link.mac.msdu_bytes,
         msdus: exchange.msdus,
         parts,
-        countdown_us: exchange.mean_countdown.micros(),
+        countdown_us: (exchange.mean_countdown + exchange.pause).micros(),
         transmission_us: exchange.transmission_time.micros(),
         c: exchange.c(),
         nominal_c: link.nominal().c(),

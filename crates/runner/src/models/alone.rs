@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use dcf_mac::{FrameKind, NetworkBuilder, Reception, Station, Traffic};
+use dcf_mac::{FrameKind, NetworkBuilder, Reception, Station, StationSettings, Traffic};
 
 use super::replication::tallies;
 use super::row::{Figure, Row};
@@ -25,6 +25,11 @@ fn simulated(link: &Link, run: &Run, progress: Progress) -> Result<f64> {
     let mut builder = NetworkBuilder::new(link.profile);
     let sender = Station::sender(builder.add_link("1", link.steady()));
     builder.join(sender, sender.partner(), Reception::DECODED);
+    for (id, end) in builder.ends(0).into_iter().flatten().zip(link.ends) {
+        let mut settings = StationSettings::default();
+        (settings.beacons, settings.pause) = (end.beacons, end.pause);
+        builder.set_station(id, settings);
+    }
     let network = builder.build().map_err(Error::input)?;
     let frames = tallies(&network, run, 0..run.replications, progress)?[0]
         .delivered
@@ -47,7 +52,7 @@ impl Alone {
             if !link.is_tcp() {
                 link.mac.traffic = Traffic::Saturated;
             }
-            let key = format!("{:?}", (link.steady(), link.profile));
+            let key = format!("{:?}", (link.steady(), link.profile, link.ends));
             if !known.contains_key(&key) {
                 known.insert(
                     key.clone(),
@@ -85,7 +90,7 @@ impl Alone {
         let mac = &settings.mac;
         let frames = mbps * 1e6 / f64::from(8 * mac.msdu_bytes);
         let payload_share = f64::from(mac.transport_payload_bytes()) / f64::from(mac.msdu_bytes);
-        let frames_per_ppdu = if settings.aggregates() {
+        let frames_per_ppdu = if settings.aggregates() || mac.most_msdus() > 1 {
             let access = settings.nominal();
             let ppdus = access
                 .parts

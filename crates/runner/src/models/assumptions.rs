@@ -2,6 +2,7 @@
 
 use dcf_mac::Profile;
 use dcf_models::ideal::Distribution;
+use dcf_phy::Duration;
 
 use crate::error::{Result, refuse};
 use crate::plan::{Link, Point, Sender};
@@ -9,6 +10,9 @@ use crate::scenario::Model;
 
 /// A link whose frames get through the noise less often than this is too weak to pass for clean.
 const CLEAN_CHANCE: f64 = 0.95;
+
+/// Other cells' beacons are remarked on from this share of the time.
+const NOTABLE_BEACONS: f64 = 0.05;
 
 /// Fails with the reason if `model` cannot say anything of `point`.
 pub fn check_applies(model: Model, point: &Point) -> Result<()> {
@@ -72,6 +76,13 @@ fn has_weak_links(point: &Point) -> bool {
     point.links.iter().enumerate().any(is_weak)
 }
 
+fn hears_many_beacons(point: &Point) -> bool {
+    point.links.iter().enumerate().any(|(at, link)| {
+        let load = point.beacon_loads.get(point.roster().source(at));
+        load.is_some_and(|load| load.share - link.beacon_share() >= NOTABLE_BEACONS)
+    })
+}
+
 fn shares_a_station_between_categories(point: &Point) -> bool {
     let station = |sender: usize| point.layout.senders[sender].station;
     point.roster().has_named_stations
@@ -106,6 +117,19 @@ pub fn broken_by_settings(model: Model, point: &Point) -> Vec<String> {
         assumes(
             "that every frame arrives, and ignores that some links' signals are too weak for their rates",
         );
+    }
+    if hears_many_beacons(point) {
+        assumes(
+            "that only a link's own cell sends beacons, and ignores the time that other cells' take",
+        );
+    }
+    if any(|link| link.ends[0].pause > Duration::ZERO) && point.layout.graph.edge_count() > 0 {
+        assumes(match model {
+            Model::Boe => {
+                "that senders never pause, and ignores the turns that others gain from that"
+            }
+            _ => "that a pause is a part of the backoff, although it runs on while others send",
+        });
     }
     if model != Model::Boe && any(Link::is_tcp) {
         assumes("saturated links, and only scales its shares by what a TCP link gets alone");

@@ -2,12 +2,14 @@
 
 use dcf_mac::FrameKind;
 use dcf_models::bianchi::{self, Backoff, Timing};
+use dcf_phy::Duration;
 
 use super::alone::Alone;
 use super::row::{Figure, Solved};
 use crate::error::{Error, Result, refuse};
 use crate::plan::{Link, Point};
 use crate::scenario::Model;
+use crate::scenario::keys::Key;
 
 /// The share of frames reaching the retry limit above which the model's neglect of it is warned of.
 const NOTABLE_DROPS: f64 = 0.005;
@@ -69,6 +71,12 @@ pub fn rows(point: &Point, alone: &Alone) -> Result<Solved> {
         }
         if first.is_tcp() || first.mac.frame_error_rate > 0.0 {
             refuse!("it has neither TCP nor frame errors; use dcf");
+        }
+        if first.ends[0].pause > Duration::ZERO {
+            refuse!(
+                "its senders never pause; use dcf, or set {} to 0",
+                Key::Pause
+            );
         }
         let share = solve(first, clique.len())?;
         drops_many |= share

@@ -1,6 +1,9 @@
 //! From a point to the engine's networks: who hears whom, in parts that can run apart.
 
+use std::collections::HashMap;
+
 use dcf_mac::{Decibels, Network, NetworkBuilder, Reception, StationId, StationSettings};
+use dcf_phy::{Band, Width};
 
 use crate::error::{Error, Result};
 use crate::plan::{Air, Point, Ranges, Sinr};
@@ -45,24 +48,36 @@ struct Drafts<'a> {
     /// For each station. Empty among the bare links of a graph.
     cells: Vec<usize>,
     drafts: Vec<Draft>,
-    /// For each station that a link passes, its part and its name there.
+    /// For each station that sends, its part and its name there.
     places: Vec<Option<(usize, StationId)>>,
 }
 
 impl Drafts<'_> {
-    fn station_settings(&self, station: usize) -> StationSettings {
+    fn station_settings(&self, station: usize, band: Band) -> StationSettings {
         let (point, sinr) = (self.point, self.point.layout.air.sinr());
         let mut settings = StationSettings::default();
         settings.scheduler = point.stations[station].scheduler;
         settings.radio = sinr.map(|sinr| sinr.settings(station));
         settings.cell = self.cells.get(station).map(|&cell| cell as u32);
         settings.is_ap = point.roster().stations[station].is_ap();
+        settings.pause = point.stations[station].overheads.pause;
+        settings.beacons = point.stations[station]
+            .overheads
+            .beacons
+            .map(|mut beacons| {
+                beacons.channel = point.channel_in(band, station);
+                beacons
+            });
         settings
     }
 
     fn add_part(&mut self, links: Vec<usize>) {
         let (point, part) = (self.point, self.drafts.len());
         let mut builder = NetworkBuilder::new(point.links[links[0]].profile);
+        if let Some(sinr) = point.layout.air.sinr() {
+            builder.set_fading(sinr.fading);
+            builder.set_decoder(sinr.decoder);
+        }
         let mut stations = Vec::new();
         let mut ids = Vec::new();
         for &link in &links {
@@ -75,7 +90,7 @@ impl Drafts<'_> {
             let ends = owned.and_then(|link| builder.ends(link));
             let mut on_route = Vec::new();
             for (step, &station) in route.iter().enumerate() {
-                let settings = self.station_settings(station);
+                let settings = self.station_settings(station, mac.phy.band());
                 let (_, id) = *self.places[station].get_or_insert_with(|| {
                     let id = match ends {
                         Some(ends) => {
@@ -100,6 +115,33 @@ impl Drafts<'_> {
             ids,
             builder,
         });
+    }
+
+    /// Puts the access points that only send beacons with the links that hear them.
+    fn add_idle_access_points(&mut self) {
+        let point = self.point;
+        let is_idle = |&at: &usize| point.layout.is_active[at] && self.places[at].is_none();
+        let idle = Vec::from_iter((0..self.places.len()).filter(is_idle));
+        if idle.is_empty() {
+            return;
+        }
+        let groups = point.roster().groups(point.layout.couplings());
+        let group_of = |(part, draft): (usize, &Draft)| (groups[draft.stations[0]], part);
+        let parts: HashMap<_, _> = self.drafts.iter().enumerate().map(group_of).collect();
+        for station in idle {
+            let Some(&part) = parts.get(&groups[station]) else {
+                continue;
+            };
+            let band = point.links[self.drafts[part].links[0]].mac.phy.band();
+            let settings = self.station_settings(station, band);
+            let draft = &mut self.drafts[part];
+            let id = draft
+                .builder
+                .add_station(point.station_name(station), settings);
+            draft.stations.push(station);
+            draft.ids.push(id);
+            self.places[station] = Some((part, id));
+        }
     }
 
     /// The builder that has both stations, and their names in it.
@@ -182,13 +224,16 @@ impl Drafts<'_> {
     }
 
     fn wire_sinr(&mut self, sinr: &Sinr) {
+        let point = self.point;
         for listener in 0..self.places.len() {
             for &signal in sinr.heard_by(listener) {
                 let Some((builder, to, from)) = self.find(listener, signal.transmitter) else {
                     continue;
                 };
                 builder.add_signal(to, from, signal.power);
-                for &width in sinr.widths(signal.transmitter) {
+                let beacons = point.stations[signal.transmitter].overheads.beacons;
+                let own = sinr.widths(signal.transmitter).iter().copied();
+                for width in own.chain(beacons.map(|_| Width::Mhz20)) {
                     let power = sinr.power(listener, signal, width);
                     if power != signal.power {
                         builder.set_signal_at_width(to, from, width, power);
@@ -231,6 +276,7 @@ pub fn split(point: &Point) -> Result<Vec<Part>> {
         .parts()
         .into_iter()
         .for_each(|links| all.add_part(links));
+    all.add_idle_access_points();
     all.wire();
     for (&(station, category), &contention) in &point.contenders {
         if let Some((part, id)) = all.places[station] {

@@ -10,11 +10,16 @@ pub struct Split(Vec<f64>);
 
 /// The airtime that each of the sender's links takes in one round of its scheduler, in any unit.
 fn appetites(point: &Point, sender: &Sender) -> Vec<f64> {
-    let takes_turns =
-        sender.links.len() > 1 && point.stations[sender.station].scheduler != Scheduler::Airtime;
-    let of = |&link: &usize| match takes_turns {
-        true => point.links[link].nominal().transmission_time.micros(),
-        false => 1.0,
+    let of = |&link: &usize| {
+        let link = &point.links[link];
+        match point.stations[sender.station].scheduler {
+            Scheduler::Airtime => 1.0,
+            Scheduler::Bytes => {
+                let turn = link.nominal();
+                turn.transmission_time.micros() / f64::from(turn.msdus * link.mac.msdu_bytes)
+            }
+            _ => link.nominal().transmission_time.micros(),
+        }
     };
     sender.links.iter().map(of).collect()
 }

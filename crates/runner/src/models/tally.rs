@@ -18,7 +18,7 @@ pub struct Tally {
     pub queue_drops: u64,
     pub airtime_nanos: u128,
     pub data_ppdus: u64,
-    pub data_mpdus: u64,
+    pub data_msdus: u64,
     pub kbps_sum: u128,
     pub longest_gap: Duration,
     pub delays: Delays,
@@ -38,7 +38,7 @@ impl Tally {
             queue_drops: counters.queue_drops,
             airtime_nanos: counters.airtime.nanos() as u128,
             data_ppdus: counters.data_ppdus,
-            data_mpdus: counters.data_mpdus,
+            data_msdus: counters.data_msdus,
             kbps_sum: counters.kbps_sum.into(),
             longest_gap: counters.longest_gap,
             delays: counters.delays,
@@ -56,7 +56,7 @@ impl Tally {
         self.queue_drops += other.queue_drops;
         self.airtime_nanos += other.airtime_nanos;
         self.data_ppdus += other.data_ppdus;
-        self.data_mpdus += other.data_mpdus;
+        self.data_msdus += other.data_msdus;
         self.kbps_sum += other.kbps_sum;
         self.longest_gap = self.longest_gap.max(other.longest_gap);
         self.delays.merge(&other.delays);

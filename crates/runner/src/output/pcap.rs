@@ -2,7 +2,7 @@
 
 use std::io;
 
-use dcf_mac::{EventKind, Station, Transmission};
+use dcf_mac::{Body, EventKind, Station, Transmission};
 use pcap_file::pcap::{PcapHeader, PcapPacket, PcapWriter};
 use pcap_file::{DataLink, Endianness, PcapError, TsResolution};
 
@@ -13,19 +13,27 @@ use crate::models::recording::Recorded;
 use crate::plan::Point;
 
 /// Links that own their stations have addresses by link, and named stations by station.
-fn emit(point: &Point, recorded: &Recorded, sent: &Transmission, out: &mut Vec<u8>) {
+fn emit(
+    point: &Point,
+    recorded: &Recorded,
+    sent: &Transmission,
+    later: &[Body],
+    out: &mut Vec<u8>,
+) {
     if point.roster().has_named_stations {
-        return recorded
-            .part
-            .network
-            .emit(&recorded.event, |id| recorded.station(id) as u32, out);
+        return recorded.part.network.emit_packed(
+            &recorded.event,
+            later,
+            |id| recorded.station(id) as u32,
+            out,
+        );
     }
     let link = recorded.link();
     let from = match recorded.event.station.is_receiver() {
         true => Station::receiver(link),
         false => Station::sender(link),
     };
-    sent.emit(from, &point.links[link].mac, out);
+    sent.emit_packed(later, from, &point.links[link].mac, out);
 }
 
 pub struct Pcap {
@@ -64,7 +72,7 @@ impl Pcap {
 
     pub fn add(&mut self, point: &Point, events: &[Recorded]) -> Result<()> {
         let mut bytes = Vec::new();
-        for recorded in events {
+        for (at, recorded) in events.iter().enumerate() {
             let event = &recorded.event;
             let EventKind::Transmit(sent) = &event.kind else {
                 continue;
@@ -77,10 +85,16 @@ impl Pcap {
                 }
             });
             let band = point.links[recorded.link()].mac.phy.band();
-            let megahertz = radiotap::megahertz(band, point.channel(recorded.station(event.by)));
+            let megahertz =
+                radiotap::megahertz(band, point.channel_in(band, recorded.station(event.by)));
             bytes.clear();
             radiotap::emit(sent.frame.mode, megahertz, aggregate, &mut bytes);
-            emit(point, recorded, sent, &mut bytes);
+            let packed = |next: &Recorded| match next.event.kind {
+                EventKind::Packed(body) => Some(body),
+                _ => None,
+            };
+            let later = Vec::from_iter(events[at + 1..].iter().map_while(packed));
+            emit(point, recorded, sent, &later, &mut bytes);
             let stamp = std::time::Duration::from_nanos(event.at.nanos() as u64);
             let packet = PcapPacket::new(stamp, bytes.len() as u32, &bytes);
             self.writer

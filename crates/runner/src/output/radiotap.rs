@@ -28,18 +28,15 @@ pub struct Aggregate {
     pub is_last: bool,
 }
 
-/// The centre of a channel. Where channels are only labels, one that the band lacks is counted into it.
-pub fn megahertz(band: Band, channel: u32) -> u16 {
-    let counted_into = |count: u32| (channel + count - 1) % count;
-    let megahertz = match (band, channel) {
-        (Band::Ghz2_4, 14) => 2484,
-        (Band::Ghz2_4, _) => 2412 + 5 * counted_into(13),
-        (Band::Ghz5, 32..=177) => 5000 + 5 * channel,
-        (Band::Ghz5, _) => 5180 + 20 * counted_into(8),
-        (_, 1..=233) if channel % 4 == 1 => 5950 + 5 * channel,
-        _ => 5955 + 20 * counted_into(59),
-    };
-    megahertz as u16
+/// The centre of a channel.
+pub fn megahertz(band: Band, channel: u8) -> u16 {
+    let above = 5 * u16::from(channel);
+    match band {
+        Band::Ghz2_4 if channel == 14 => 2484,
+        Band::Ghz2_4 => 2407 + above,
+        Band::Ghz5 => 5000 + above,
+        _ => 5950 + above,
+    }
 }
 
 struct Header {

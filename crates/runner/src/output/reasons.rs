@@ -136,9 +136,7 @@ impl fmt::Display for Cause {
             ),
             Self::OverlappingChannel {
                 channel,
-                width_mhz,
-                stations,
-            } => {
+                width_mhz, stations, is_leakage } => {
                 let name = |one: &Disturber| {
                     format!(
                         "{} on {}",
@@ -147,8 +145,8 @@ impl fmt::Display for Cause {
                     )
                 };
                 format!(
-                    "its channel {} overlaps that of {}",
-                    channel_name(*channel, *width_mhz),
+                    "its channel {} {} that of {}",
+                    channel_name(*channel, *width_mhz), if *is_leakage { "lies right beside" } else { "overlaps" },
                     worst_few(stations.iter().map(name))
                 )
             }
@@ -193,6 +191,8 @@ impl fmt::Display for Cause {
             } => format!(
                 "the relay {station} drops {drops_per_s:.0} frames a second that it cannot pass on"
             ),
+            Self::Beacons { share, access_points, ssids } => format!(
+                "beacons need {:.0}% of the time, for {} of {}", 100.0 * share, counted(*ssids as usize, "SSID"), counted(*access_points, "access point")),
             Self::Contention {
                 neighbours,
                 senders,
@@ -229,6 +229,7 @@ impl Cause {
             Self::ShortTurns { .. } => "short turns",
             Self::RelayDrops { .. } => "relay drops",
             Self::Contention { .. } => "contention",
+            Self::Beacons { .. } => "beacons",
         }
     }
 }

@@ -48,6 +48,9 @@ impl Cause {
             Self::Collisions { .. } => {
                 "give the senders named a wider window, such as `mac.cw_min: 63` with `mac.cw_max: 1023`; `tune` finds fair ones"
             }
+            Self::OverlappingChannel {
+                is_leakage: true, ..
+            } => "leave a channel free between the two, or move the stations further apart",
             Self::OverlappingChannel { .. } => {
                 "put the cells on channels that do not overlap; `channels` finds them"
             }
@@ -69,6 +72,9 @@ impl Cause {
                 "move some links to another channel, with an access point of their own if need be, or offer less on them"
             }
             Self::Contention { .. } => PART_BY_CHANNEL,
+            Self::Beacons { .. } => {
+                "offer fewer SSIDs (`mac.ssids`), or raise `mac.beacon_interval_ms`"
+            }
         }
     }
 }

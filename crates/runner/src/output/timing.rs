@@ -110,10 +110,14 @@ fn access(access: &AccessTiming, document: &mut Document) {
     document.table(table);
 
     let (countdown, transmission) = (access.countdown_us, access.transmission_us);
+    let waiting = match access.parts.iter().any(|part| part.name == "pause") {
+        true => "mean backoff and pause",
+        false => "mean backoff",
+    };
     // Whole nanoseconds, which a sum of floats may miss.
     let cycle = ((countdown + transmission) * 1e3).round() / 1e3;
     document.say(format!(
-        "c = mean backoff ÷ the rest = {countdown} µs ÷ {transmission} µs = {}\n\
+        "c = {waiting} ÷ the rest = {countdown} µs ÷ {transmission} µs = {}\n\
          One link alone: {} bits ÷ {cycle} µs = {} Mbit/s",
         fixed(access.c, 3),
         8 * access.msdu_bytes * access.msdus,

@@ -61,7 +61,9 @@ fn put(lines: &mut Lines, point: &Point, recorded: &Recorded) {
     let frame = sent.map(|sent| sent.frame);
     let of_event = event.sequence.filter(|_| point.has_station_columns);
     lines.cell(&event.at.nanos().to_string());
-    lines.cell(&as_text(point.name(recorded.link())));
+    let is_beacon = frame.is_some_and(|frame| frame.kind == FrameKind::Beacon);
+    let unless_beacon = |text| if is_beacon { "".into() } else { text };
+    lines.cell(&unless_beacon(as_text(point.name(recorded.link()))));
     lines.cell(&station(event.by, event.station.is_receiver()));
     lines.cell(event_name(&event.kind));
     lines.cell(&cell(backoff.map(|(slots, _)| slots)));
@@ -76,7 +78,10 @@ fn put(lines: &mut Lines, point: &Point, recorded: &Recorded) {
     lines.cell(&cell(sent.map(|sent| sent.sequence).or(of_event)));
     lines.cell(&cell(sent.map(|sent| u8::from(sent.retry))));
     if point.has_station_columns {
-        lines.cell(&station(event.peer, !event.station.is_receiver()));
+        lines.cell(&unless_beacon(station(
+            event.peer,
+            !event.station.is_receiver(),
+        )));
         lines.cell(&cell(
             frame
                 .and_then(|frame| frame.mode.mcs())
@@ -93,8 +98,10 @@ fn put(lines: &mut Lines, point: &Point, recorded: &Recorded) {
 
 pub fn lines(point: &Point, events: &[Recorded]) -> Vec<u8> {
     let mut lines = Lines::new();
+    // An A-MSDU has one line, whose bytes are those of all its MSDUs.
     events
         .iter()
+        .filter(|recorded| !matches!(recorded.event.kind, EventKind::Packed(_)))
         .for_each(|recorded| put(&mut lines, point, recorded));
     lines.bytes()
 }

@@ -233,20 +233,6 @@ fn associations(
     free.iter().map(best).collect()
 }
 
-fn warn_of_idle_stations(roster: &Roster, warnings: &mut Vec<String>) {
-    let idle = roster
-        .stations
-        .iter()
-        .zip(roster.in_use())
-        .filter(|(_, in_use)| !in_use);
-    let names = listed(idle.map(|(station, _)| &station.name));
-    if !names.is_empty() {
-        warnings.push(format!(
-            "no link passes these stations, so they send nothing and disturb nobody: {names}"
-        ));
-    }
-}
-
 /// In a real cell, all that a client sends goes through its access point.
 fn warn_of_direct_links(roster: &Roster, warnings: &mut Vec<String>) {
     let is_client = |station: usize| roster.stations[station].is_client();
@@ -358,7 +344,7 @@ pub fn assemble(
             "topology: there are no links; list them under `links` as {{from: A, to: B}}, or give the stations the roles ap and client"
         );
     }
-    warn_of_idle_stations(&roster, warnings);
+
     warn_of_direct_links(&roster, warnings);
     if let Surroundings::Building(building) = &surroundings {
         warnings.extend(storeys::warnings(&shared, &roster, building));

@@ -7,6 +7,8 @@ use dcf_phy::Standard;
 
 use super::air::Air;
 use super::given::Given;
+use super::hardware;
+use super::layers::Layers;
 use super::link::Link;
 use super::point::Point;
 use crate::prose::listed;
@@ -15,18 +17,42 @@ use crate::scenario::keyword::PathLossModel;
 use crate::scenario::settings::Settings;
 
 /// Stored results spell out the defaults, so a default is never remarked on.
-fn is_default(setting: &Setting) -> bool {
+fn is_default(setting: &Setting, shared: &Layers) -> bool {
     let usual = matches!(
         setting,
         Setting::Window(20) | Setting::Capture(false) | Setting::Protection(Protection::None)
     );
-    usual || setting.key().default().as_ref() == Some(setting)
+    let key = setting.key();
+    usual
+        || key.default().as_ref() == Some(setting)
+        || hardware::default(shared, key) == Some(setting)
 }
 
-/// When `key` has no effect, if it has none on this link.
+/// What there is among some stations.
+#[derive(Clone, Copy, Default)]
+struct Roles {
+    has_ap: bool,
+    has_client: bool,
+    has_beacons: bool,
+}
+
+impl Roles {
+    fn among(point: &Point, stations: impl IntoIterator<Item = usize>) -> Self {
+        let mut roles = Self::default();
+        for station in stations {
+            roles.has_ap |= point.roster().stations[station].is_ap();
+            roles.has_client |= point.roster().stations[station].is_client();
+            roles.has_beacons |= point.stations[station].overheads.beacons.is_some();
+        }
+        roles
+    }
+}
+
+/// When `key` has no effect, if it has none on this link and on stations with these `roles`.
 fn idle_when(
     key: Key,
     link: &Link,
+    roles: Roles,
     point: &Point,
     path_loss: PathLossModel,
 ) -> Option<&'static str> {
@@ -57,9 +83,33 @@ fn idle_when(
             "unless the stations have places and radio.model is sinr",
         ),
         Key::TxPower if has_sinr => (has_paths, "where topology.signals gives every power"),
+        Key::ForeignPreamble if has_sinr => {
+            (roles.has_client, "except at a station whose role is client")
+        }
         Key::TxPower | Key::NoiseFigure | Key::PreambleThreshold | Key::EnergyThreshold => {
             (has_sinr, "unless radio.model is sinr")
         }
+        Key::ForeignPreamble | Key::ErrorModel | Key::SinrGain | Key::Fading | Key::Leakage => (
+            has_sinr,
+            "without signals in dBm, which need stations with places or topology.signals, and radio.model sinr",
+        ),
+        Key::BeaconInterval | Key::Pause => (
+            roles.has_ap,
+            "except at an access point, which is a station whose role is ap",
+        ),
+        Key::BeaconBytes | Key::Ssids => (
+            roles.has_beacons,
+            "except at an access point that has a mac.beacon_interval_ms",
+        ),
+        Key::ClientPause => (roles.has_client, "except at a station whose role is client"),
+        Key::SnrMargin => (
+            link.mac.rate_control != RateControl::Fixed,
+            "unless phy.rate_control is snr or minstrel",
+        ),
+        Key::AmsduBytes if standard.has_mcs() => (
+            link.is_tcp() || link.mac.most_msdus() > 1,
+            "unless two MSDUs fit into it, with 14 bytes before each",
+        ),
         Key::RadioModel => (has_sinr || has_ranges, "without positions"),
         Key::Neighbours if roster.has_places() => {
             (false, "with positions, where the distances decide")
@@ -82,8 +132,12 @@ fn idle_when(
         Key::Aifsn | Key::TxopLimit | Key::Category => {
             (link.mac.access == Access::Edca, "unless mac.access is edca")
         }
-        Key::AmpduBytes | Key::AmpduFrames => (standard.has_mcs(), "before 802.11n"),
-        Key::DropUnderBlockAck | Key::Lifetime => (link.aggregates(), "without A-MPDUs"),
+        Key::AmpduBytes | Key::AmpduFrames | Key::AmsduBytes => {
+            (standard.has_mcs(), "before 802.11n")
+        }
+        Key::DropUnderBlockAck | Key::Lifetime | Key::BlockAckRequest | Key::AmpduSpread => {
+            (link.aggregates(), "without A-MPDUs")
+        }
         Key::LongRetryLimit if link.aggregates() => (
             link.mac.drop_under_block_ack,
             "under Block Ack, unless mac.drop_under_block_ack is true",
@@ -102,12 +156,12 @@ fn idle_when(
     (!applies).then_some(otherwise)
 }
 
-fn changed(settings: &Settings) -> impl Iterator<Item = Key> {
+fn changed(settings: &Settings, shared: &Layers) -> impl Iterator<Item = Key> {
     settings.keys().filter(|&key| {
         settings
             .get(key)
             .flatten()
-            .is_some_and(|setting| !is_default(setting))
+            .is_some_and(|setting| !is_default(setting, shared))
     })
 }
 
@@ -135,7 +189,7 @@ fn power_in_survey(given: &Given, point: &Point) -> Option<String> {
         let layers = given.of_station(station);
         layers
             .find(Key::TxPower)
-            .is_some_and(|power| !is_default(power))
+            .is_some_and(|power| !is_default(power, &layers))
     };
     let senders = building
         .measured_senders()
@@ -153,11 +207,14 @@ fn power_in_survey(given: &Given, point: &Point) -> Option<String> {
 pub fn warnings(given: &Given, point: &Point) -> Vec<String> {
     let path_loss = given.shared.path_loss();
     // When the key has no effect, if it has none on any of the links.
-    let idle_on = |key, links: &mut dyn Iterator<Item = usize>| {
-        let mut reasons = links.map(|link| idle_when(key, &point.links[link], point, path_loss));
+    let idle_on = |key, roles, links: &mut dyn Iterator<Item = usize>| {
+        let mut reasons =
+            links.map(|link| idle_when(key, &point.links[link], roles, point, path_loss));
         let first = reasons.next()??;
         reasons.all(|reason| reason.is_some()).then_some(first)
     };
+    let changed = |settings| changed(settings, &given.shared);
+    let everyone = Roles::among(point, 0..point.stations.len());
     let mut found = Vec::from_iter(power_in_survey(given, point));
     let mut keys: Vec<Key> = given
         .shared
@@ -167,13 +224,13 @@ pub fn warnings(given: &Given, point: &Point) -> Vec<String> {
         .collect();
     keys.sort();
     keys.dedup();
-    for setting in keys.into_iter().filter_map(|key| given.shared.find(key)) {
+    for setting in keys.into_iter().filter_map(|key| given.shared.given(key)) {
         let key = setting.key();
         if is_overridden(given, key) {
             found.push(format!("{key} has no effect, as every link has its own from per_link, per_station or a table"));
-        } else if !is_default(setting) {
+        } else if !is_default(setting, &given.shared) {
             found.extend(
-                idle_on(key, &mut (0..point.links.len()))
+                idle_on(key, everyone, &mut (0..point.links.len()))
                     .map(|when| format!("{key} has no effect {when}")),
             );
         }
@@ -182,7 +239,12 @@ pub fn warnings(given: &Given, point: &Point) -> Vec<String> {
     let mut own: BTreeMap<(Key, &str, &str), Vec<&str>> = BTreeMap::new();
     for link in given.links.indices() {
         for key in given.links.of(link).flat_map(changed) {
-            if let Some(when) = idle_on(key, &mut [link].into_iter()) {
+            let route = given.roster.routes[link].iter().copied();
+            let roles = Roles::among(
+                point,
+                route.filter(|&station| given.speaks_for(link, station)),
+            );
+            if let Some(when) = idle_on(key, roles, &mut [link].into_iter()) {
                 own.entry((key, when, "links"))
                     .or_default()
                     .push(point.name(link));
@@ -193,7 +255,8 @@ pub fn warnings(given: &Given, point: &Point) -> Vec<String> {
         let links_at = given.roster.links_at();
         for station in given.stations.indices() {
             for key in given.stations.of(station).flat_map(changed) {
-                if let Some(when) = idle_on(key, &mut links_at[station].iter().copied()) {
+                let roles = Roles::among(point, [station]);
+                if let Some(when) = idle_on(key, roles, &mut links_at[station].iter().copied()) {
                     own.entry((key, when, "stations"))
                         .or_default()
                         .push(point.station_name(station));

@@ -1,5 +1,6 @@
 //! Settings laid over each other.
 
+use super::hardware;
 use crate::scenario::keys::{Key, Lookup, Setting};
 use crate::scenario::settings::Settings;
 
@@ -10,20 +11,23 @@ pub struct Layer<'a> {
     pub brings_own_phy: bool,
 }
 
-/// The last layer to give a key wins.
+/// The last layer to give a key wins. Under all lie the defaults of the profile.
 #[derive(Clone, Default)]
 pub struct Layers<'a>(pub Vec<Layer<'a>>);
 
 impl Lookup for Layers<'_> {
     fn find(&self, key: Key) -> Option<&Setting> {
-        self.0
-            .iter()
-            .rev()
-            .find_map(|layer| layer.settings.get(key))?
+        self.given(key).or_else(|| hardware::default(self, key))
     }
 }
 
 impl<'a> Layers<'a> {
+    /// The setting, if a layer gives it.
+    pub fn given(&self, key: Key) -> Option<&'a Setting> {
+        let mut layers = self.0.iter().rev();
+        layers.find_map(|layer| layer.settings.get(key))?
+    }
+
     /// These, with the settings of single links or stations on top.
     pub fn with(&self, own: impl IntoIterator<Item = &'a Settings>) -> Self {
         let layer = |settings| Layer {

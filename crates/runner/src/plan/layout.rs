@@ -28,6 +28,8 @@ pub struct Layout {
     pub hidden: Vec<Pair>,
     /// Where to draw each sender.
     pub coordinates: Option<Vec<(f64, f64)>>,
+    /// For each station, whether it ever sends: a link passes it, or it has beacons.
+    pub is_active: Vec<bool>,
     /// For each link, the sender at its source.
     sender_of: Vec<usize>,
     /// For each sender, those that it is hidden from. Empty if there are no hidden pairs.
@@ -71,6 +73,7 @@ impl Layout {
         };
         Self {
             coordinates: senders.iter().map(place).collect(),
+            is_active: roster.in_use(),
             roster,
             air,
             senders,
@@ -119,6 +122,7 @@ impl Layout {
         let (roster, senders) = (self.roster.clone(), self.senders.clone());
         Ok(Self {
             coordinates: self.coordinates.clone(),
+            is_active: self.is_active.clone(),
             ..Self::new(
                 roster,
                 air,
@@ -149,7 +153,7 @@ impl Layout {
     /// Pairs of stations of which one hears the other: enough of them to connect all that do.
     pub fn couplings(&self) -> Box<dyn Iterator<Item = (usize, usize)> + '_> {
         let station = |sender: usize| self.senders[sender].station;
-        let in_use = self.roster.in_use();
+        let in_use = &self.is_active;
         match &self.air {
             Air::Graph => {
                 let pairs = self.graph.edges().chain(self.hidden.iter().copied());

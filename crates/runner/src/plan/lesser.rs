@@ -28,6 +28,7 @@ fn demand(setting: &Setting) -> Option<f64> {
         | Setting::Streams(count)
         | Setting::Width(count)
         | Setting::AmpduBytes(count)
+        | Setting::AmsduBytes(count)
         | Setting::AmpduFrames(count) => count.into(),
         _ => return None,
     })
@@ -43,7 +44,7 @@ fn least<'a>(
     stations: impl Iterator<Item = &'a Layers<'a>>,
     key: Key,
 ) -> Option<(&'a Setting, bool)> {
-    let stated = stations.filter_map(|own| own.find(key));
+    let stated = stations.filter_map(|own| own.given(key));
     let ranked: Vec<_> = stated.filter_map(|one| Some((demand(one)?, one))).collect();
     let &(least, setting) = ranked.iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
     Some((setting, ranked.iter().any(|other| other.0 > least)))
@@ -94,13 +95,13 @@ fn step_down_mcs(shared: &Layers, stations: &[Layers], lesser: Settings) -> Sett
 
 /// A key by which a client asks more than the scenario states, of an access point that states none.
 pub fn lifted_by(shared: &Layers, ap: &Layers, client: &Layers) -> Option<Key> {
-    Key::ALL.iter().copied().find(
-        |&key| match (shared.find(key), ap.find(key), client.find(key)) {
+    Key::ALL.iter().copied().find(|&key| {
+        match (shared.given(key), ap.given(key), client.given(key)) {
             (Some(common), None, Some(own)) if key == Key::Band => own != common,
             (Some(common), None, Some(own)) => demand(own) > demand(common),
             _ => false,
-        },
-    )
+        }
+    })
 }
 
 /// The bands that a station's own settings leave it, with the setting that says so.

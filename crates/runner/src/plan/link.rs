@@ -5,10 +5,12 @@ use dcf_mac::{
     SettingsError, Traffic,
 };
 use dcf_phy::{AccessCategory, Duration, Phy, Width};
-use dcf_radio::Db;
+use dcf_radio::{Db, Decoder};
 
 use super::layers::Layers;
-use super::phy;
+use super::sinr::{Fades, Sinr};
+use super::stations::Overheads;
+use super::{hardware, phy};
 use crate::error::{Error, Result, refuse};
 use crate::scenario::keys::{Key, Lookup};
 use crate::scenario::keyword::{Keyword, Neighbours, RadioModel, TrafficKind};
@@ -25,6 +27,11 @@ pub struct Link {
     pub snr: Option<Db>,
     /// The PHY at the rate that the link keeps to when it is alone.
     pub steady_phy: Phy,
+    msdus_per_mpdu: u32,
+    decoder: Decoder,
+    fades: Option<Fades>,
+    /// Those of the sender and the receiver of its first hop.
+    pub ends: [Overheads; 2],
 }
 
 /// What a link's settings depend on beyond its own keys.
@@ -40,6 +47,7 @@ pub fn settings_error(error: SettingsError) -> Error {
     let key = match error.field {
         "msdu_bytes" => Some(Key::Payload),
         "txop_limit" => Some(Key::TxopLimit),
+        "beacon_interval" => Some(Key::BeaconInterval),
         "category" => Some(Key::Category),
         "capture" => Some(Key::CaptureDb),
         field => Key::named(field),
@@ -52,7 +60,10 @@ pub fn settings_error(error: SettingsError) -> Error {
 pub fn contention(settings: &impl Lookup, defaults: Contention, access: Access) -> Contention {
     let mut contention = defaults;
     contention.cw_min = settings.cw_min().unwrap_or(defaults.cw_min);
-    contention.cw_max = settings.cw_max().unwrap_or(defaults.cw_max);
+    contention.cw_max = settings.cw_max().unwrap_or(match settings.profile() {
+        Profile::Hardware => defaults.cw_max.min(hardware::CW_MAX.max(contention.cw_min)),
+        _ => defaults.cw_max,
+    });
     if access == Access::Edca {
         let txop_limit = settings
             .txop_limit_us()
@@ -151,10 +162,15 @@ impl Link {
             let bytes = layers.ampdu_bytes().unwrap_or(limits.ampdu_bytes);
             mac.ampdu_bytes = held(Key::AmpduBytes, bytes, limits.ampdu_bytes);
             mac.ampdu_frames = held(Key::AmpduFrames, layers.ampdu_frames(), limits.window);
+            let longest_amsdu = phy.longest_amsdu(mac.ampdu_bytes > 0 && mac.ampdu_frames > 1);
+            mac.amsdu_bytes = held(Key::AmsduBytes, layers.amsdu_bytes(), longest_amsdu);
+            mac.ampdu_spread = layers.ampdu_spread();
+            mac.block_ack_request = layers.block_ack_request();
             mac.drop_under_block_ack = layers.drop_under_block_ack();
             mac.lifetime = Duration::from_seconds(layers.lifetime_ms() / 1e3);
         }
         mac.rate_control = rate_control(layers, &dropped, context.radio)?;
+        mac.snr_margin = Db(layers.snr_margin_db());
         mac.frame_error_rate = layers.frame_error_rate();
         let captures = match context.radio {
             Some(RadioModel::Sinr) => false,
@@ -174,19 +190,19 @@ impl Link {
             untuned_cw_min: at_source.untuned_cw_min(),
             snr: None,
             steady_phy: phy,
+            msdus_per_mpdu: mac.most_msdus(),
+            decoder: Decoder::default(),
+            fades: None,
+            ends: Default::default(),
         })
     }
 
     /// Finds the rate that its rate control settles on at this signal-to-noise ratio.
-    pub(super) fn set_snr(&mut self, snr: Db) {
-        self.snr = Some(snr);
-        let expected_mbps = |phy: &Phy| {
-            let mut mac = self.mac;
-            mac.phy = *phy;
-            Exchange::new(&mac, self.profile).alone_mbps() * self.chance_at(*phy)
-        };
+    pub(super) fn set_snr(&mut self, snr: Db, sinr: &Sinr) {
+        (self.snr, self.decoder, self.fades) = (Some(snr), sinr.decoder, sinr.fades);
+        let expected_mbps = |&phy: &Phy| self.exchange_at(phy).alone_mbps() * self.chance_at(phy);
         self.steady_phy = match self.mac.rate_control {
-            RateControl::Snr => self.mac.at_snr(snr).phy,
+            RateControl::Snr => self.mac.at_snr_with(snr, self.decoder).phy,
             // Of equals the last wins, so a dead link gets the slowest.
             RateControl::Minstrel => {
                 let all = self
@@ -202,35 +218,54 @@ impl Link {
         };
     }
 
-    /// The chance that a data frame gets through the noise at the rate of `phy`.
+    /// The chance that a data frame gets through the noise and the fading at the rate of `phy`.
     pub fn chance_at(&self, phy: Phy) -> f64 {
-        self.snr.map_or(1.0, |snr| self.chance_against(phy, snr))
+        let Some(snr) = self.snr else { return 1.0 };
+        let Some(fades) = self.fades else {
+            return self.chance_against(phy, snr);
+        };
+        let faded = |&fade: &f32| self.chance_against(phy, snr + Db(fade.into()));
+        fades.iter().map(faded).sum::<f64>() / fades.len() as f64
     }
 
-    /// The same, against noise and interference together.
+    /// The same without fading, against noise and interference together.
     pub fn chance_against(&self, phy: Phy, sinr: Db) -> f64 {
-        let bits = f64::from(8 * self.mac.msdu_bytes);
-        dcf_radio::ErrorTable::of(phy.data_mode()).success_probability(sinr.ratio(), bits)
+        let bits = f64::from(8 * self.mac.msdu_bytes * self.msdus_per_mpdu);
+        self.decoder
+            .success_probability(phy.data_mode(), sinr, bits)
     }
 
     /// Its settings with the rate fixed where it settles alone.
     pub fn steady(&self) -> LinkSettings {
-        let mut mac = self.mac;
-        mac.phy = self.steady_phy;
-        mac.rate_control = RateControl::Fixed;
-        mac
+        self.mac.held_at(self.steady_phy)
+    }
+
+    /// The share of the time that the beacons of its own two stations take.
+    pub fn beacon_share(&self) -> f64 {
+        let all = self.ends.iter().filter_map(|end| end.beacons);
+        all.map(|beacons| beacons.share(self.mac.phy)).sum()
+    }
+
+    fn exchange_by(&self, phy: Phy, profile: Profile) -> Exchange {
+        Exchange::new(&self.mac.held_at(phy), profile)
+            .in_cell(self.ends[0].pause, self.beacon_share())
+    }
+
+    /// One channel access at the rate of `phy`.
+    pub fn exchange_at(&self, phy: Phy) -> Exchange {
+        self.exchange_by(phy, self.profile)
     }
 
     /// One channel access, as the DCF makes it.
     pub fn exchange(&self) -> Exchange {
-        Exchange::new(&self.steady(), self.profile)
+        self.exchange_at(self.steady_phy)
     }
 
     /// The access behind the analytic models. They pass over ns-2's timing, as the paper's own
     /// formulas do.
     pub fn nominal(&self) -> Exchange {
         match self.profile {
-            Profile::Ns2 => Exchange::new(&self.steady(), Profile::Standard),
+            Profile::Ns2 => self.exchange_by(self.steady_phy, Profile::Standard),
             _ => self.exchange(),
         }
     }
@@ -249,6 +284,13 @@ impl Link {
 
     pub fn c(&self) -> f64 {
         self.given_c.unwrap_or_else(|| self.nominal().c())
+    }
+
+    /// The time that it takes alone to be on the air for `airtime`: with backoffs, pauses and beacons.
+    pub fn time_for(&self, airtime: f64) -> f64 {
+        let access = self.nominal();
+        let on_air = access.transmission_time - access.beacon_time;
+        airtime * (1.0 + access.c()) * access.transmission_time.seconds() / on_air.seconds()
     }
 
     pub fn offered_mbps(&self) -> Option<f64> {

@@ -2,9 +2,11 @@
 
 mod air;
 mod association;
+mod beacons;
 mod building;
 mod cache;
 mod given;
+mod hardware;
 mod idle;
 mod layers;
 mod layout;

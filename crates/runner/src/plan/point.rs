@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use dcf_mac::{Contention, Profile, RateControl};
 use dcf_models::ideal::Distribution;
-use dcf_phy::{Phy, Width};
+use dcf_phy::{Band, Phy, Width};
 
+use super::beacons::BeaconLoad;
 use super::layout::{Layout, Pair};
 use super::link::{Link, with_contention};
 use super::roster::Roster;
@@ -28,6 +29,8 @@ pub struct Point {
     pub stations: Vec<StationSetup>,
     /// Empty where each link's settings are those of its own two stations.
     pub contenders: BTreeMap<Contender, Contention>,
+    /// For each station. Empty if none sends beacons.
+    pub beacon_loads: Vec<BeaconLoad>,
     pub run: Run,
     pub countdown: Distribution,
     pub transmission: Distribution,
@@ -73,6 +76,20 @@ impl Point {
             Some(sinr) => sinr.channel(station).number(),
             None => self.stations[station].channel.unwrap_or(FIRST_CHANNEL),
         }
+    }
+
+    /// The same, as a capture gives it in `band`. A label that the band lacks is counted into it.
+    pub fn channel_in(&self, band: Band, station: usize) -> u8 {
+        let channel = self.channel(station);
+        let counted_into = |count: u32| (channel + count - 1) % count;
+        let number = match (band, channel) {
+            (Band::Ghz2_4, 14) | (Band::Ghz5, 32..=177) => channel,
+            (Band::Ghz2_4, _) => 1 + counted_into(13),
+            (Band::Ghz5, _) => 36 + 4 * counted_into(8),
+            (_, 1..=233) if channel % 4 == 1 => channel,
+            _ => 1 + 4 * counted_into(59),
+        };
+        number as u8
     }
 
     /// Whether a hop of the link is too long for its frames or their ACKs to be decoded.

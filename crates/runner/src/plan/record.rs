@@ -1,6 +1,6 @@
 //! A plan written down: as a scenario that reruns it, and as a fingerprint that identifies it.
 
-use dcf_mac::RateControl;
+use dcf_mac::{Profile, RateControl};
 use serde_json::{Map, Value, json};
 use sha2::{Digest, Sha256};
 
@@ -8,7 +8,7 @@ use super::given::{self, Given};
 use super::idle::is_overridden;
 use super::run::SECONDS_WITH_SINR;
 use super::sweep::{Axis, Plan, sheets};
-use super::{link, phy};
+use super::{hardware, link, phy};
 use crate::error::Result;
 use crate::scenario::Scenario;
 use crate::scenario::key_path::Owner;
@@ -18,7 +18,7 @@ use crate::scenario::overlay::Overlay;
 use crate::scenario::settings::{Nulls, Settings};
 
 /// The keys that other keys' defaults follow.
-const LEADING_KEYS: [Key; 13] = [
+const LEADING_KEYS: [Key; 14] = [
     Key::Standard,
     Key::DataRate,
     Key::Mcs,
@@ -30,6 +30,7 @@ const LEADING_KEYS: [Key; 13] = [
     Key::Category,
     Key::AmpduBytes,
     Key::AmpduFrames,
+    Key::AmsduBytes,
     Key::RadioModel,
     Key::Profile,
 ];
@@ -114,8 +115,8 @@ impl Plan {
         Ok(flat)
     }
 
-    /// Whether any link, station or swept value has a setting that other defaults follow.
-    fn defaults_vary(&self) -> bool {
+    /// The settings of single links, stations and swept values.
+    fn particular_settings(&self) -> impl Iterator<Item = &Settings> {
         let roster = self.first().roster();
         let own = self.overlays().flat_map(|overlay| {
             Owner::WORDS
@@ -123,11 +124,15 @@ impl Plan {
                 .flat_map(|&(_, owner)| overlay.own(owner).values())
         });
         let swept = self.overlays().skip(1).map(|overlay| &overlay.settings);
-        let mut all = own
-            .chain(swept)
+        own.chain(swept)
             .chain(&roster.link_rows)
-            .chain(&roster.station_rows);
-        // Without the radio in dBm, nothing follows the rate or the profile.
+            .chain(&roster.station_rows)
+    }
+
+    /// Whether any link, station or swept value has a setting that other defaults follow.
+    fn defaults_vary(&self) -> bool {
+        let mut all = self.particular_settings();
+        // Without the radio in dBm, nothing follows the rate, nor any profile but hardware.
         let has_sinr = self.first().layout.air.sinr().is_some();
         let leads = |key: Key| {
             LEADING_KEYS.contains(&key)
@@ -137,6 +142,28 @@ impl Plan {
             .iter()
             .any(|axis| axis.key.is_topology() && self.has_station_columns)
             || all.any(|settings| settings.keys().any(leads))
+            || (self.uses_hardware() && self.particular_settings().any(|own| own.has(Key::Profile)))
+    }
+
+    fn uses_hardware(&self) -> bool {
+        let mut all = self
+            .particular_settings()
+            .chain([&self.scenario.base.settings]);
+        all.any(|settings| {
+            settings.get(Key::Profile) == Some(Some(&Setting::Profile(Profile::Hardware)))
+        })
+    }
+
+    /// Puts the hardware profile's defaults in the place of the others, where they are the same for
+    /// all. Those that follow other keys are left to follow them.
+    fn follow_hardware(&self, defaults: &mut Vec<Setting>) {
+        let keys = hardware::KEYS.iter().chain(&hardware::FOLLOWING_KEYS);
+        defaults.retain(|setting| !keys.clone().any(|&key| key == setting.key()));
+        if !self.defaults_vary() {
+            let shared = given::shared(&sheets(&self.scenario, &[], 0));
+            let own = |key| hardware::default(&shared, key).cloned().or(key.default());
+            defaults.extend(hardware::KEYS.into_iter().filter_map(own));
+        }
     }
 
     /// The defaults that follow from other settings, as they are for a link without settings of its own.
@@ -187,6 +214,18 @@ impl Plan {
         let mut all: Vec<Setting> = Key::ALL.iter().filter_map(|key| key.default()).collect();
         if !self.defaults_vary() {
             all.extend(self.derived_defaults());
+        }
+        if self.uses_hardware() {
+            self.follow_hardware(&mut all);
+        }
+        // With A-MSDUs, queues and windows follow the size of an MSDU, which may vary.
+        if self
+            .first()
+            .links
+            .iter()
+            .any(|link| link.mac.amsdu_bytes > 0)
+        {
+            all.retain(|setting| ![Key::QueueFrames, Key::Window].contains(&setting.key()));
         }
         // The length of a run follows the radio, which a sweep may change.
         let sets_radio = |axis: &Axis| {

@@ -20,8 +20,9 @@ use super::roster::Roster;
 use super::run::Run;
 use super::sinr::Sinr;
 use super::stations::{self, StationSetup, contending};
-use super::{idle, mixed};
+use super::{beacons, hardware, idle, mixed, phy};
 use crate::error::{At, Result, refuse};
+use crate::prose::listed;
 use crate::scenario::keys::{Key, Lookup};
 use crate::scenario::keyword::RadioModel;
 use crate::scenario::topology::{Source, Topology};
@@ -119,7 +120,8 @@ pub fn with_other_bands(error: ChannelError) -> String {
 }
 
 /// A station's channel is as wide as its widest link. Idle links count only if it has no others.
-fn radios(roster: &Roster, links: &[Link], stations: &[StationSetup]) -> Result<Vec<Radio>> {
+fn radios(given: &Given, links: &[Link], stations: &[StationSetup]) -> Result<Vec<Radio>> {
+    let roster = given.roster;
     let mut widest: Vec<Option<Phy>> = vec![None; stations.len()];
     let mut routes: Vec<_> = roster.routes.iter().zip(links).collect();
     routes.sort_by_key(|(_, link)| link.mac.is_idle());
@@ -136,6 +138,16 @@ fn radios(roster: &Roster, links: &[Link], stations: &[StationSetup]) -> Result<
             if phy.width() > known.width() && !link.mac.is_idle() {
                 *known = phy;
             }
+        }
+    }
+    // An access point without links sends its beacons on a PHY of its own.
+    for (at, phy) in widest.iter_mut().enumerate() {
+        if phy.is_none() && stations[at].overheads.beacons.is_some() {
+            let own = phy::resolve(&given.of_station(at));
+            *phy = Some(
+                own.at(format_args!("station `{}`", roster.stations[at].name))?
+                    .0,
+            );
         }
     }
     let radio =
@@ -179,7 +191,7 @@ fn set_snrs(roster: &Roster, sinr: &Sinr, links: &mut [Link]) {
             .flatten()
             .min_by(|a, b| a.0.total_cmp(&b.0))
         {
-            link.set_snr(snr);
+            link.set_snr(snr, sinr);
         }
     }
 }
@@ -228,14 +240,31 @@ fn check_reach(point: &mut Point) -> Result<()> {
                 Key::Width
             ),
             Air::Sinr(sinr) => format!(
-                "these links are out of range: a station receives the other under {}, which is {} in each 20 MHz, so their frames or ACKs never arrive: {names}",
-                Key::PreambleThreshold,
-                sinr.preamble
+                "these links are out of range: a station receives the other under {}, which is {} in each 20 MHz, so their frames or ACKs {}: {names}", Key::PreambleThreshold, sinr.preamble, if sinr.fades.is_some() { "arrive only when fading lifts them" } else { "never arrive" }
             ),
             _ => format!("these links are longer than {} and deliver nothing in the DCF: {names}", Key::DecodeRange),
         });
     }
     Ok(())
+}
+
+/// For each station, whether it ever sends.
+fn activity(roster: &Roster, stations: &[StationSetup], warnings: &mut Vec<String>) -> Vec<bool> {
+    let in_use = roster.in_use();
+    let has_beacons = |station: usize| stations[station].overheads.beacons.is_some();
+    for (beacons, fate) in [
+        (false, "nothing and disturb nobody"),
+        (true, "only their beacons"),
+    ] {
+        let idle = (0..in_use.len()).filter(|&at| !in_use[at] && has_beacons(at) == beacons);
+        let names = listed(idle.map(|station| &roster.stations[station].name));
+        if !names.is_empty() {
+            warnings.push(format!(
+                "no link passes these stations, so they send {fate}: {names}"
+            ));
+        }
+    }
+    Vec::from_iter((0..in_use.len()).map(|at| in_use[at] || has_beacons(at)))
 }
 
 /// What is known of a network before its links' settings.
@@ -280,25 +309,33 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
     let mut links = resolve_links(&given, radio)?;
     let default_channel = (radio != Some(RadioModel::Sinr)).then_some(FIRST_CHANNEL);
     let stations = stations::resolve(&given, default_channel, &mut warnings)?;
+    let is_active = activity(&roster, &stations, &mut warnings);
+    for (link, route) in links.iter_mut().zip(&roster.routes) {
+        link.ends = [0, 1].map(|end| stations[route[end]].overheads);
+    }
+    let lay_out = |air, links: &[Link]| -> Result<Arc<Layout>> {
+        let mut layout = Layout::of_air(roster.clone(), air, links, budget)?;
+        layout.is_active.clone_from(&is_active);
+        Ok(layout.into())
+    };
     let contenders = match roster.has_named_stations || !given.stations.is_empty() {
         true => stations::contenders(&given, &mut links)?,
         false => BTreeMap::new(),
     };
     let on_one_channel = match groundwork {
         Groundwork::LaidOut(layout) => layout,
-        Groundwork::Open(_, Surroundings::Air(air)) => {
-            Layout::of_air(roster.clone(), air, &links, budget)?.into()
-        }
+        Groundwork::Open(_, Surroundings::Air(air)) => lay_out(air, &links)?,
         Groundwork::Open(_, Surroundings::Building(building)) => {
             let sinr = Sinr::new(
                 &shared,
                 &roster,
                 *building,
-                radios(&roster, &links, &stations)?,
+                radios(&given, &links, &stations)?,
                 &links,
+                &is_active,
             )?;
             set_snrs(&roster, &sinr, &mut links);
-            Layout::of_air(roster.clone(), Air::Sinr(sinr.into()), &links, budget)?.into()
+            lay_out(Air::Sinr(sinr.into()), &links)?
         }
     };
     let labels: Vec<u32> = stations
@@ -312,6 +349,8 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
         };
     mixed::reconcile(&layout, &mut links, &mut warnings)?;
 
+    let beacon_loads = beacons::loads(&layout, &links, &stations);
+    warnings.extend(beacons::warning(&layout, &beacon_loads));
     let has_mcs = links.iter().any(|link| link.mac.phy.standard().has_mcs());
     let mut point = Point {
         has_station_columns: roster.has_named_stations
@@ -322,6 +361,7 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
         links,
         stations,
         contenders,
+        beacon_loads,
         run: Run::new(&shared, radio),
         countdown: shared.countdown(),
         transmission: shared.transmission(),
@@ -329,5 +369,6 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
     };
     point.warnings.extend(idle::warnings(&given, &point));
     check_reach(&mut point)?;
+    point.warnings.extend(hardware::warnings(&shared, &point));
     Ok(point)
 }

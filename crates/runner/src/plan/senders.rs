@@ -145,7 +145,7 @@ impl<'a> Neighbourhoods<'a> {
             RateControl::Minstrel => link.mac.phy.ladder()[0],
             _ => link.steady_phy.data_mode(),
         };
-        let needed = dcf_radio::threshold(slowest);
+        let needed = sinr.decoder.threshold(slowest);
         let wanted = sinr.wanted(self.roster, hop, link.width());
         let Some(wanted) = wanted.filter(|wanted| wanted.can_lock()) else {
             return Vec::new();

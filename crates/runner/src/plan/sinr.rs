@@ -2,13 +2,19 @@
 
 use dcf_mac::{Profile, RadioSettings};
 use dcf_phy::Width;
-use dcf_radio::{Arrival, Channel, Db, Dbm, FrontEnd, Listening, Propagation, Radio};
+use dcf_radio::{
+    Arrival, Channel, Db, Dbm, Decoder, Fading, FrontEnd, Leakage, Listening, Propagation, Radio,
+};
 
 use super::building::Building;
+use super::layers::Layers;
 use super::link::Link;
 use super::roster::Roster;
 use crate::error::{At, Result};
-use crate::scenario::keys::Lookup;
+use crate::scenario::keys::{Key, Lookup};
+
+/// Equally likely gains of fading, in dB, to take a mean over.
+pub type Fades = [f32; 16];
 
 /// A station's signal at another.
 #[derive(Debug, Clone, Copy)]
@@ -27,6 +33,16 @@ pub struct Sinr {
     pub preamble: Dbm,
     /// None is the profile's.
     pub energy: Option<Dbm>,
+    /// That of clients, for the frames of other cells.
+    foreign_preamble: Option<Dbm>,
+    pub leakage: Leakage,
+    pub decoder: Decoder,
+    pub fading: Fading,
+    pub(super) fades: Option<Fades>,
+    /// For each station, its access point or what stands for that, and whether it is a client.
+    cells: Vec<(usize, bool)>,
+    /// For each station, whether it ever sends.
+    is_active: Vec<bool>,
     /// For each station, the profile and the widths of its links.
     uses: Vec<(Profile, Vec<Width>)>,
     /// For each station, the signals that reach its channel, by transmitter.
@@ -35,11 +51,12 @@ pub struct Sinr {
 
 impl Sinr {
     pub fn new(
-        settings: &impl Lookup,
+        settings: &Layers,
         roster: &Roster,
         building: Building,
         radios: Vec<Radio>,
         links: &[Link],
+        is_active: &[bool],
     ) -> Result<Self> {
         let mut uses = vec![(Profile::default(), Vec::new()); radios.len()];
         for (route, link) in roster.routes.iter().zip(links) {
@@ -51,32 +68,67 @@ impl Sinr {
                 }
             }
         }
+        // All that a station without links sends is beacons.
+        for (_, widths) in uses.iter_mut().filter(|(_, widths)| widths.is_empty()) {
+            widths.push(Width::Mhz20);
+        }
+        let preamble = settings.preamble_dbm();
+        // The profile's threshold makes a client deafer to other cells than to its own, never keener.
+        let foreign_preamble =
+            settings
+                .foreign_preamble_dbm()
+                .map(|dbm| match settings.given(Key::ForeignPreamble) {
+                    Some(_) => Dbm(dbm),
+                    None => Dbm(dbm.max(preamble)),
+                });
+        let is_client = roster.stations.iter().map(|station| station.is_client());
+        let in_db = |gain| Db::from_ratio(gain).0 as f32;
         let mut sinr = Self {
             building,
             radios,
             noise_figure: Db(settings.noise_figure_db()),
-            preamble: Dbm(settings.preamble_dbm()),
+            preamble: Dbm(preamble),
             energy: settings.energy_dbm().map(Dbm),
+            foreign_preamble,
+            leakage: settings.leakage(),
+            decoder: Decoder::new(settings.error_model(), Db(settings.sinr_gain_db())),
+            fading: settings.fading(),
+            fades: settings
+                .fading()
+                .gains()
+                .map(|gains| gains.sample().map(in_db)),
+            cells: roster.service_sets().into_iter().zip(is_client).collect(),
+            is_active: is_active.to_vec(),
             uses,
             heard: Vec::new(),
         };
-        sinr.heard = sinr.signals(roster, Listening::OwnChannel)?;
+        let mut heard = sinr.signals(roster, Listening::OwnChannel)?;
+        for (listener, signals) in heard.iter_mut().enumerate() {
+            // What only leaks in must still be above the floor, at some width.
+            let exists = |signal, width| sinr.arrival(listener, signal, width).exists();
+            signals.retain(|&signal| {
+                sinr.channel(listener)
+                    .overlaps(sinr.channel(signal.transmitter))
+                    || Width::ALL.iter().any(|&width| exists(signal, width))
+            });
+        }
+        sinr.heard = heard;
         Ok(sinr)
     }
 
-    /// For each station that a link passes, the signals of the others that reach it, by transmitter.
+    /// For each station that ever sends, the signals of the others that reach it, by transmitter.
     pub fn signals(&self, roster: &Roster, listening: Listening) -> Result<Vec<Vec<Heard>>> {
         let Building { site, survey, .. } = &self.building;
-        let in_use = roster.in_use();
+
         let mut heard = vec![Vec::new(); self.radios.len()];
         let mut add = |transmitter: usize, listener: usize, power| {
-            if in_use[transmitter] && in_use[listener] {
+            if self.is_active[transmitter] && self.is_active[listener] {
                 heard[listener].push(Heard { transmitter, power });
             }
         };
         if roster.has_places() {
             let signals = Propagation::new(site, &self.radios).and_then(|all| match listening {
-                Listening::OwnChannel => all.overlapping_signals(),
+                Listening::OwnChannel => all.coupled_signals(self.leakage),
                 Listening::WholeBand => all.signals(listening),
             });
             for signal in signals.at("topology")? {
@@ -89,7 +141,7 @@ impl Sinr {
         for (&(from, to), &power) in survey {
             let [sent_on, heard_on] = [from, to].map(|station| self.channel(station));
             let reaches = match listening {
-                Listening::OwnChannel => heard_on.overlaps(sent_on),
+                Listening::OwnChannel => self.leakage.couples(heard_on, sent_on),
                 Listening::WholeBand => heard_on.band() == sent_on.band(),
             };
             if reaches && power >= dcf_radio::SIGNAL_FLOOR {
@@ -116,11 +168,20 @@ impl Sinr {
         radio.noise_figure = self.noise_figure;
         radio.preamble = self.preamble;
         radio.energy = self.energy;
+        radio.leakage = self.leakage;
+        radio.foreign_preamble = self.foreign_preamble.filter(|_| self.cells[station].1);
         radio
     }
 
     pub fn front_end(&self, station: usize) -> FrontEnd {
         self.settings(station).front_end(self.uses[station].0)
+    }
+
+    /// Likewise, as it is for the PPDUs of `transmitter`.
+    pub fn front_end_for(&self, station: usize, transmitter: usize) -> FrontEnd {
+        let is_foreign = self.cells[station].0 != self.cells[transmitter].0;
+        self.settings(station)
+            .front_end_for(self.uses[station].0, is_foreign)
     }
 
     pub fn heard_by(&self, listener: usize) -> &[Heard] {
@@ -149,7 +210,7 @@ impl Sinr {
     /// What a PPDU of `width` is to the listener.
     pub fn arrival(&self, listener: usize, signal: Heard, width: Width) -> Arrival {
         let sent_on = self.channel(signal.transmitter).narrowed(width);
-        self.front_end(listener)
+        self.front_end_for(listener, signal.transmitter)
             .receive(sent_on, self.power(listener, signal, width))
     }
 
@@ -165,6 +226,19 @@ impl Sinr {
         self.find(listener, transmitter).is_some_and(blocks)
     }
 
+    /// Likewise, the share of its PPDUs that do. With fading, that may be any.
+    pub fn deferral(&self, listener: usize, transmitter: usize, width: Width) -> f64 {
+        let Some(signal) = self.find(listener, transmitter) else {
+            return 0.0;
+        };
+        let fades = self.fades.as_ref().map_or(&[0.0][..], |fades| fades);
+        let blocks = |&&fade: &&f32| {
+            let mut arrivals = self.arrivals(listener, signal);
+            arrivals.any(|one| one.raised(Db(fade.into())).blocks(width))
+        };
+        fades.iter().filter(blocks).count() as f64 / fades.len() as f64
+    }
+
     /// A hop's PPDU at its receiver, even one too weak to be simulated. There is none between
     /// stations that have no places and were not surveyed.
     pub fn wanted(
@@ -176,7 +250,7 @@ impl Sinr {
         let mut radio = self.radios[from];
         radio.channel = radio.channel.narrowed(width);
         let power = self.building.received(roster, from, &radio, to)?;
-        Some(self.front_end(to).receive(radio.channel, power))
+        Some(self.front_end_for(to, from).receive(radio.channel, power))
     }
 
     pub fn snr(&self, roster: &Roster, hop: (usize, usize), width: Width) -> Option<Db> {

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use dcf_mac::{Contention, Scheduler};
-use dcf_phy::AccessCategory;
+use dcf_graph::Role;
+use dcf_mac::{Beacons, Contention, Profile, Scheduler};
+use dcf_phy::{AccessCategory, Duration};
 use dcf_radio::Dbm;
 
 use super::given::Given;
@@ -20,6 +21,41 @@ pub struct StationSetup {
     pub tx_power: Dbm,
     /// None is the default, which depends on the radio.
     pub channel: Option<u32>,
+    pub overheads: Overheads,
+}
+
+/// The time that a station spends beside its data. It follows from its role.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Overheads {
+    pub beacons: Option<Beacons>,
+    pub pause: Duration,
+}
+
+fn client_pause_us(layers: &Layers) -> f64 {
+    layers.client_pause_us().unwrap_or(match layers.profile() {
+        Profile::Hardware => layers.pause_us(),
+        _ => 0.0,
+    })
+}
+
+impl Overheads {
+    fn new(layers: &Layers, role: Option<Role>) -> Result<Self> {
+        let interval = layers.beacon_interval_ms();
+        let mut beacons = Beacons::every(Duration::from_seconds(interval / 1e3));
+        (beacons.bytes, beacons.ssids) = (layers.beacon_bytes(), layers.ssids());
+        let beacons = (interval > 0.0).then_some(beacons);
+        let checked = beacons.as_ref().map_or(Ok(()), Beacons::check);
+        checked.map_err(link::settings_error)?;
+        let (beacons, pause_us) = match role {
+            Some(Role::Ap) => (beacons, layers.pause_us()),
+            Some(Role::Client) => (None, client_pause_us(layers)),
+            _ => (None, 0.0),
+        };
+        Ok(Self {
+            beacons,
+            pause: Duration::from_seconds(pause_us / 1e6),
+        })
+    }
 }
 
 /// A station's contender for one access category.
@@ -104,9 +140,10 @@ pub fn contenders(given: &Given, links: &mut [Link]) -> Result<BTreeMap<Contende
         let Some(mac) = users.iter().map(of_link).max_by_key(|mac| mac.cw_min) else {
             continue;
         };
+        let usual = link::contention(&given.of_station(station), mac.contention(), mac.access);
         let default = |key| match key {
             Key::CwMin => Some(Setting::CwMin(mac.cw_min)),
-            Key::CwMax => Some(Setting::CwMax(mac.cw_max)),
+            Key::CwMax => Some(Setting::CwMax(usual.cw_max)),
             Key::Aifsn => Some(Setting::Aifsn(mac.aifsn)),
             _ => Some(Setting::TxopLimit(mac.txop_limit.micros())),
         };
@@ -192,26 +229,41 @@ pub fn resolve(
     warnings: &mut Vec<String>,
 ) -> Result<Vec<StationSetup>> {
     let roster = given.roster;
-    let of = |layers: &Layers| StationSetup {
-        scheduler: layers.scheduler(),
-        tx_power: Dbm(layers.tx_power_dbm()),
-        channel: layers.channel(),
+    let of = |layers: &Layers, role| -> Result<_> {
+        Ok(StationSetup {
+            scheduler: layers.scheduler(),
+            tx_power: Dbm(layers.tx_power_dbm()),
+            channel: layers.channel(),
+            overheads: Overheads::new(layers, role)?,
+        })
     };
-    let mut stations = vec![of(&given.shared); roster.stations.len()];
+    let roles = [Some(Role::Ap), Some(Role::Client), None];
+    let [of_ap, of_client, of_other] = roles.map(|role| of(&given.shared, role));
+    let (of_ap, of_client, of_other) = (of_ap?, of_client?, of_other?);
+    let mut stations = Vec::from_iter(roster.stations.iter().map(|station| match station.role {
+        Some(Role::Ap) => of_ap,
+        Some(Role::Client) => of_client,
+        _ => of_other,
+    }));
     if given.links.is_empty() && given.stations.is_empty() {
         return Ok(stations);
     }
     let links_at = roster.links_at();
     let mut cells: BTreeMap<usize, (Vec<usize>, Vec<usize>)> = BTreeMap::new();
     for (station, cell) in roster.cells().into_iter().enumerate() {
-        let keys = [Key::Scheduler, Key::TxPower];
-        stations[station] = of(&agreed(
-            given,
-            station,
-            &links_at[station],
-            &keys,
-            Key::default,
-        )?);
+        let keys = [
+            Key::Scheduler,
+            Key::TxPower,
+            Key::BeaconInterval,
+            Key::BeaconBytes,
+            Key::Ssids,
+            Key::Pause,
+            Key::ClientPause,
+        ];
+        let layers = agreed(given, station, &links_at[station], &keys, Key::default)?;
+        let setup = of(&layers, roster.stations[station].role)
+            .at(format_args!("station `{}`", roster.stations[station].name))?;
+        stations[station] = setup;
         let (members, links) = cells.entry(cell).or_default();
         members.push(station);
         links.extend(

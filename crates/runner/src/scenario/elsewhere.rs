@@ -1,18 +1,16 @@
 //! Settings that users know from elsewhere. They are no slips of the pen, so a key that is spelt
-//! alike would be bad advice: `mac.ampdu_bytes` is not what `mac.amsdu_bytes` means.
+//! alike would be bad advice: `mac.rts` is not what `mac.rts_threshold` means.
 
 use super::value::spelling;
 
 /// How such a key starts, and what to say.
 #[rustfmt::skip]
-const KEYS: [(&[&str], &str); 27] = [
-    (&["amsdu", "max_amsdu"], "A-MSDUs are not modelled"),
-    (&["beacon", "ssid", "dtim"], "beacons are not modelled"),
-    (&["block_ack_req"], "BlockAckReq frames are not modelled"),
+const KEYS: [(&[&str], &str); 23] = [
+    (&["max_amsdu"], "the longest A-MSDU is `mac.amsdu_bytes`"),
+    (&["dtim", "power_sav"], "power saving is not modelled"),
     (&["bonding"], "dynamic bonding is not modelled; `phy.width_mhz` sets a fixed width"),
     (&["bss_colo", "obss"], "BSS colour and spatial reuse are not modelled"),
     (&["frag"], "fragmentation is not modelled"),
-    (&["pause"], "pauses between exchanges are not modelled"),
     (&["rts_thresh", "rts_cts_thresh"], "a threshold is not modelled; `mac.rts` turns RTS on, for a link or for all"),
     (&["retry_limit", "retries", "max_retries"], "there are two: `mac.short_retry_limit`, and `mac.long_retry_limit` for data after a CTS"),
     (&["difs", "pifs", "aifs_us", "ack_timeout", "cts_timeout"], "it follows from `phy.sifs_us` and `phy.slot_us`, and under EDCA from `mac.aifsn`"),
@@ -20,12 +18,10 @@ const KEYS: [(&[&str], &str); 27] = [
     (&["ack_us", "ack_rate", "control_rate"], "control frames take their rate from `phy.basic_rates_mbps`, and their time from that and `phy.header_us`"),
     (&["channel_width", "bandwidth"], "a channel's width is `phy.width_mhz`"),
     (&["nss", "spatial_streams", "antennas"], "`phy.streams` sets the spatial streams"),
-    (&["ldpc", "stbc", "ofdma", "mu_mimo", "beamform"], "it is not modelled"),
-    (&["snr_margin"], "the margin of `phy.rate_control: snr` is fixed"),
-    (&["error_model", "sinr_gain"], "there is one error model, NIST's"),
-    (&["fading", "shadowing"], "fading is not modelled"),
-    (&["leakage"], "leakage into channels that do not overlap is not modelled"),
-    (&["cca", "foreign_preamble", "sensitivity", "rx_sensitivity"], "all stations sense by `radio.preamble_dbm` and `radio.energy_dbm`"),
+    (&["stbc", "ofdma", "mu_mimo", "beamform"], "it is not modelled"),
+    (&["shadowing"], "slow shadowing is not modelled; `radio.fading` draws afresh for each frame"),
+    (&["ldpc"], "it is not modelled as such; `radio.sinr_gain_db` stands for a better decoder"),
+    (&["cca", "sensitivity", "rx_sensitivity"], "all stations sense by `radio.preamble_dbm` and `radio.energy_dbm`"),
     (&["antenna_gain", "tx_gain", "rx_gain"], "antennas are not modelled; add a sender's gain to `radio.tx_power_dbm`"),
     (&["rx_power", "rssi"], "received powers follow from the places, or are given under `topology.signals`"),
     (&["ampdu_us", "ampdu_time", "ampdu_duration"], "`mac.txop_limit_us` bounds an A-MPDU's time, and `mac.ampdu_bytes` its size"),

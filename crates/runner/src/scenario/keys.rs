@@ -4,9 +4,11 @@
 use dcf_mac::{Access, Profile, Protection, RateControl, Scheduler};
 use dcf_models::ideal::Distribution;
 use dcf_phy::{AccessCategory, Preamble, Standard};
+use dcf_radio::{ErrorModel, Fading, Leakage};
 use serde_json::Value;
 
 use super::distribution::AnyDistribution;
+use super::fading::AnyFading;
 use super::keyword::{Direction, Neighbours, PathLossModel, RadioModel, TrafficKind};
 use super::kind::{AnyNumber, Flag, Kind, Number, Numbers, Whole, read_or_default, word};
 use crate::error::Result;
@@ -150,6 +152,8 @@ keys! {
         "2.4, 5 or 6: 2.4 on 802.11b and g, else 5";
     phy.rate_control => RateControl: RateControl, word(), Link,
         "How the rate is chosen: minstrel on the sinr radio when no rate or MCS is given, else fixed";
+    phy.snr_margin_db => SnrMargin: f64 = 3.0, Number(-30.0, 30.0), Link,
+        "How far the SNR must be above a rate's threshold for snr to choose it, or minstrel to start at it";
     phy.slot_us => Slot: f64, AnyNumber, Link,
         "The slot time, in place of the standard's";
     phy.sifs_us => Sifs: f64, AnyNumber, Link,
@@ -160,7 +164,7 @@ keys! {
         "The preamble and PHY header of every frame, in place of the standard's";
 
     mac.profile => Profile: Profile = Profile::Standard, word(), Link,
-        "Whose reading of the standard to follow";
+        "Whose reading of the standard to follow; hardware sets other keys' defaults to those of real devices";
     mac.access => Access: Access, word(), Link,
         "edca on 802.11n, ac and ax or if an access category is given, else dcf";
     mac.cw_min => CwMin: u32, COUNT, Contender,
@@ -191,9 +195,25 @@ keys! {
         "The longest A-MPDU; 0 turns aggregation off: the PHY's longest";
     mac.ampdu_frames => AmpduFrames: u32 = 64, COUNT, Link,
         "The Block Ack window";
+    mac.ampdu_spread => AmpduSpread: f64 = 0.0, Number(0.0, 1.0), Link,
+        "Each A-MPDU is cut short at random, by up to this share of its MPDUs";
+    mac.block_ack_request => BlockAckRequest: bool = false, Flag, Link,
+        "Whether a missing Block Ack is asked for with a BlockAckReq before any data goes again";
+    mac.amsdu_bytes => AmsduBytes: u32 = 0, COUNT, Link,
+        "The longest A-MSDU; 0 sends each MSDU in a frame of its own";
     mac.header_bytes => HeaderBytes: u32, COUNT, Link,
         "The MAC header and FCS of a data frame: 28, or 30 with EDCA";
 
+    mac.beacon_interval_ms => BeaconInterval: f64 = 0.0, Number(0.0, 67_000.0), Station,
+        "How often an access point sends its beacons, usually 102.4; 0 is never";
+    mac.beacon_bytes => BeaconBytes: u32 = 250, COUNT, Station,
+        "The length of a beacon";
+    mac.ssids => Ssids: u32 = 1, COUNT, Station,
+        "The networks that an access point offers, each with a beacon of its own";
+    mac.pause_us => Pause: f64 = 0.0, Number(0.0, 1e5), Station,
+        "How long after each of its own data exchanges an access point starts no AIFS";
+    mac.client_pause_us => ClientPause: f64, Number(0.0, 1e5), Station,
+        "The same for a client: 0, or mac.pause_us in the hardware profile";
     radio.model => RadioModel: RadioModel, word(), Run,
         "For stations with places: sinr for tables of stations and floor:, ranges for the table of links";
     radio.neighbours => Neighbours: Neighbours = Neighbours::Decode, word(), Link,
@@ -229,6 +249,16 @@ keys! {
     radio.energy_dbm => EnergyThreshold: f64, THRESHOLD, Run,
         "With sinr, the energy that makes the medium busy: -62, or -82 in the ns3 profile";
 
+    radio.foreign_preamble_dbm => ForeignPreamble: f64, THRESHOLD, Run,
+        "With sinr, the weakest frame of another cell that a client locks onto: radio.preamble_dbm";
+    radio.error_model => ErrorModel: ErrorModel = ErrorModel::Nist, word(), Run,
+        "With sinr: the curves of errors against SINR";
+    radio.sinr_gain_db => SinrGain: f64 = 0.0, Number(-20.0, 20.0), Run,
+        "With sinr: frames decode as if their SINR were this much higher";
+    radio.fading => Fading: Fading = Fading::None, AnyFading, Run,
+        "With sinr, how each frame fades at each listener: none, rayleigh, {nakagami: M} or {sigma_db: S}";
+    radio.leakage => Leakage: Leakage = Leakage::None, word(), Run,
+        "With sinr: whether a signal spills into the channels beside its own, as the transmit mask allows";
     traffic.kind => Traffic: TrafficKind = TrafficKind::Saturated, word(), Link,
         "What the sender has to send";
     traffic.direction => Direction: Direction = Direction::Down, word(), Run,

@@ -2,6 +2,7 @@
 
 use dcf_mac::{Access, Profile, Protection, RateControl, Scheduler};
 use dcf_phy::{AccessCategory, Preamble, Standard};
+use dcf_radio::{ErrorModel, Leakage};
 use serde_json::Value;
 
 use super::value::{shown, spelling, text};
@@ -111,6 +112,7 @@ impl Keyword for Profile {
         ("standard", Self::Standard),
         ("ns2", Self::Ns2),
         ("ns3", Self::Ns3),
+        ("hardware", Self::Hardware),
     ];
 }
 
@@ -142,7 +144,17 @@ impl Keyword for Scheduler {
         ("round-robin", Self::RoundRobin),
         ("fifo", Self::Fifo),
         ("airtime", Self::Airtime),
+        ("bytes", Self::Bytes),
     ];
+}
+
+impl Keyword for ErrorModel {
+    const WORDS: &'static [(&'static str, Self)] =
+        &[("nist", Self::Nist), ("soft-decision", Self::SoftDecision)];
+}
+
+impl Keyword for Leakage {
+    const WORDS: &'static [(&'static str, Self)] = &[("none", Self::None), ("mask", Self::Mask)];
 }
 
 impl Keyword for Protection {

@@ -3,6 +3,7 @@
 mod definition;
 mod distribution;
 mod elsewhere;
+mod fading;
 mod file;
 mod input;
 pub(crate) mod key_path;

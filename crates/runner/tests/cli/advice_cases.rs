@@ -155,7 +155,7 @@ fn a_large_capture_is_announced_before_it_starts() {
 #[test]
 fn a_setting_from_elsewhere_is_not_taken_for_one_that_is_spelt_alike() {
     for (setting, advice) in [
-        ("mac.amsdu_bytes=3839", "not modelled"),
+        ("mac.rts_threshold=500", "not modelled"),
         ("phy.difs_us=50", "follows from"),
         ("traffic.frames_per_s=50", "`traffic.rate_mbps`"),
         ("phy.standard=802.11be", "not modelled"),

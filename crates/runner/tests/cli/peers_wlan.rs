@@ -7,16 +7,16 @@ use serde_json::{Value, json};
 
 use super::*;
 
-fn cases(name: &str) -> Vec<Value> {
+pub fn cases(name: &str) -> Vec<Value> {
     serde_json::from_str(&std::fs::read_to_string(in_crate("reference").join(name)).unwrap())
         .unwrap()
 }
 
-fn figure(value: &Value) -> f64 {
+pub fn figure(value: &Value) -> f64 {
     value.as_f64().unwrap()
 }
 
-fn flows(case: &Value) -> &[Value] {
+pub fn flows(case: &Value) -> &[Value] {
     case["flows"].as_array().unwrap()
 }
 

@@ -84,7 +84,10 @@ fn ordinary_scenarios_and_their_reruns_give_no_warning() {
     for input in [
         "path:3",
         "cell:3 --set phy.standard=ax",
-        "floor:1x1:2:1 --set phy.standard=a",
+        "floor:1x1:2:1 --set phy.standard=a --set mac.profile=standard",
+        "floor:1x1:2:1 --set phy.standard=ax --set mac.profile=hardware",
+        "cell:2 --set phy.standard=a --set mac.profile=hardware",
+        "path:3 --set mac.profile=hardware",
     ] {
         let flags = "--set run.seconds=5 --models dcf";
         assert_eq!(

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use dcf_models::cell_plan::{Cell, CellPlan, Coupling, Planner};
 use dcf_phy::Width;
-use dcf_radio::{Arrival, Channel, Listening};
+use dcf_radio::{Arrival, Channel, Leakage, Listening};
 
 use super::by_trial::load;
 use super::cells::Cells;
@@ -31,7 +31,7 @@ struct Spectrum {
 }
 
 impl Spectrum {
-    fn new(offer: &RealOffer) -> Self {
+    fn new(offer: &RealOffer, leakage: Leakage) -> Self {
         let channels: BTreeSet<Channel> = offer.choices.iter().flatten().copied().collect();
         let channels = Vec::from_iter(channels);
         let mut kinds: Vec<(Channel, Channel)> = Vec::new();
@@ -40,6 +40,7 @@ impl Spectrum {
                 (
                     a.receives(b.narrowed(*width)),
                     b.receives(a.narrowed(*width)),
+                    [(a, b), (b, a)].map(|(from, into)| leakage.share(from.narrowed(*width), into)),
                 )
             };
             let overlaps = Vec::from_iter(Width::ALL.iter().map(narrower));
@@ -58,7 +59,7 @@ impl Spectrum {
             Vec::from_iter(
                 channels
                     .iter()
-                    .map(|&b| a.overlaps(b).then(|| kind((a, b)))),
+                    .map(|&b| leakage.couples(a, b).then(|| kind((a, b)))),
             )
         };
         let matrix = channels.iter().map(row).collect();
@@ -131,7 +132,7 @@ impl<'a> Signals<'a> {
     ) -> Option<Arrival> {
         let heard = &self.heard[listener];
         let at = heard.binary_search_by_key(&hop.from, |signal| signal.transmitter);
-        let mut front_end = self.sinr.front_end(listener);
+        let mut front_end = self.sinr.front_end_for(listener, hop.from);
         front_end.channel = own;
         Some(front_end.receive(other.narrowed(hop.width), heard[at.ok()?].power))
     }
@@ -253,7 +254,7 @@ impl<'a> Estimate<'a> {
         offer: &'a RealOffer,
         progress: Progress,
     ) -> Result<Self> {
-        let spectrum = Spectrum::new(offer);
+        let spectrum = Spectrum::new(offer, sinr.leakage);
         let couplings =
             Signals::new(point, sinr, cells)?.couplings(cells, offer, &spectrum, progress)?;
         let cell = |(cell, choices): (&super::cells::Cell, &Vec<Channel>)| {

@@ -1,7 +1,7 @@
 //! A quick guess at what another cell would cost a link. It only orders the search for a channel
 //! plan: the plans that it favours are then simulated, and no figure comes from here.
 
-use dcf_mac::{Exchange, RateControl};
+use dcf_mac::RateControl;
 use dcf_phy::{Phy, Width};
 use dcf_radio::{Arrival, Db};
 
@@ -63,11 +63,7 @@ pub struct Victim<'a> {
 
 impl<'a> Victim<'a> {
     pub fn new(link: &'a Link, wanted: Arrival) -> Self {
-        let with_mbps = |phy: Phy| {
-            let mut mac = link.steady();
-            mac.phy = phy;
-            (phy, Exchange::new(&mac, link.profile).alone_mbps())
-        };
+        let with_mbps = |phy: Phy| (phy, link.exchange_at(phy).alone_mbps());
         let rates = match link.mac.rate_control {
             RateControl::Minstrel => link.mac.phy.at_each_speed().map(with_mbps).collect(),
             _ => vec![with_mbps(link.steady_phy)],

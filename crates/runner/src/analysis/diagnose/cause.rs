@@ -106,6 +106,8 @@ pub enum Cause {
         width_mhz: u32,
         /// Those stations, worst first.
         stations: Vec<Disturber>,
+        /// Whether the worst's channel only lies beside its own, and leaks into it.
+        is_leakage: bool,
     },
     /// Neighbours take more of the time, by longer frames, slower rates or smaller windows.
     #[non_exhaustive]
@@ -166,5 +168,15 @@ pub enum Cause {
         neighbours: usize,
         /// On the radio in dBm, the senders of other cells that it waits for, busiest first.
         senders: Vec<String>,
+    },
+    /// Beacons take much of the time at its sender.
+    #[non_exhaustive]
+    Beacons {
+        /// The share of the time that they need. Above 1 they do not all fit.
+        share: f64,
+        /// The access points that send them, its own included.
+        access_points: usize,
+        /// The SSIDs of all those.
+        ssids: u32,
     },
 }

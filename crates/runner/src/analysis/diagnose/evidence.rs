@@ -287,6 +287,21 @@ impl<'a> Evidence<'a> {
         })
     }
 
+    /// With the share of the time that they take.
+    fn beacons(&self, link: usize) -> Option<(f64, Cause)> {
+        let load = self
+            .point
+            .beacon_loads
+            .get(self.point.roster().source(link))?;
+        let cause = Cause::Beacons {
+            share: load.share,
+            access_points: load.access_points,
+            ssids: load.ssids,
+        };
+        (load.is_notable() && wants_more(self.point, link, &self.rows[link]))
+            .then_some((load.share, cause))
+    }
+
     fn of_stations(&self, link: usize) -> impl Iterator<Item = Cause> {
         let found = [
             self.relay_drops(link),
@@ -303,6 +318,14 @@ impl<'a> Evidence<'a> {
         let mut causes = of_radio.map(|radio| radio.causes(link)).unwrap_or_default();
         if !self.point.is_out_of_range(link) {
             causes.extend(self.of_stations(link));
+            if let Some((share, cause)) = self.beacons(link) {
+                let place = if share >= NOTABLE_HOLD {
+                    0
+                } else {
+                    causes.len()
+                };
+                causes.insert(place, cause);
+            }
         } else if causes.is_empty() {
             causes.push(Cause::OutOfRange);
         }

@@ -76,8 +76,7 @@ impl<'a> RadioEvidence<'a> {
         let mut activities = vec![Activity::default(); cells.len()];
         for (link, row) in rows.iter().enumerate() {
             let airtime = row.get(Figure::Airtime).unwrap_or_default();
-            let c = point.links[link].nominal().c();
-            time_of_cell[cells[roster.source(link)]] += airtime * (1.0 + c);
+            time_of_cell[cells[roster.source(link)]] += point.links[link].time_for(airtime);
             for (from, _) in roster.hops(link) {
                 activities[from].airtime += airtime / roster.hops(link).count() as f64;
                 activities[from].links += 1;
@@ -107,7 +106,7 @@ impl<'a> RadioEvidence<'a> {
     fn efficiency(&self, link: usize) -> f64 {
         let (row, settings) = (&self.rows[link], &self.point.links[link]);
         let hops = self.point.roster().hops(link).count() as f64;
-        let time = row.get(Figure::Airtime).unwrap_or_default() * (1.0 + settings.nominal().c());
+        let time = settings.time_for(row.get(Figure::Airtime).unwrap_or_default());
         let expected = time / hops * settings.chance_at(settings.steady_phy);
         if expected > 0.0 {
             row.share() / expected
@@ -208,7 +207,7 @@ impl<'a> RadioEvidence<'a> {
     }
 
     /// The senders of other cells that the link's source waits for. The time that its cell lacks is
-    /// laid on them by their airtimes.
+    /// laid on them by the airtimes that it senses.
     fn rivals(&self, link: usize) -> Vec<(Kind, Suspect)> {
         let roster = self.point.roster();
         let (own, width) = (roster.source(link), self.point.links[link].width());
@@ -217,12 +216,11 @@ impl<'a> RadioEvidence<'a> {
             .heard_by(own)
             .iter()
             .map(|signal| signal.transmitter);
-        let airtime = |other: usize| self.activities[other].airtime;
-        let rivals = Vec::from_iter(heard.filter(|&other| {
-            self.cells[other] != self.cells[own]
-                && airtime(other) > 0.0
-                && self.sinr.defers(own, other, width)
-        }));
+        let airtime =
+            |other: usize| self.activities[other].airtime * self.sinr.deferral(own, other, width);
+        let rivals = Vec::from_iter(
+            heard.filter(|&other| self.cells[other] != self.cells[own] && airtime(other) > 0.0),
+        );
         let of_all: f64 = rivals.iter().copied().map(airtime).sum();
         let waited = (1.0 - self.time_of_cell(link)).min(of_all);
         let suspect = |station: usize| {
@@ -317,6 +315,7 @@ impl<'a> RadioEvidence<'a> {
                 channel: own.number(),
                 width_mhz: own.width().mhz(),
                 stations: self.disturbers(&blamed.named),
+                is_leakage: !own.overlaps(self.sinr.channel(blamed.named[0].station)),
             },
             Kind::Contending => Cause::Contention {
                 neighbours: stations()
