@@ -18,6 +18,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from statistics import median
 from typing import Any
 
@@ -179,9 +180,10 @@ def advice_on(floor: Scenario) -> dict[tuple[str, Action], list[Case]]:
     return cases
 
 
-def gains_on(seed: int) -> list[tuple[tuple[str, str], float]]:
+def gains_on(profile: str, seed: int) -> list[tuple[tuple[str, str], float]]:
     """Each remedy that was tried, with the factor by which it lifted its link."""
     floor, draws = random_floor(seed), random.Random(seed)
+    floor["mac"]["profile"] = profile
     before = throughputs(floor)
     gains = []
     for (kind, action), cases in advice_on(floor).items():
@@ -202,12 +204,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--floors", type=int, default=400, help="how many")
     parser.add_argument("--first", type=int, default=1, help="the first floor's seed")
+    parser.add_argument("--profile", default="standard", help="the floors' mac.profile")
     arguments = parser.parse_args()
     dcfsim()
     gains = defaultdict(list)
     with ThreadPoolExecutor(2) as pool:
         seeds = range(arguments.first, arguments.first + arguments.floors)
-        for of_floor in pool.map(gains_on, seeds):
+        for of_floor in pool.map(partial(gains_on, arguments.profile), seeds):
             for kind, gain in of_floor:
                 gains[kind].append(gain)
     lifted = {
