@@ -5,7 +5,7 @@ use dcf_phy::Duration;
 use crate::framing::Framing;
 use crate::profile::Rules;
 use crate::timetable::{Psdu, Timetable};
-use crate::{Frame, FrameKind, LinkSettings, Profile};
+use crate::{Frame, FrameKind, LinkSettings, PauseAfter, Profile};
 
 /// Stops the layout of a TXOP whose limit has not been checked.
 const MOST_PARTS: usize = 10_000;
@@ -56,8 +56,8 @@ pub struct Exchange {
     /// What the sender's [pause](crate::StationSettings::pause) adds. Like a backoff, it is time that
     /// others can use.
     pub pause: Duration,
-    /// The part of `transmission_time` that goes, on average, to the beacons of the link's cell.
-    pub beacon_time: Duration,
+    /// The share of the time that the beacons of the link's cell take from it.
+    pub beacon_share: f64,
     msdu_bytes: u32,
 }
 
@@ -153,30 +153,29 @@ impl Exchange {
             parts: draft.parts,
             aifs,
             pause: Duration::ZERO,
-            beacon_time: Duration::ZERO,
+            beacon_share: 0.0,
             msdu_bytes: settings.msdu_bytes,
         }
     }
 
-    /// The same access by a sender with this `pause`, in a cell whose beacons take this
-    /// [share](crate::Beacons::share) of the time.
-    pub fn in_cell(mut self, pause: Duration, beacon_share: f64) -> Self {
-        /// Beacons that leave less than a millionth of the time are taken to leave that.
-        const LEAST_LEFT: f64 = 1e-6;
-        let own = self.transmission_time - self.beacon_time;
-        // A pause starts with the last response, and runs on while a TXOP is ended or waited out.
-        let responses = self
-            .parts
-            .iter()
-            .filter(|part| part.frame.kind.is_response());
-        let ends = responses.map(|part| part.start + part.frame.airtime);
-        let rest_of_txop = own - self.aifs - ends.max().unwrap_or_default();
-        let pause = (pause - rest_of_txop).max(Duration::ZERO);
-        let cycle = own + self.mean_countdown + pause;
-        let per_cycle = beacon_share / (1.0 - beacon_share).max(LEAST_LEFT);
-        self.pause = pause;
-        self.beacon_time = Duration::from_seconds(cycle.seconds() * per_cycle);
-        self.transmission_time = own + self.beacon_time;
+    /// The same access by a sender with this `pause`.
+    pub fn with_pause(mut self, pause: Duration, after: PauseAfter) -> Self {
+        // A pause starts with a response, and runs on while a TXOP goes on, is ended or is waited out.
+        let is_paused_after = |data: &Part| data.mpdus > 0 && after.includes(data.mpdus);
+        let mut exchanges = self.parts.windows(2);
+        let Some([_, response]) = exchanges.rfind(|parts| is_paused_after(&parts[0])) else {
+            return self;
+        };
+        let rest = self.transmission_time - self.aifs - response.start - response.frame.airtime;
+        self.pause = (pause - rest).max(Duration::ZERO);
+        self
+    }
+
+    /// The same access in a cell whose beacons take this [share](crate::Beacons::share) of the time.
+    pub fn with_beacons(mut self, share: f64) -> Self {
+        /// Some time is always left, so that a throughput can be divided by what the link gets alone.
+        const MOST: f64 = 1.0 - 1e-6;
+        self.beacon_share = share.clamp(0.0, MOST);
         self
     }
 
@@ -188,6 +187,7 @@ impl Exchange {
     /// The MSDU throughput, in Mbit/s, of the link alone, saturated and free of errors.
     pub fn alone_mbps(&self) -> f64 {
         let bits = 8.0 * f64::from(self.msdu_bytes) * f64::from(self.msdus);
-        bits / (self.transmission_time + self.mean_countdown + self.pause).micros()
+        let cycle = self.transmission_time + self.mean_countdown + self.pause;
+        (1.0 - self.beacon_share) * bits / cycle.micros()
     }
 }

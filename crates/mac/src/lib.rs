@@ -65,8 +65,8 @@ pub use loss::{Culprit, Loss, LossCause};
 pub use network::{Network, NetworkBuilder};
 pub use profile::Profile;
 pub use settings::{
-    Access, Beacons, Contention, LinkSettings, Protection, RadioSettings, RateControl, Scheduler,
-    SettingsError, StationSettings, Traffic,
+    Access, Beacons, Contention, LinkSettings, PauseAfter, Protection, RadioSettings, RateControl,
+    Scheduler, SettingsError, StationSettings, Traffic,
 };
 pub use simulation::Simulation;
 

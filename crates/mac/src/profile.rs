@@ -31,7 +31,8 @@ impl Profile {
     }
 
     /// The summed power at which the medium is busy without a lock (17.3.10.6), unless a station
-    /// sets its own. ns-3 and real devices test every signal against the threshold for preambles.
+    /// sets its own. ns-3 and real devices test every signal against the threshold for preambles. In
+    /// the `Hardware` profile it follows that threshold if a station [moves](crate::RadioSettings) it.
     pub fn energy_threshold(self) -> Dbm {
         match self {
             Self::Standard | Self::Ns2 => Dbm(-62.0),

@@ -10,6 +10,8 @@ const LEVELS: usize = 4096;
 const STEPS: usize = 1 << 15;
 /// A density is summed out to where it is this many powers of e below its peak.
 const TAIL: f64 = 30.0;
+/// A smaller spread is lost in the rounding of the gains.
+const LEAST_SIGMA_DB: f64 = 1e-6;
 
 /// The distribution of the gain.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -54,7 +56,7 @@ impl Fading {
         self.check().ok()?;
         match self {
             Self::Nakagami(m) => Some(Gains::of(|x| m * (x - exp(x) + 1.0))),
-            Self::SigmaDb(sigma) if sigma > 0.0 => {
+            Self::SigmaDb(sigma) if sigma >= LEAST_SIGMA_DB => {
                 let sigma = sigma * LN_10 / 10.0;
                 Some(Gains::of(|x| -(x / sigma) * (x / sigma) / 2.0))
             }
@@ -138,6 +140,13 @@ mod tests {
             let (mean, variance) = mean_and_variance(Fading::Nakagami(m), |gain| gain);
             assert!((mean - 1.0).abs() < 1e-3 && (variance * m - 1.0).abs() < 0.01);
         }
+    }
+
+    #[test]
+    fn a_spread_too_small_to_show_is_none() {
+        let fades = [0.0, 1e-300, 1e-16, LEAST_SIGMA_DB]
+            .map(|sigma| Fading::SigmaDb(sigma).gains().is_some());
+        assert_eq!(fades, [false, false, false, true]);
     }
 
     #[test]

@@ -5,10 +5,11 @@
 
 use dcf_phy::Instant;
 
-use super::queue::{Msdu, Queue, Selection};
+use super::queue::{Batch, Msdu, Queue, Selection};
 use crate::framing::Packer;
 
-/// The MSDUs of each MPDU in the window, by its sequence number.
+/// The MSDUs of each MPDU in the window, by its sequence number. The last that is listed stands for
+/// any further ones, as those of a saturated source are all alike.
 #[derive(Debug, Clone)]
 pub(crate) struct Amsdus(Vec<Vec<Msdu>>);
 
@@ -21,8 +22,17 @@ impl Amsdus {
         (sequence % self.0.len() as u64) as usize
     }
 
-    pub fn of(&self, sequence: u64) -> &[Msdu] {
-        &self.0[self.place(sequence)]
+    pub fn msdu(&self, mpdu: &Batch, index: usize) -> Msdu {
+        let listed = &self.0[self.place(mpdu.sequence)];
+        listed[index.min(listed.len() - 1)]
+    }
+
+    /// The MSDUs that are listed for an MPDU, each with the number that it stands for.
+    pub fn runs(&self, mpdu: &Batch) -> impl Iterator<Item = (Msdu, u32)> {
+        let listed = &self.0[self.place(mpdu.sequence)];
+        let further = u32::from(mpdu.msdus) - listed.len() as u32;
+        let counts = std::iter::repeat_n(1, listed.len() - 1).chain([1 + further]);
+        listed.iter().copied().zip(counts)
     }
 
     /// Fills a PSDU from the front of the `queue`. Its first MPDU goes even if it has no room. A
@@ -62,16 +72,18 @@ impl Amsdus {
         most: u32,
         saturated_since: Option<Instant>,
     ) -> u32 {
-        if let Some(since) = saturated_since {
-            let waiting = queue.len() - index;
-            (waiting..most as usize).for_each(|_| queue.push_unnumbered(Msdu::at(since), since));
+        let lacking = most.saturating_sub((queue.len() - index) as u32);
+        let mut further = 0;
+        if let Some(since) = saturated_since.filter(|_| lacking > 0) {
+            queue.push_unnumbered(Msdu::at(since), since);
+            further = lacking - 1;
         }
         let place = self.place(queue.next_sequence());
         let msdus = &mut self.0[place];
         msdus.clear();
         let waiting = queue.iter().skip(index).take(most as usize);
         msdus.extend(waiting.map(|batch| batch.msdu));
-        queue.merge(index, msdus.len());
-        msdus.len() as u32
+        queue.merge(index, msdus.len(), further);
+        msdus.len() as u32 + further
     }
 }

@@ -171,16 +171,18 @@ impl Queue {
         self.unnumbered += 1;
     }
 
-    /// Makes the next MPDU of this many unnumbered `msdus`, from the one at `index` on.
-    pub fn merge(&mut self, index: usize, msdus: usize) {
+    /// Makes the next MPDU of this many unnumbered `msdus`, from the one at `index` on, and of
+    /// `further` ones that a saturated source adds.
+    pub fn merge(&mut self, index: usize, msdus: usize, further: u32) {
         let sequence = self.next_sequence;
         let Some(first) = self.get_mut(index) else {
             return;
         };
-        (first.sequence, first.msdus) = (sequence, msdus as u16);
+        (first.sequence, first.msdus) = (sequence, msdus as u16 + further as u16);
         self.rest.drain(index..index + msdus - 1);
         self.next_sequence += 1;
-        self.unnumbered -= 1;
+        self.frames += further;
+        self.unnumbered = self.unnumbered + u64::from(further) - 1;
     }
 
     /// How many batches it holds.

@@ -180,7 +180,7 @@ impl<M: Medium> Engine<M> {
     #[inline(never)]
     fn pass_on_rest<S: Scope>(&mut self, hop: HopId, mpdu: &Batch, finding: Finding, now: Instant) {
         for index in 1..mpdu.msdus.into() {
-            let msdu = self.flows[hop].upper.amsdus.of(mpdu.sequence)[index];
+            let msdu = self.flows[hop].upper.amsdus.msdu(mpdu, index);
             self.pass_on::<S>(hop, msdu, finding, now);
         }
     }

@@ -209,6 +209,11 @@ impl<P> Flow<P> {
         self.upper.served_bytes = standing.bytes;
     }
 
+    /// The scheduler holds this `time` against it as well as its airtime.
+    pub(super) fn charge(&mut self, time: Duration) {
+        self.upper.earlier_airtime += time;
+    }
+
     /// Its turn has ended with this many MSDUs `acknowledged`. A turn without any counts as if
     /// its last selection had gone, so that a dead client cannot hold its sender.
     pub(super) fn count_served(&mut self, acknowledged: u32) {
@@ -270,6 +275,11 @@ impl<P> Flow<P> {
         choice.is_probe
     }
 
+    /// Takes the timetable of the slowest vector that rate control has.
+    pub(super) fn fall_back(&mut self) {
+        self.parties.timetable = TimetableId::new(self.upper.ladder.start);
+    }
+
     /// Since when the frames have waited that a saturated queue is filled with.
     pub(super) fn saturated_since(&self) -> Option<Instant> {
         self.is_saturated.then_some(self.upper.last_departure)
@@ -319,9 +329,8 @@ impl<P> Flow<P> {
         if S::ARRIVALS && self.is_reverse {
             // TCP's ACKs have no delay of their own.
         } else if S::BLOCK_ACK && batch.msdus > 1 {
-            let all = self.upper.amsdus.of(batch.sequence);
-            for alike in all.chunk_by(|a, b| a.created == b.created) {
-                delays.record(now - alike[0].created, alike.len() as u32);
+            for (msdu, count) in self.upper.amsdus.runs(&batch) {
+                delays.record(now - msdu.created, count);
             }
         } else {
             delays.record(now - batch.msdu.created, mpdus);

@@ -90,8 +90,11 @@ impl<M: Medium> Engine<M> {
 
     /// An attempt has ended `now`. If it got as far as its data, its station may have to pause.
     fn pause<S: Scope>(&mut self, hop: HopId, now: Instant) {
-        if S::EDCA && self.flows[hop].attempt.last_sent::<S>() == FrameKind::Data {
-            self.medium.access_mut(self.station_of::<S>(hop)).pause(now);
+        let attempt = &self.flows[hop].attempt;
+        if S::EDCA && attempt.last_sent::<S>() == FrameKind::Data {
+            self.medium
+                .access_mut(self.station_of::<S>(hop))
+                .pause(attempt.mpdus::<S>(), now);
         }
     }
 

@@ -25,10 +25,16 @@ pub(super) enum Failed {
 
 impl<M: Medium> Engine<M> {
     pub(super) fn count_failure<S: Scope>(&mut self, hop: HopId, failed: Failed, now: Instant) {
-        self.contender_mut::<S>(hop).window.double();
         if failed == Failed::Data {
             self.flows[hop].note_no_answer::<S>();
+        } else if S::ARRIVALS && failed == Failed::Control {
+            // Such a frame is so short that a dead client would get most turns by its airtime alone.
+            let contender = self.contender::<S>(hop);
+            let slot = contender.counting::<S>().slot(&self.context.rules);
+            let mean_backoff = slot * (contender.window.cw / 2);
+            self.flows[hop].charge(mean_backoff);
         }
+        self.contender_mut::<S>(hop).window.double();
         if self.flows[hop].has_block_ack::<S>() {
             self.retry_under_block_ack::<S>(hop, failed, now);
         } else if !self.keeps_for_retry::<S>(hop, 0, failed, now) {

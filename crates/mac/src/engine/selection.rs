@@ -20,6 +20,10 @@ impl<M: Medium> Engine<M> {
         let opens_access = contender.opens_access::<S>();
         let (flow, rules) = (&mut self.flows[hop], &self.context.rules);
         if flow.owes_request::<S>() {
+            // Rate control learns nothing from a request, so it could never leave a rate that fails.
+            if S::RATE_CONTROL && flow.attempt.is_request::<S>() {
+                flow.fall_back();
+            }
             flow.attempt.selection = Selection::REQUEST;
             let table = &self.context.timetables[flow.parties.timetable];
             return left.is_none_or(|left| table.request_time(rules) <= left);

@@ -151,7 +151,7 @@ impl<M: Medium> Engine<M> {
             self.record(now, hop, EventKind::Transmit(sent), Some(sent.sequence));
             if sent.body != Body::Datagram {
                 for index in 1..mpdu.msdus.into() {
-                    let msdu = self.flows[hop].upper.amsdus.of(mpdu.sequence)[index];
+                    let msdu = self.flows[hop].upper.amsdus.msdu(&mpdu, index);
                     self.record(now, hop, EventKind::Packed(self.body(hop, msdu)), None);
                 }
             }

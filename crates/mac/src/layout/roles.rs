@@ -8,7 +8,7 @@ use crate::description::Description;
 use crate::edca::backoff::Counting;
 use crate::frame::Format;
 use crate::ids::HopId;
-use crate::{Decibels, Hop, NetworkError, Protection, StationId};
+use crate::{Decibels, Hop, NetworkError, PauseAfter, Protection, StationId};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Role {
@@ -20,6 +20,7 @@ pub(crate) struct Role {
     contenders: u8,
     sends_beacons: bool,
     pub pause: Duration,
+    pub pause_after: PauseAfter,
     /// The first link that it serves, or for a station without any the network's first.
     pub link: usize,
     /// That of its first contender. A station without one takes a peer's.
@@ -70,6 +71,7 @@ pub(super) fn gather(
             contenders: 0,
             sends_beacons: description.station(id).beacons.is_some(),
             pause: description.station(id).pause,
+            pause_after: description.station(id).pause_after,
             link,
             counting: contenders[plans[hop].contender].counting,
             answers_rts: false,

@@ -7,7 +7,7 @@ use crate::edca::backoff::Countdown;
 use crate::layout::Role;
 use crate::scope::Scope;
 use crate::timers::Phase;
-use crate::{LONG_AGO, NEVER};
+use crate::{LONG_AGO, NEVER, PauseAfter};
 
 /// The place of a station's beacons among its contenders, after its access categories.
 pub(crate) const BEACON_RANK: u8 = 4;
@@ -19,6 +19,7 @@ struct Several {
     /// By rank.
     backoffs: [Option<Countdown>; RANKS],
     pause: Duration,
+    pause_after: PauseAfter,
     /// No AIFS starts before this.
     paused_until: Instant,
 }
@@ -59,6 +60,7 @@ impl ChannelAccess {
             Box::new(Several {
                 backoffs: [None; RANKS],
                 pause: role.pause,
+                pause_after: role.pause_after,
                 paused_until: LONG_AGO,
             })
         });
@@ -100,9 +102,11 @@ impl ChannelAccess {
         set_timer(station, countdown.due(&context.rules), context);
     }
 
-    /// A data exchange of the station's own has ended.
-    pub fn pause(&mut self, now: Instant) {
-        if let Some(several) = &mut self.several {
+    /// An exchange of the station's own has ended, which carried this many `mpdus`.
+    pub fn pause(&mut self, mpdus: u32, now: Instant) {
+        if let Some(several) = &mut self.several
+            && several.pause_after.includes(mpdus)
+        {
             several.paused_until = now + several.pause;
         }
     }

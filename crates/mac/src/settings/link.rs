@@ -243,15 +243,24 @@ impl LinkSettings {
         }
     }
 
-    /// Minstrel may send an MPDU again at any rate, so it must fit into a PPDU at the slowest.
+    /// An MPDU must fit into an A-MPDU, if there are any. Minstrel may send it again at any rate, so
+    /// it must then fit into a PPDU at the slowest.
     fn longest_amsdu(&self) -> u32 {
-        let adapts = self.rate_control == RateControl::Minstrel && self.amsdu_bytes > 0;
-        let Some(limits) = self.phy.standard().aggregation().filter(|_| adapts) else {
+        let limits = self.phy.standard().aggregation();
+        let Some(limits) = limits.filter(|_| self.amsdu_bytes > 0) else {
             return self.amsdu_bytes;
         };
-        let in_time = self.phy.ladder()[0].bytes_within(limits.ppdu_time);
+        let in_ampdu = match self.window() {
+            1 => u32::MAX,
+            _ => self.ampdu_bytes,
+        };
+        let in_time = match self.rate_control {
+            RateControl::Minstrel => self.phy.ladder()[0].bytes_within(limits.ppdu_time),
+            _ => u32::MAX,
+        };
         let around = DELIMITER_BYTES.saturating_add(self.overhead_bytes());
-        self.amsdu_bytes.min(in_time.saturating_sub(around))
+        self.amsdu_bytes
+            .min(in_ampdu.min(in_time).saturating_sub(around))
     }
 
     /// The bytes of an MSDU that are left for the application after LLC/SNAP, IPv4 and UDP or TCP.

@@ -10,7 +10,7 @@ pub use beacons::Beacons;
 pub(crate) use contention::check_windows;
 pub use contention::{Access, Contention};
 pub use link::{LinkSettings, Protection, RateControl, Traffic};
-pub use station::{RadioSettings, Scheduler, StationSettings};
+pub use station::{PauseAfter, RadioSettings, Scheduler, StationSettings};
 
 /// A setting that is out of range.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -21,6 +21,24 @@ pub enum Scheduler {
     Bytes,
 }
 
+/// The exchanges of its own that a station pauses after.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PauseAfter {
+    /// All that got as far as their data.
+    #[default]
+    Data,
+    /// Only those whose data was an A-MPDU of several MPDUs.
+    Ampdu,
+}
+
+impl PauseAfter {
+    /// Whether a data PPDU of this many `mpdus` is one of them.
+    pub fn includes(self, mpdus: u32) -> bool {
+        self == Self::Data || mpdus > 1
+    }
+}
+
 /// What belongs to a station rather than to one of its links.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
@@ -35,8 +53,10 @@ pub struct StationSettings {
     pub is_ap: bool,
     /// What it broadcasts of its own accord, even if no link passes it.
     pub beacons: Option<Beacons>,
-    /// For this long after each of its own data exchanges, failed or not, it starts no AIFS.
+    /// For this long after an exchange of its own, failed or not, it starts no AIFS.
     pub pause: Duration,
+    /// Which exchanges those are.
+    pub pause_after: PauseAfter,
 }
 
 const LONGEST_PAUSE: Duration = Duration::from_millis(100);

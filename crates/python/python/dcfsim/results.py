@@ -99,6 +99,7 @@ class Cause(Record):
     ssids: int
     uses_rts: bool
     is_rate_too_high: bool
+    is_margin_at_fault: bool
     is_beset: bool
     is_summed: bool
     is_leakage: bool

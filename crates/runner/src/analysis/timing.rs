@@ -95,7 +95,7 @@ pub struct AccessTiming {
     pub parts: Vec<AccessPart>,
     /// The mean backoff, and the sender's pause.
     pub countdown_us: f64,
-    /// All the rest.
+    /// All the rest, apart from beacons.
     pub transmission_us: f64,
     /// The one over the other.
     pub c: f64,
@@ -242,10 +242,15 @@ fn access(link: &Link) -> AccessTiming {
         add(name, start, frame.airtime, Some(details));
         end = start + frame.airtime;
     }
-    end = exchange.mean_countdown + exchange.transmission_time - exchange.beacon_time;
+    end = exchange.mean_countdown + exchange.transmission_time;
+    let beacons_per_access =
+        (end + exchange.pause).seconds() * exchange.beacon_share / (1.0 - exchange.beacon_share);
     for (name, lasts) in [
         ("pause", exchange.pause),
-        ("beacons, on average", exchange.beacon_time),
+        (
+            "beacons, on average",
+            Duration::from_seconds(beacons_per_access),
+        ),
     ] {
         if lasts > Duration::ZERO {
             add(name, end, lasts, None);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use dcf_mac::{FrameKind, NetworkBuilder, Reception, Station, StationSettings, Traffic};
+use dcf_mac::{FrameKind, NetworkBuilder, Reception, Station, Traffic};
 
 use super::replication::tallies;
 use super::row::{Figure, Row};
@@ -10,6 +10,9 @@ use crate::error::{Error, Result};
 use crate::plan::{Link, Point, Run};
 use crate::progress::Progress;
 use crate::scenario::Model;
+
+/// From this share of the time, it matters that some beacons are late, or fall into a pause.
+const MANY_BEACONS: f64 = 0.025;
 
 /// In Mbit/s. The two differ only in the `ns2` profile.
 #[derive(Clone, Copy)]
@@ -26,9 +29,7 @@ fn simulated(link: &Link, run: &Run, progress: Progress) -> Result<f64> {
     let sender = Station::sender(builder.add_link("1", link.steady()));
     builder.join(sender, sender.partner(), Reception::DECODED);
     for (id, end) in builder.ends(0).into_iter().flatten().zip(link.ends) {
-        let mut settings = StationSettings::default();
-        (settings.beacons, settings.pause) = (end.beacons, end.pause);
-        builder.set_station(id, settings);
+        builder.set_station(id, end.settings());
     }
     let network = builder.build().map_err(Error::input)?;
     let frames = tallies(&network, run, 0..run.replications, progress)?[0]
@@ -38,12 +39,14 @@ fn simulated(link: &Link, run: &Run, progress: Progress) -> Result<f64> {
 }
 
 impl Alone {
-    /// A formula gives it exactly, except with TCP or frame errors, where the link is simulated alone.
+    /// A formula gives it, except with TCP, frame errors or many beacons, where the link is simulated
+    /// alone.
     pub fn new(point: &Point, progress: Progress) -> Result<Self> {
         let mut known = BTreeMap::new();
         let mut of = |link: &Link| {
             let mut link = link.untuned();
-            if !link.is_tcp() && link.mac.frame_error_rate == 0.0 {
+            let is_plain = !link.is_tcp() && link.mac.frame_error_rate == 0.0;
+            if is_plain && link.beacon_share() < MANY_BEACONS {
                 return Ok(Unit {
                     in_dcf: link.exchange().alone_mbps(),
                     nominal: link.nominal().alone_mbps(),
@@ -79,7 +82,7 @@ impl Alone {
         self.0[link].nominal
     }
 
-    /// The link's throughput during its own airtime.
+    /// The link's throughput if it had all the airtime that its cell's beacons leave.
     pub fn while_sending(&self, point: &Point, link: usize) -> f64 {
         self.nominal(link) * (1.0 + point.links[link].untuned().nominal().c())
     }
@@ -109,7 +112,7 @@ impl Alone {
             .with(Figure::FramesPerPpdu, frames_per_ppdu)
     }
 
-    /// The row of a model that gives `link` this share of the time.
+    /// The row of a model that gives `link` this share of the time that its cell's beacons leave.
     pub fn airtime_row(&self, model: Model, point: &Point, link: usize, airtime: f64) -> Row {
         self.row(
             model,
@@ -121,6 +124,9 @@ impl Alone {
             Figure::Normalized,
             airtime * (1.0 + point.links[link].untuned().c()),
         )
-        .with(Figure::Airtime, airtime)
+        .with(
+            Figure::Airtime,
+            airtime * point.links[link].left_by_beacons(),
+        )
     }
 }

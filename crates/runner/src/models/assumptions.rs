@@ -2,7 +2,6 @@
 
 use dcf_mac::Profile;
 use dcf_models::ideal::Distribution;
-use dcf_phy::Duration;
 
 use crate::error::{Result, refuse};
 use crate::plan::{Link, Point, Sender};
@@ -123,7 +122,7 @@ pub fn broken_by_settings(model: Model, point: &Point) -> Vec<String> {
             "that only a link's own cell sends beacons, and ignores the time that other cells' take",
         );
     }
-    if any(|link| link.ends[0].pause > Duration::ZERO) && point.layout.graph.edge_count() > 0 {
+    if any(Link::pauses) && point.layout.graph.edge_count() > 0 {
         assumes(match model {
             Model::Boe => {
                 "that senders never pause, and ignores the turns that others gain from that"

@@ -2,7 +2,6 @@
 
 use dcf_mac::FrameKind;
 use dcf_models::bianchi::{self, Backoff, Timing};
-use dcf_phy::Duration;
 
 use super::alone::Alone;
 use super::row::{Figure, Solved};
@@ -41,7 +40,7 @@ fn solve(link: &Link, senders: usize) -> Result<Share> {
         .and_then(|backoff| bianchi::solve(senders, backoff, timing))
         .map_err(Error::input)?;
     Ok(Share {
-        mbps: solution.throughput * rate / senders as f64,
+        mbps: solution.throughput * link.left_by_beacons() * rate / senders as f64,
         collision_probability: solution.collision_probability,
     })
 }
@@ -72,7 +71,7 @@ pub fn rows(point: &Point, alone: &Alone) -> Result<Solved> {
         if first.is_tcp() || first.mac.frame_error_rate > 0.0 {
             refuse!("it has neither TCP nor frame errors; use dcf");
         }
-        if first.ends[0].pause > Duration::ZERO {
+        if first.pauses() {
             refuse!(
                 "its senders never pause; use dcf, or set {} to 0",
                 Key::Pause

@@ -55,19 +55,14 @@ struct Drafts<'a> {
 impl Drafts<'_> {
     fn station_settings(&self, station: usize, band: Band) -> StationSettings {
         let (point, sinr) = (self.point, self.point.layout.air.sinr());
-        let mut settings = StationSettings::default();
+        let mut settings = point.stations[station].overheads.settings();
         settings.scheduler = point.stations[station].scheduler;
         settings.radio = sinr.map(|sinr| sinr.settings(station));
         settings.cell = self.cells.get(station).map(|&cell| cell as u32);
         settings.is_ap = point.roster().stations[station].is_ap();
-        settings.pause = point.stations[station].overheads.pause;
-        settings.beacons = point.stations[station]
-            .overheads
-            .beacons
-            .map(|mut beacons| {
-                beacons.channel = point.channel_in(band, station);
-                beacons
-            });
+        if let Some(beacons) = &mut settings.beacons {
+            beacons.channel = point.channel_in(band, station);
+        }
         settings
     }
 

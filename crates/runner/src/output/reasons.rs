@@ -78,6 +78,15 @@ impl fmt::Display for Cause {
             }
             Self::Hidden { senders, .. } => format!("hidden from {}", listed(senders)),
             Self::WeakSignal {
+                is_margin_at_fault: true,
+                snr_db,
+                rate_mbps: Some(mbps),
+                ..
+            } => format!(
+                "at an SNR of {snr_db:.0} dB, phy.snr_margin_db chooses {mbps:.0} Mbit/s, \
+                 where another rate gives much more"
+            ),
+            Self::WeakSignal {
                 station,
                 power_dbm,
                 snr_db,
@@ -136,7 +145,10 @@ impl fmt::Display for Cause {
             ),
             Self::OverlappingChannel {
                 channel,
-                width_mhz, stations, is_leakage } => {
+                width_mhz,
+                stations,
+                is_leakage,
+            } => {
                 let name = |one: &Disturber| {
                     format!(
                         "{} on {}",
@@ -144,9 +156,13 @@ impl fmt::Display for Cause {
                         channel_name(one.channel, one.width_mhz)
                     )
                 };
+                let meets = match is_leakage {
+                    true => "lies right beside",
+                    false => "overlaps",
+                };
                 format!(
-                    "its channel {} {} that of {}",
-                    channel_name(*channel, *width_mhz), if *is_leakage { "lies right beside" } else { "overlaps" },
+                    "its channel {} {meets} that of {}",
+                    channel_name(*channel, *width_mhz),
                     worst_few(stations.iter().map(name))
                 )
             }
@@ -191,8 +207,16 @@ impl fmt::Display for Cause {
             } => format!(
                 "the relay {station} drops {drops_per_s:.0} frames a second that it cannot pass on"
             ),
-            Self::Beacons { share, access_points, ssids } => format!(
-                "beacons need {:.0}% of the time, for {} of {}", 100.0 * share, counted(*ssids as usize, "SSID"), counted(*access_points, "access point")),
+            Self::Beacons {
+                share,
+                access_points,
+                ssids,
+            } => format!(
+                "beacons need {:.0}% of the time, for {} of {}",
+                100.0 * share,
+                counted(*ssids as usize, "SSID"),
+                counted(*access_points, "access point")
+            ),
             Self::Contention {
                 neighbours,
                 senders,

@@ -33,6 +33,10 @@ impl Cause {
                 is_rate_too_high: true,
                 is_beset: false,
                 ..
+            }
+            | Self::WeakSignal {
+                is_margin_at_fault: true,
+                ..
             } => "let the rate adapt, with `phy.rate_control: minstrel`",
             Self::WeakSignal {
                 stronger_ap: Some(_),
@@ -72,6 +76,11 @@ impl Cause {
                 "move some links to another channel, with an access point of their own if need be, or offer less on them"
             }
             Self::Contention { .. } => PART_BY_CHANNEL,
+            Self::Beacons {
+                access_points: 2.., ..
+            } => {
+                "offer fewer SSIDs (`mac.ssids`), raise `mac.beacon_interval_ms`, or part the access points with `channels`"
+            }
             Self::Beacons { .. } => {
                 "offer fewer SSIDs (`mac.ssids`), or raise `mac.beacon_interval_ms`"
             }

@@ -115,9 +115,18 @@ fn access(access: &AccessTiming, document: &mut Document) {
         false => "mean backoff",
     };
     // Whole nanoseconds, which a sum of floats may miss.
-    let cycle = ((countdown + transmission) * 1e3).round() / 1e3;
+    let beacons = access
+        .parts
+        .iter()
+        .find(|part| part.name.starts_with("beacons"));
+    let cycle = countdown + transmission + beacons.map_or(0.0, |part| part.lasts_us);
+    let cycle = (cycle * 1e3).round() / 1e3;
+    let rest = match beacons {
+        Some(_) => "the rest without beacons",
+        None => "the rest",
+    };
     document.say(format!(
-        "c = {waiting} ÷ the rest = {countdown} µs ÷ {transmission} µs = {}\n\
+        "c = {waiting} ÷ {rest} = {countdown} µs ÷ {transmission} µs = {}\n\
          One link alone: {} bits ÷ {cycle} µs = {} Mbit/s",
         fixed(access.c, 3),
         8 * access.msdu_bytes * access.msdus,

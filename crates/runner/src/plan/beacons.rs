@@ -1,11 +1,14 @@
-//! How much of the time beacons take at each station.
+//! Who hears which beacons, and how much of the time they take.
 
 use dcf_phy::Width;
 
 use super::air::Air;
+use super::given::Given;
 use super::layout::Layout;
 use super::link::Link;
+use super::phy;
 use super::stations::StationSetup;
+use crate::error::{At, Result, refuse};
 use crate::prose::{counted, listed};
 use crate::scenario::keys::Key;
 
@@ -82,6 +85,36 @@ pub fn loads(layout: &Layout, links: &[Link], stations: &[StationSetup]) -> Vec<
         }
     }
     loads
+}
+
+/// Without signals in dBm, an access point without links beacons on the PHY of the links that hear
+/// it. So it must not ask for another band.
+pub fn check_bands(given: &Given, layout: &Layout, links: &[Link]) -> Result<()> {
+    let roster = &layout.roster;
+    let has_own_band = |&ap: &usize| {
+        let mut own = given.stations.of(ap);
+        layout.is_active[ap] && own.any(|own| own.has(Key::Standard) || own.has(Key::Band))
+    };
+    let mut idle = Vec::from_iter(given.stations.indices().filter(has_own_band));
+    if idle.is_empty() || layout.air.sinr().is_some() {
+        return Ok(());
+    }
+    let (in_use, groups) = (roster.in_use(), roster.groups(layout.couplings()));
+    idle.retain(|&ap| !in_use[ap]);
+    for ap in idle {
+        let name = &roster.stations[ap].name;
+        let (own, _) = phy::resolve(&given.of_station(ap)).at(format_args!("station `{name}`"))?;
+        let clashes = |&link: &usize| {
+            groups[roster.source(link)] == groups[ap] && links[link].mac.phy.band() != own.band()
+        };
+        if let Some(link) = (0..links.len()).find(clashes) {
+            refuse!(
+                "link `{}` hears the beacons of `{name}`, directly or through others, but is in another band; give them the same, or different channels",
+                roster.link_names[link]
+            );
+        }
+    }
+    Ok(())
 }
 
 /// Names the senders at which beacons take much of the time, or all of it.

@@ -1,7 +1,7 @@
 //! The defaults of `mac.profile: hardware`. Their numbers are fitted to measurements of real
 //! devices; docs/profiles.md says to which, and what each stands for.
 
-use dcf_mac::Profile;
+use dcf_mac::{PauseAfter, Profile};
 use dcf_phy::Standard;
 use dcf_radio::Fading;
 
@@ -12,11 +12,12 @@ use crate::scenario::keys::{Key, Lookup, Setting};
 /// The largest contention window, unless the first is larger or the category's is smaller.
 pub const CW_MAX: u32 = 255;
 
-static ON_EVERY_PHY: [Setting; 8] = [
+static ON_EVERY_PHY: [Setting; 9] = [
     Setting::AmpduSpread(0.4),
     Setting::BlockAckRequest(true),
     Setting::BeaconInterval(102.4),
     Setting::Pause(650.0),
+    Setting::PauseAfter(PauseAfter::Ampdu),
     Setting::ForeignPreamble(-72.0),
     Setting::SinrGain(8.0),
     Setting::Fading(Fading::SigmaDb(2.0)),
@@ -28,13 +29,14 @@ static ON_FAST_802_11AC: Setting = Setting::AmsduBytes(4600);
 const FAST_802_11AC: u32 = 160;
 
 /// The keys whose defaults the profile sets outright.
-pub const KEYS: [Key; 9] = [
+pub const KEYS: [Key; 10] = [
     Key::AmpduFrames,
     Key::AmpduSpread,
     Key::BlockAckRequest,
     Key::AmsduBytes,
     Key::BeaconInterval,
     Key::Pause,
+    Key::PauseAfter,
     Key::SinrGain,
     Key::Fading,
     Key::DelayedAck,

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use dcf_mac::{Access, Protection, RateControl};
-use dcf_phy::Standard;
+use dcf_mac::{Access, PauseAfter, Profile, Protection, RateControl};
+use dcf_phy::{AccessCategory, Duration, Standard};
 
 use super::air::Air;
 use super::given::Given;
@@ -34,14 +34,21 @@ struct Roles {
     has_ap: bool,
     has_client: bool,
     has_beacons: bool,
+    has_sending_ap: bool,
+    has_sending_client: bool,
 }
 
 impl Roles {
     fn among(point: &Point, stations: impl IntoIterator<Item = usize>) -> Self {
         let mut roles = Self::default();
         for station in stations {
-            roles.has_ap |= point.roster().stations[station].is_ap();
-            roles.has_client |= point.roster().stations[station].is_client();
+            let own = &point.roster().stations[station];
+            let contends = |category| point.contenders.contains_key(&(station, category));
+            let sends = AccessCategory::ALL.into_iter().any(contends);
+            roles.has_ap |= own.is_ap();
+            roles.has_client |= own.is_client();
+            roles.has_sending_ap |= own.is_ap() && sends;
+            roles.has_sending_client |= own.is_client() && sends;
             roles.has_beacons |= point.stations[station].overheads.beacons.is_some();
         }
         roles
@@ -62,6 +69,11 @@ fn idle_when(
     let has_paths = has_sinr && roster.has_places();
     let by_distance = has_paths && path_loss == PathLossModel::LogDistance;
     let standard = link.mac.phy.standard();
+    let may_pause = link.aggregates()
+        || link
+            .ends
+            .iter()
+            .any(|end| end.pause_after == PauseAfter::Data);
     let (applies, otherwise) = match key {
         Key::SenseRange | Key::DecodeRange | Key::CaptureDb if !roster.has_places() => {
             (false, "without positions")
@@ -89,9 +101,24 @@ fn idle_when(
         Key::TxPower | Key::NoiseFigure | Key::PreambleThreshold | Key::EnergyThreshold => {
             (has_sinr, "unless radio.model is sinr")
         }
+        Key::ErrorModel if has_sinr => (standard != Standard::B, "on 802.11b"),
         Key::ForeignPreamble | Key::ErrorModel | Key::SinrGain | Key::Fading | Key::Leakage => (
             has_sinr,
             "without signals in dBm, which need stations with places or topology.signals, and radio.model sinr",
+        ),
+        Key::Pause | Key::ClientPause if !may_pause => {
+            (false, "without A-MPDUs, unless mac.pause_after is data")
+        }
+        Key::Pause if roles.has_ap => (
+            roles.has_sending_ap || (roles.has_sending_client && link.profile == Profile::Hardware),
+            "at an access point that sends no data",
+        ),
+        Key::ClientPause if roles.has_client => {
+            (roles.has_sending_client, "at a client that sends no data")
+        }
+        Key::PauseAfter => (
+            link.ends.iter().any(|end| end.pause > Duration::ZERO),
+            "unless a station has a pause",
         ),
         Key::BeaconInterval | Key::Pause => (
             roles.has_ap,
@@ -108,7 +135,7 @@ fn idle_when(
         ),
         Key::AmsduBytes if standard.has_mcs() => (
             link.is_tcp() || link.mac.most_msdus() > 1,
-            "unless two MSDUs fit into it, with 14 bytes before each",
+            "unless both ends of a link, and mac.ampdu_bytes, allow an A-MSDU of two MSDUs with 14 bytes before each",
         ),
         Key::RadioModel => (has_sinr || has_ranges, "without positions"),
         Key::Neighbours if roster.has_places() => {

@@ -5,7 +5,7 @@ use dcf_mac::{
     SettingsError, Traffic,
 };
 use dcf_phy::{AccessCategory, Duration, Phy, Width};
-use dcf_radio::{Db, Decoder};
+use dcf_radio::{Arrival, Db, Decoder};
 
 use super::layers::Layers;
 use super::sinr::{Fades, Sinr};
@@ -30,6 +30,8 @@ pub struct Link {
     msdus_per_mpdu: u32,
     decoder: Decoder,
     fades: Option<Fades>,
+    /// How far its signal may fade before its receiver no longer locks onto it.
+    lock_margin: Db,
     /// Those of the sender and the receiver of its first hop.
     pub ends: [Overheads; 2],
 }
@@ -193,29 +195,34 @@ impl Link {
             msdus_per_mpdu: mac.most_msdus(),
             decoder: Decoder::default(),
             fades: None,
+            lock_margin: Db(0.0),
             ends: Default::default(),
         })
     }
 
-    /// Finds the rate that its rate control settles on at this signal-to-noise ratio.
-    pub(super) fn set_snr(&mut self, snr: Db, sinr: &Sinr) {
+    /// Finds the rate that its rate control settles on, given the signal at its `weakest` hop.
+    pub(super) fn set_signal(&mut self, weakest: Arrival, sinr: &Sinr) {
+        let snr = weakest.snr();
+        self.lock_margin = weakest.in_primary() - weakest.front_end().preamble;
         (self.snr, self.decoder, self.fades) = (Some(snr), sinr.decoder, sinr.fades);
-        let expected_mbps = |&phy: &Phy| self.exchange_at(phy).alone_mbps() * self.chance_at(phy);
         self.steady_phy = match self.mac.rate_control {
             RateControl::Snr => self.mac.at_snr_with(snr, self.decoder).phy,
-            // Of equals the last wins, so a dead link gets the slowest.
-            RateControl::Minstrel => {
-                let all = self
-                    .mac
-                    .phy
-                    .at_each_speed()
-                    .rev()
-                    .map(|phy| (phy, expected_mbps(&phy)));
-                all.max_by(|a, b| a.1.total_cmp(&b.1))
-                    .map_or(self.mac.phy, |(phy, _)| phy)
-            }
+            RateControl::Minstrel => self.best_phy(),
             _ => self.mac.phy,
         };
+    }
+
+    /// What it would get alone at the rate of `phy`, with the frames that its signal loses.
+    pub fn expected_mbps(&self, phy: Phy) -> f64 {
+        self.exchange_at(phy).alone_mbps() * self.chance_at(phy)
+    }
+
+    /// The PHY at the rate that gives most. Of equals the last wins, so a dead link gets the slowest.
+    pub fn best_phy(&self) -> Phy {
+        let speeds = self.mac.phy.at_each_speed().rev();
+        let all = speeds.map(|phy| (phy, self.expected_mbps(phy)));
+        let best = all.max_by(|a, b| a.1.total_cmp(&b.1));
+        best.map_or(self.mac.phy, |(phy, _)| phy)
     }
 
     /// The chance that a data frame gets through the noise and the fading at the rate of `phy`.
@@ -224,8 +231,10 @@ impl Link {
         let Some(fades) = self.fades else {
             return self.chance_against(phy, snr);
         };
-        let faded = |&fade: &f32| self.chance_against(phy, snr + Db(fade.into()));
-        fades.iter().map(faded).sum::<f64>() / fades.len() as f64
+        let gains = fades.iter().map(|&fade| Db(fade.into()));
+        let locked = gains.filter(|&gain| gain + self.lock_margin >= Db(0.0));
+        let chances = locked.map(|gain| self.chance_against(phy, snr + gain));
+        chances.sum::<f64>() / fades.len() as f64
     }
 
     /// The same without fading, against noise and interference together.
@@ -246,9 +255,19 @@ impl Link {
         all.map(|beacons| beacons.share(self.mac.phy)).sum()
     }
 
+    pub fn left_by_beacons(&self) -> f64 {
+        (1.0 - self.beacon_share()).max(0.0)
+    }
+
+    /// Whether its sender pauses between its accesses.
+    pub fn pauses(&self) -> bool {
+        self.ends[0].pause > Duration::ZERO && self.exchange().pause > Duration::ZERO
+    }
+
     fn exchange_by(&self, phy: Phy, profile: Profile) -> Exchange {
         Exchange::new(&self.mac.held_at(phy), profile)
-            .in_cell(self.ends[0].pause, self.beacon_share())
+            .with_pause(self.ends[0].pause, self.ends[0].pause_after)
+            .with_beacons(self.beacon_share())
     }
 
     /// One channel access at the rate of `phy`.
@@ -289,8 +308,7 @@ impl Link {
     /// The time that it takes alone to be on the air for `airtime`: with backoffs, pauses and beacons.
     pub fn time_for(&self, airtime: f64) -> f64 {
         let access = self.nominal();
-        let on_air = access.transmission_time - access.beacon_time;
-        airtime * (1.0 + access.c()) * access.transmission_time.seconds() / on_air.seconds()
+        airtime * (1.0 + access.c()) / (1.0 - access.beacon_share)
     }
 
     pub fn offered_mbps(&self) -> Option<f64> {

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use dcf_mac::Protection;
 use dcf_phy::{Standard, Width};
+use dcf_radio::Leakage;
 
 use super::air::Air;
 use super::layout::Layout;
@@ -104,8 +105,12 @@ fn check_parts(layout: &Layout, links: &[Link]) -> Result<()> {
                     Key::Standard => format!("the band of their {key}"),
                     _ => key.to_string(),
                 };
+                let apart = match layout.air.sinr().map(|sinr| sinr.leakage) {
+                    None | Some(Leakage::None) => "different channels",
+                    Some(_) => "channels too far apart to leak into each other",
+                };
                 refuse!(
-                    "links `{a}` and `{b}` hear each other, directly or through others, but differ in {what}; give them the same, or different channels"
+                    "links `{a}` and `{b}` hear each other, directly or through others, but differ in {what}; give them the same, or {apart}"
                 );
             }
         }

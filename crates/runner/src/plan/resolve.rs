@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use dcf_mac::Access;
 use dcf_models::exact::Budget;
-use dcf_phy::{Phy, Width};
-use dcf_radio::{Channel, ChannelError, Db, Radio};
+use dcf_phy::Phy;
+use dcf_radio::{Arrival, Channel, ChannelError, Radio};
 
 use super::air::{Air, Ranges};
 use super::association::{self, Surroundings};
@@ -20,7 +20,7 @@ use super::roster::Roster;
 use super::run::Run;
 use super::sinr::Sinr;
 use super::stations::{self, StationSetup, contending};
-use super::{beacons, hardware, idle, mixed, phy};
+use super::{beacons, hardware, idle, mixed, phy, reach};
 use crate::error::{At, Result, refuse};
 use crate::prose::listed;
 use crate::scenario::keys::{Key, Lookup};
@@ -180,72 +180,19 @@ fn radios(given: &Given, links: &[Link], stations: &[StationSetup]) -> Result<Ve
         .collect()
 }
 
-fn set_snrs(roster: &Roster, sinr: &Sinr, links: &mut [Link]) {
+fn set_signals(roster: &Roster, sinr: &Sinr, links: &mut [Link]) {
     for (at, link) in links.iter_mut().enumerate() {
         let of_hops = roster
             .hops(at)
-            .map(|hop| sinr.snr(roster, hop, link.width()));
-        let of_hops: Option<Vec<Db>> = of_hops.collect();
-        if let Some(snr) = of_hops
+            .map(|hop| sinr.wanted(roster, hop, link.width()));
+        let of_hops: Vec<Arrival> = of_hops.collect::<Option<_>>().unwrap_or_default();
+        let weakest = of_hops
             .into_iter()
-            .flatten()
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-        {
-            link.set_snr(snr, sinr);
+            .min_by(|a, b| a.snr().0.total_cmp(&b.snr().0));
+        if let Some(weakest) = weakest {
+            link.set_signal(weakest, sinr);
         }
     }
-}
-
-/// A link on which stations cannot hear each other is a mistake if the scenario says so itself,
-/// or if it is relayed. A single hop that is too long is a finding.
-fn check_reach(point: &mut Point) -> Result<()> {
-    let (roster, air) = (point.layout.roster.clone(), &point.layout.air);
-    let mut too_long = Vec::new();
-    for link in (0..point.links.len()).filter(|&link| point.is_out_of_range(link)) {
-        let width = point.links[link].width();
-        let is_unheard = |&(from, to): &(usize, usize)| match air {
-            Air::Ranges(ranges, _) if !roster.is_relayed(link) => {
-                roster.has_named_stations && roster.distance(from, to) > ranges.sense_m
-            }
-            Air::Sinr(sinr) if !roster.is_relayed(link) => {
-                sinr.snr(&roster, (from, to), width).is_none()
-            }
-            _ => {
-                !air.reaches(&roster, (from, to), width) || !air.reaches(&roster, (to, from), width)
-            }
-        };
-        if let Some((from, to)) = roster.hops(link).find(is_unheard) {
-            let [from, to] = [from, to].map(|station| point.station_name(station));
-            let fix = match air {
-                Air::Pairs(_) => format!("add [{from}, {to}] to topology.hears"),
-                _ if roster.has_places() => "move them closer".into(),
-                _ => "add their signal to topology.signals".into(),
-            };
-            refuse!(
-                "link `{}`: stations `{from}` and `{to}` cannot hear each other; {fix}, or name a relay under `via`",
-                point.name(link)
-            );
-        }
-        too_long.push(link);
-    }
-    if !too_long.is_empty() {
-        let is_only_too_wide = |&link: &usize| !point.is_out_of_range_at(link, Width::Mhz20);
-        let is_wide = too_long.iter().all(is_only_too_wide);
-        let names = point.listed(too_long);
-        point.warnings.push(match air {
-            Air::Sinr(sinr) if is_wide => format!(
-                "these links are out of range: {} is {} for each 20 MHz, and a wide channel spreads their signal thinner than that; a narrower {} reaches further: {names}",
-                Key::PreambleThreshold,
-                sinr.preamble,
-                Key::Width
-            ),
-            Air::Sinr(sinr) => format!(
-                "these links are out of range: a station receives the other under {}, which is {} in each 20 MHz, so their frames or ACKs {}: {names}", Key::PreambleThreshold, sinr.preamble, if sinr.fades.is_some() { "arrive only when fading lifts them" } else { "never arrive" }
-            ),
-            _ => format!("these links are longer than {} and deliver nothing in the DCF: {names}", Key::DecodeRange),
-        });
-    }
-    Ok(())
 }
 
 /// For each station, whether it ever sends.
@@ -334,7 +281,7 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
                 &links,
                 &is_active,
             )?;
-            set_snrs(&roster, &sinr, &mut links);
+            set_signals(&roster, &sinr, &mut links);
             lay_out(Air::Sinr(sinr.into()), &links)?
         }
     };
@@ -349,6 +296,7 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
         };
     mixed::reconcile(&layout, &mut links, &mut warnings)?;
 
+    beacons::check_bands(&given, &layout, &links)?;
     let beacon_loads = beacons::loads(&layout, &links, &stations);
     warnings.extend(beacons::warning(&layout, &beacon_loads));
     let has_mcs = links.iter().any(|link| link.mac.phy.standard().has_mcs());
@@ -368,7 +316,7 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
         warnings,
     };
     point.warnings.extend(idle::warnings(&given, &point));
-    check_reach(&mut point)?;
+    reach::check(&mut point)?;
     point.warnings.extend(hardware::warnings(&shared, &point));
     Ok(point)
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use dcf_graph::Role;
-use dcf_mac::{Beacons, Contention, Profile, Scheduler};
+use dcf_mac::{Beacons, Contention, PauseAfter, Profile, Scheduler, StationSettings};
 use dcf_phy::{AccessCategory, Duration};
 use dcf_radio::Dbm;
 
@@ -29,6 +29,7 @@ pub struct StationSetup {
 pub struct Overheads {
     pub beacons: Option<Beacons>,
     pub pause: Duration,
+    pub pause_after: PauseAfter,
 }
 
 fn client_pause_us(layers: &Layers) -> f64 {
@@ -39,6 +40,14 @@ fn client_pause_us(layers: &Layers) -> f64 {
 }
 
 impl Overheads {
+    /// Those of a station that has nothing else set.
+    pub fn settings(&self) -> StationSettings {
+        let mut settings = StationSettings::default();
+        settings.beacons = self.beacons;
+        (settings.pause, settings.pause_after) = (self.pause, self.pause_after);
+        settings
+    }
+
     fn new(layers: &Layers, role: Option<Role>) -> Result<Self> {
         let interval = layers.beacon_interval_ms();
         let mut beacons = Beacons::every(Duration::from_seconds(interval / 1e3));
@@ -54,6 +63,7 @@ impl Overheads {
         Ok(Self {
             beacons,
             pause: Duration::from_seconds(pause_us / 1e6),
+            pause_after: layers.pause_after(),
         })
     }
 }
@@ -259,6 +269,7 @@ pub fn resolve(
             Key::Ssids,
             Key::Pause,
             Key::ClientPause,
+            Key::PauseAfter,
         ];
         let layers = agreed(given, station, &links_at[station], &keys, Key::default)?;
         let setup = of(&layers, roster.stations[station].role)

@@ -1,7 +1,7 @@
 //! Every setting of a scenario: its type, default and meaning. The checks, the suggestions, the
 //! written form and the JSON Schema all come from this table.
 
-use dcf_mac::{Access, Profile, Protection, RateControl, Scheduler};
+use dcf_mac::{Access, PauseAfter, Profile, Protection, RateControl, Scheduler};
 use dcf_models::ideal::Distribution;
 use dcf_phy::{AccessCategory, Preamble, Standard};
 use dcf_radio::{ErrorModel, Fading, Leakage};
@@ -204,7 +204,7 @@ keys! {
     mac.header_bytes => HeaderBytes: u32, COUNT, Link,
         "The MAC header and FCS of a data frame: 28, or 30 with EDCA";
 
-    mac.beacon_interval_ms => BeaconInterval: f64 = 0.0, Number(0.0, 67_000.0), Station,
+    mac.beacon_interval_ms => BeaconInterval: f64 = 0.0, Number(0.0, 67_107.84), Station,
         "How often an access point sends its beacons, usually 102.4; 0 is never";
     mac.beacon_bytes => BeaconBytes: u32 = 250, COUNT, Station,
         "The length of a beacon";
@@ -214,6 +214,8 @@ keys! {
         "How long after each of its own data exchanges an access point starts no AIFS";
     mac.client_pause_us => ClientPause: f64, Number(0.0, 1e5), Station,
         "The same for a client: 0, or mac.pause_us in the hardware profile";
+    mac.pause_after => PauseAfter: PauseAfter = PauseAfter::Data, word(), Station,
+        "Whether a pause follows all data, or only A-MPDUs";
     radio.model => RadioModel: RadioModel, word(), Run,
         "For stations with places: sinr for tables of stations and floor:, ranges for the table of links";
     radio.neighbours => Neighbours: Neighbours = Neighbours::Decode, word(), Link,

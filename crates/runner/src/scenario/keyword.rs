@@ -1,6 +1,6 @@
 //! Settings whose value is one of a few words.
 
-use dcf_mac::{Access, Profile, Protection, RateControl, Scheduler};
+use dcf_mac::{Access, PauseAfter, Profile, Protection, RateControl, Scheduler};
 use dcf_phy::{AccessCategory, Preamble, Standard};
 use dcf_radio::{ErrorModel, Leakage};
 use serde_json::Value;
@@ -137,6 +137,10 @@ impl Keyword for AccessCategory {
         let spelt = spelling(word);
         spelt.strip_prefix("ac").unwrap_or(&spelt).to_owned()
     }
+}
+
+impl Keyword for PauseAfter {
+    const WORDS: &'static [(&'static str, Self)] = &[("data", Self::Data), ("ampdu", Self::Ampdu)];
 }
 
 impl Keyword for Scheduler {

@@ -100,7 +100,7 @@ fn a_middle_cell_gets_little_although_its_neighbours_pause() {
 fn the_profile_is_only_the_defaults_that_the_manual_lists() {
     let folder = Folder::with("row.csv", ROW);
     let own = "mac: {cw_max: 255, ampdu_frames: 256, ampdu_spread: 0.4, block_ack_request: true, \
-               beacon_interval_ms: 102.4, pause_us: 650, client_pause_us: 650}\n\
+               beacon_interval_ms: 102.4, pause_us: 650, client_pause_us: 650, pause_after: ampdu}\n\
                radio: {energy_dbm: -82, foreign_preamble_dbm: -72, sinr_gain_db: 8, fading: {sigma_db: 2}}\n\
                traffic: {delayed_ack: true}\n";
     let base = "name: row\ntopology: {stations: row.csv}\nphy: {standard: 802.11ax}\n";
@@ -188,4 +188,38 @@ fn a_lone_link_is_its_own_unit_in_every_model() {
         let rows = Folder::new().rows(&line);
         assert_near(&column(&rows, "normalized"), &[1.0; 3], 0.01);
     }
+}
+
+#[test]
+fn links_without_ampdus_lose_only_their_beacons() {
+    let rows = Folder::new().rows(
+        "cell:1 --sweep phy.standard=a,g --sweep mac.profile=standard,hardware --set run.seconds=2 --models dcf,product-form",
+    );
+    let mbps = column(&rows, "throughput_mbps");
+    assert_near(&mbps, &[30.2; 8], 0.5);
+}
+
+#[test]
+fn a_link_from_another_cell_is_told_which_threshold_it_misses() {
+    let scenario = "topology:\n  stations: [{name: A, role: ap}, {name: a, role: client, ap: A}, {name: B, role: ap}]\n  \
+                    signals: [[A, a, -50], [a, B, -77]]\n  links: [{from: A, to: a}, {from: B, to: a}]\n\
+                    phy: {standard: 802.11n}\nmac: {profile: hardware}\n";
+    let said = Folder::with("two.yaml", scenario).warnings("run two.yaml --models boe");
+    assert!(
+        said.contains("radio.foreign_preamble_dbm, which is -72.0 dBm: B>a"),
+        "{said}"
+    );
+}
+
+#[test]
+fn the_analytic_models_warn_of_a_link_that_fading_takes_under_the_threshold() {
+    let warns = |dbm| {
+        let scenario = format!(
+            "topology: {{stations: [{{name: A, role: ap}}, {{name: a, role: client}}], signals: [[A, a, {dbm}]]}}\n\
+             phy: {{standard: 802.11ax}}\nmac: {{profile: hardware}}\n"
+        );
+        let said = Folder::with("one.yaml", scenario).warnings("run one.yaml --models boe");
+        said.contains("too weak")
+    };
+    assert_eq!([-60, -81].map(warns), [false, true]);
 }

@@ -136,7 +136,23 @@ fn a_setting_that_cannot_act_says_why() {
         ("path:2 --set mac.amsdu_bytes=3839".into(), "before 802.11n"),
         (
             format!("path:2 {n} --set mac.amsdu_bytes=3000"),
-            "unless two MSDUs fit",
+            "an A-MSDU of two MSDUs",
+        ),
+        (
+            format!("path:2 {n} --set mac.amsdu_bytes=4000 --set mac.ampdu_bytes=3050"),
+            "an A-MSDU of two MSDUs",
+        ),
+        (
+            "floor:1x1:1:1 --set mac.profile=hardware --set mac.pause_us=99".into(),
+            "mac.pause_us has no effect without A-MPDUs",
+        ),
+        (
+            "floor:1x1:1:1 --set mac.client_pause_us=99".into(),
+            "at a client that sends no data",
+        ),
+        (
+            "floor:1x1:1:1 --set radio.error_model=soft-decision".into(),
+            "no effect on 802.11b",
         ),
         (
             format!("cells.csv {n} {beacons}"),
@@ -193,10 +209,13 @@ fn a_neighbour_that_only_leaks_is_named_and_planned_around() {
             .prose(&format!("diagnose {leaking}"))
             .contains("lies right beside")
     );
-    folder.ok(&format!(
-        "channels {leaking} --use 36,40,44 --out plan.yaml"
-    ));
-    assert_near(&shares("plan.yaml"), &[1.0; 2], 0.02);
+    for (offer, file) in [
+        ("--use 36,40,44", "used.yaml"),
+        ("--count 2", "counted.yaml"),
+    ] {
+        folder.ok(&format!("channels {leaking} {offer} --out {file}"));
+        assert_near(&shares(file), &[1.0; 2], 0.02);
+    }
 }
 
 #[test]
@@ -216,4 +235,83 @@ fn the_analytic_models_follow_the_bytes_scheduler() {
         "throughput_mbps",
     );
     assert_near(&mbps, &[mbps[0]; 6], 0.05);
+}
+
+#[test]
+fn the_analytic_models_do_not_count_beacons_as_a_links_airtime() {
+    let rows = Folder::new().rows(
+        "cell:1 --set phy.standard=g --set mac.beacon_interval_ms=102.4 --set mac.ssids=16 \
+         --set run.seconds=5 --models dcf,product-form,ideal",
+    );
+    for (figure, within) in [("airtime", 0.015), ("throughput_mbps", 0.1)] {
+        let figures = column(&rows, figure);
+        assert_near(&figures, &[figures[0]; 3], within);
+    }
+}
+
+#[test]
+fn diagnose_names_beacons_that_fill_the_channel() {
+    let said = Folder::new().prose(
+        "diagnose cell:2 --set phy.standard=g --set mac.beacon_interval_ms=2 --set run.seconds=0.2",
+    );
+    assert!(said.contains("beacons need 111% of the time"), "{said}");
+}
+
+#[test]
+fn a_channel_plan_avoids_the_beacons_of_an_idle_neighbour() {
+    let table = "name,x,y,role,ssids\nA,0,0,ap,\na,0,3,client,\nB,15,0,ap,\nb,15,3,client,\nIdle,7,-20,ap,30\n";
+    let folder = Folder::with("flat.csv", table);
+    let line = "channels flat.csv --use 1,6,11 --set phy.standard=n --set phy.band_ghz=2.4 \
+                --set mac.profile=hardware --set run.seconds=1 --set run.replications=2";
+    folder.ok(&format!("{line} --out plan.yaml"));
+    let shares = column(&folder.rows("plan.yaml --models dcf"), "normalized");
+    assert_near(&shares, &[1.0; 2], 0.02);
+    let said = folder.warnings(&format!("{line} --set radio.model=ranges"));
+    assert!(said.contains("does not avoid the beacons"), "{said}");
+}
+
+#[test]
+fn an_idle_access_point_of_another_band_is_not_heard() {
+    let table = "name,x,y,role,standard\nA,0,0,ap,g\na,0,3,client,\nIdle,7,0,ap,a\n";
+    let folder = Folder::with("flat.csv", table);
+    let line = "flat.csv --set mac.beacon_interval_ms=102.4 --set mac.ssids=8 --set run.seconds=2 --models dcf";
+    assert_near(&column(&folder.rows(line), "normalized"), &[1.0], 0.03);
+    folder.refuses(
+        &format!("run {line} --set radio.model=ranges"),
+        &["beacons of `Idle`", "another band"],
+    );
+}
+
+#[test]
+fn a_column_of_network_names_is_not_taken_for_their_number() {
+    let table = "name,x,y,role,ssids\nA,0,0,ap,2\na,0,3,client,\nB,20,0,ap,corp\nb,20,3,client,\n";
+    let said = Folder::with("aps.csv", table).warnings("run aps.csv --models boe");
+    assert!(said.contains("the column `ssids` is ignored"), "{said}");
+}
+
+#[test]
+fn requests_that_cannot_get_through_do_not_hold_minstrel_at_their_rate() {
+    let scenario = "topology:\n  stations: [{name: A, role: ap}, {name: a, role: client, ap: A},\n    \
+                    {name: B, role: ap}, {name: b, role: client, ap: B}]\n  \
+                    signals: [[A, a, -77.5], [B, b, -50], [B, a, -82.5]]\n\
+                    phy: {standard: 802.11n}\nmac: {block_ack_request: true}\nmodels: [dcf]\n\
+                    run: {seconds: 3, warmup_seconds: 0, replications: 4}\n";
+    let rows = Folder::with("edge.yaml", scenario).rows("edge.yaml");
+    let gap = column(&rows, "longest_gap_ms")[0];
+    assert!(gap < 100.0, "{gap}");
+}
+
+#[test]
+fn a_margin_that_chooses_a_poor_rate_is_blamed_and_not_the_signal() {
+    let folder = Folder::with("cell.csv", "name,x,y,role\nA,0,0,ap\na,0,25,client\n");
+    for margin in [-12, 25] {
+        let said = folder.prose(&format!(
+            "diagnose cell.csv --set phy.standard=ax --set phy.rate_control=snr \
+             --set phy.snr_margin_db={margin} --set run.seconds=0.5"
+        ));
+        assert!(
+            said.contains("phy.snr_margin_db chooses") && said.contains("minstrel"),
+            "{said}"
+        );
+    }
 }

@@ -5,7 +5,7 @@ use dcf_radio::{Db, Dbm, Decoder, ErrorModel, Fading, Leakage};
 
 use super::{Picker, deferring, links, radios, stations, widths};
 use crate::tests::bench::Bench;
-use crate::{Access, Beacons, Profile, Scheduler};
+use crate::{Access, Beacons, PauseAfter, Profile, Scheduler};
 
 impl Picker {
     fn aggregation(&mut self, bench: &mut Bench) {
@@ -34,6 +34,7 @@ impl Picker {
             station.beacons = (has_beacons && self.one_in(3)).then_some(beacons);
             if has_pauses {
                 station.pause = Duration::from_micros(self.one_of(&[0, 20, 650]));
+                station.pause_after = self.one_of(&[PauseAfter::Data, PauseAfter::Ampdu]);
             }
             if self.one_in(2) {
                 station.scheduler = Scheduler::Bytes;

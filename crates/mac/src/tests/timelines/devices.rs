@@ -6,7 +6,7 @@ use dcf_phy::{Band, Duration};
 
 use super::*;
 use crate::FrameKind::{Ack, Beacon, BlockAck, BlockAckReq, Data};
-use crate::{Beacons, Exchange, Profile, Scheduler};
+use crate::{Beacons, Exchange, PauseAfter, Profile, Scheduler};
 
 const SECOND: i64 = 1_000_000;
 
@@ -122,6 +122,46 @@ fn a_pause_follows_a_data_exchange_that_succeeds_or_fails_but_no_failed_rts() {
 }
 
 #[test]
+fn a_station_may_pause_only_after_its_ampdus() {
+    let wait_after_response = |ampdu_frames| {
+        let mut bench = Bench::new(&[LinkSettings {
+            ampdu_frames,
+            ..n()
+        }]);
+        bench.stations[0].pause = Duration::from_micros(650);
+        bench.stations[0].pause_after = PauseAfter::Ampdu;
+        bench.links[0].backoffs = vec![0, 0];
+        let sent = ppdus(&bench.trace(3000), 0, 0);
+        sent[2].1 - sent[1].2
+    };
+    assert_eq!([1, 2].map(wait_after_response), [43, 650 + 43]);
+}
+
+#[test]
+fn a_dead_client_gets_only_its_share_of_the_time_although_its_requests_are_short() {
+    for rts in [false, true] {
+        let settings = LinkSettings {
+            rts,
+            ampdu_frames: 64,
+            ..n()
+        };
+        let alone = Bench::new(&[settings]).counters(10 * SECOND)[0].delivered;
+        let mut bench = Bench::of_stations(3);
+        bench.stations[0].scheduler = Scheduler::Airtime;
+        bench.route(&[0, 1], settings);
+        bench.route(
+            &[0, 2],
+            LinkSettings {
+                frame_error_rate: 1.0,
+                ..settings
+            },
+        );
+        let share = bench.counters(10 * SECOND)[0].delivered as f64 / alone as f64;
+        assert!((share - 0.5).abs() < 0.03, "{share}");
+    }
+}
+
+#[test]
 fn a_lone_link_gets_what_its_exchange_predicts_with_all_of_these() {
     let ac = LinkSettings::new(Phy::of(Standard::Ac));
     let video = LinkSettings::edca(ac.phy, dcf_phy::AccessCategory::Video);
@@ -134,7 +174,9 @@ fn a_lone_link_gets_what_its_exchange_predicts_with_all_of_these() {
         let (mut bench, pause) = (with_beacons(settings, 16), Duration::from_micros(650));
         bench.stations[0].pause = pause;
         let share = bench.stations[0].beacons.unwrap().share(settings.phy);
-        let exchange = Exchange::new(&settings, Profile::Standard).in_cell(pause, share);
+        let exchange = Exchange::new(&settings, Profile::Standard)
+            .with_pause(pause, PauseAfter::Data)
+            .with_beacons(share);
         let mbps = bench.counters(40 * SECOND)[0].delivered as f64 * 12e3 / 40e6;
         assert!(
             (mbps / exchange.alone_mbps() - 1.0).abs() < 0.003,

@@ -181,7 +181,7 @@ fn the_twin_agrees_on_channels_of_several_widths() {
     compare(random::widths, &[&widths[..], &BLOCK_ACK].concat());
 }
 
-const DEVICES: [&str; 11] = [
+const DEVICES: [&str; 12] = [
     "BlockAckReq",
     "expiry at an answer",
     "A-MSDU",
@@ -192,6 +192,7 @@ const DEVICES: [&str; 11] = [
     "late beacon",
     "beacon wins",
     "pause",
+    "no pause after a lone MPDU",
     "bytes",
 ];
 
@@ -207,6 +208,7 @@ fn the_twin_agrees_on_beacons_pauses_amsdus_and_block_ack_requests() {
 fn the_twin_agrees_on_fading_leakage_and_better_decoders() {
     let radio = [
         "lock by fading",
+        "slower BlockAckReq",
         "leakage",
         "foreign frame ignored",
         "busy secondary",

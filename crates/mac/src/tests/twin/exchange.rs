@@ -6,7 +6,7 @@ use super::air::{Arrival, Ppdu};
 use super::checks::{Deed, Sent};
 use super::{Activity, Twin, micros};
 use crate::tests::bench::at;
-use crate::{Body, EventKind, Frame, FrameKind};
+use crate::{Body, EventKind, Frame, FrameKind, PauseAfter};
 
 /// What a station is about to answer.
 #[derive(Clone)]
@@ -269,10 +269,16 @@ impl Twin<'_> {
         };
         flow.airtime += end - flow.began + if station.is_first_exchange { aifs } else { 0 };
 
-        if sent == FrameKind::Data {
-            let pause = self.layout.description.station(self.layout.ids[s]).pause;
-            self.stations[s].paused_until = self.now + micros(pause);
-            self.met.extend((pause > Duration::ZERO).then_some("pause"));
+        flow.has_failed_request = !succeeded && sent == FrameKind::BlockAckReq;
+
+        let settings = self.layout.description.station(self.layout.ids[s]);
+        if sent == FrameKind::Data && settings.pause > Duration::ZERO {
+            if settings.pause_after == PauseAfter::Data || flow.selected > 1 {
+                self.stations[s].paused_until = self.now + micros(settings.pause);
+                self.met.push("pause");
+            } else {
+                self.met.push("no pause after a lone MPDU");
+            }
         }
         if succeeded {
             self.note(hop, EventKind::Success);

@@ -47,6 +47,7 @@ pub struct Flow {
     pub selected_msdus: usize,
     /// Whether its last data was an A-MPDU whose Block Ack it has yet to ask for.
     pub lacks_block_ack: bool,
+    pub has_failed_request: bool,
     /// What the scheduler holds against it.
     pub bytes: i64,
     /// When the attempt began to count as airtime.
@@ -76,6 +77,7 @@ impl Flow {
             selected: 0,
             selected_msdus: 1,
             lacks_block_ack: false,
+            has_failed_request: false,
             bytes: 0,
             began: 0,
             airtime: 0,
@@ -203,15 +205,19 @@ impl<'a> Twin<'a> {
     /// The attempt has failed after a frame of this kind was `sent`, or before any was.
     pub fn count_failure(&mut self, hop: usize, sent: Option<FrameKind>) {
         let contender = self.contender_of(hop);
-        contender.cw = (2 * contender.cw + 1).min(contender.plan.contention.cw_max);
+        let cw = contender.cw;
+        contender.cw = (2 * cw + 1).min(contender.plan.contention.cw_max);
         contender.failures += 1;
         let failures = contender.failures;
+        let slot = self.slot(self.sender_of(hop));
         let flow = &mut self.flows[hop];
         let (settings, selected) = (flow.settings, flow.selected);
         let sent_data = sent == Some(FrameKind::Data);
         if sent_data {
             flow.rate_control.on_no_answer(selected as u32);
             flow.lacks_block_ack = settings.block_ack_request && selected > 1;
+        } else if sent.is_some() {
+            flow.airtime += slot * i64::from(cw / 2);
         }
         if settings.window() == 1 {
             if self.retry(hop, 1, sent_data) {

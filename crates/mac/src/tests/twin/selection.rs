@@ -60,6 +60,8 @@ impl Flow {
             self.settings.phy.ladder()[0].airtime(bytes)
         };
         self.body_bytes(msdus) <= self.settings.amsdu_bytes
+            && (self.settings.window() == 1
+                || self.ampdu_bytes(&[msdus]) <= self.settings.ampdu_bytes)
             && (self.settings.rate_control != RateControl::Minstrel || at_slowest() <= LONGEST_PPDU)
     }
 
@@ -111,7 +113,12 @@ impl Twin<'_> {
     /// Adds MPDUs until a limit is reached. Returns whether the first fits in the TXOP.
     pub fn select(&mut self, hop: usize) -> bool {
         if self.flows[hop].owes_request() {
-            self.flows[hop].selected = 0;
+            let (flow, ladder) = (&mut self.flows[hop], &self.layout.plans[hop].ladder);
+            flow.selected = 0;
+            if flow.has_failed_request && flow.timetable != ladder.start {
+                flow.timetable = ladder.start;
+                self.met.push("slower BlockAckReq");
+            }
             return self.fits_txop(hop, &[]);
         }
         let most = self.choose(hop);

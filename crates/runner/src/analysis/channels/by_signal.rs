@@ -21,6 +21,8 @@ const FEWEST_PLANS: usize = 2;
 const MOST_PLANS: usize = 12;
 /// A smaller coupling only costs time.
 const NEGLIGIBLE: f64 = 0.005;
+/// That of a bystander, which has nothing to lose. The planner takes none of 0.
+const NO_WEIGHT: f64 = 1e-12;
 
 /// The channels on offer, and the ways in which two of them can overlap.
 struct Spectrum {
@@ -31,8 +33,8 @@ struct Spectrum {
 }
 
 impl Spectrum {
-    fn new(offer: &RealOffer, leakage: Leakage) -> Self {
-        let channels: BTreeSet<Channel> = offer.choices.iter().flatten().copied().collect();
+    fn new(choices: &[Vec<Channel>], leakage: Leakage) -> Self {
+        let channels: BTreeSet<Channel> = choices.iter().flatten().copied().collect();
         let channels = Vec::from_iter(channels);
         let mut kinds: Vec<(Channel, Channel)> = Vec::new();
         let traits = |(a, b): (Channel, Channel)| {
@@ -78,13 +80,18 @@ impl Spectrum {
     }
 }
 
-/// One hop of a link, with its part of its cell's traffic.
-struct Hop {
-    link: usize,
+/// What one station sends at one width, with its part of its cell's traffic.
+#[derive(Clone, Copy)]
+struct Emission {
     from: usize,
-    to: usize,
     width: Width,
     part: f64,
+}
+
+struct Hop {
+    link: usize,
+    to: usize,
+    sent: Emission,
 }
 
 /// The signals between cells, whatever channels they have now.
@@ -95,6 +102,8 @@ struct Signals<'a> {
     heard: Vec<Vec<Heard>>,
     /// For each cell, its hops.
     hops: Vec<Vec<Hop>>,
+    /// What each cell sends, and then each bystander.
+    emissions: Vec<Vec<Emission>>,
 }
 
 impl<'a> Signals<'a> {
@@ -105,39 +114,68 @@ impl<'a> Signals<'a> {
                 let part = load(point, link).max(f64::MIN_POSITIVE);
                 hops.extend(point.roster().hops(link).map(|(from, to)| Hop {
                     link,
-                    from,
                     to,
-                    width: point.links[link].width(),
-                    part,
+                    sent: Emission {
+                        from,
+                        width: point.links[link].width(),
+                        part,
+                    },
                 }));
             }
-            let sum: f64 = hops.iter().map(|hop| hop.part).sum();
-            hops.iter_mut().for_each(|hop| hop.part /= sum);
+            let sum: f64 = hops.iter().map(|hop| hop.sent.part).sum();
+            hops.iter_mut().for_each(|hop| hop.sent.part /= sum);
             hops
         };
+        let hops = Vec::from_iter(cells.all.iter().map(of_cell));
+        // The hops of one sender follow each other, and all do the same harm.
+        let of_hops = |hops: &Vec<Hop>| {
+            let alike =
+                hops.chunk_by(|a, b| (a.sent.from, a.sent.width) == (b.sent.from, b.sent.width));
+            Vec::from_iter(alike.map(|hops| Emission {
+                part: hops.iter().map(|hop| hop.sent.part).sum(),
+                ..hops[0].sent
+            }))
+        };
+        let beacons = |&from: &usize| {
+            vec![Emission {
+                from,
+                width: Width::Mhz20,
+                part: 1.0,
+            }]
+        };
+        let emissions = hops
+            .iter()
+            .map(of_hops)
+            .chain(cells.bystanders.iter().map(beacons));
         Ok(Self {
             point,
             sinr,
             heard: sinr.signals(point.roster(), Listening::WholeBand)?,
-            hops: cells.all.iter().map(of_cell).collect(),
+            emissions: emissions.collect(),
+            hops,
         })
     }
 
-    /// A PPDU of `hop` at `listener`, if the two were on these channels.
+    /// A PPDU of what is `sent` at `listener`, if the two were on these channels.
     fn arrival(
         &self,
         listener: usize,
-        hop: &Hop,
+        sent: Emission,
         (own, other): (Channel, Channel),
     ) -> Option<Arrival> {
         let heard = &self.heard[listener];
-        let at = heard.binary_search_by_key(&hop.from, |signal| signal.transmitter);
-        let mut front_end = self.sinr.front_end_for(listener, hop.from);
+        let at = heard.binary_search_by_key(&sent.from, |signal| signal.transmitter);
+        let mut front_end = self.sinr.front_end_for(listener, sent.from);
         front_end.channel = own;
-        Some(front_end.receive(other.narrowed(hop.width), heard[at.ok()?].power))
+        Some(front_end.receive(other.narrowed(sent.width), heard[at.ok()?].power))
     }
 
-    fn sensing(&self, listener: &Hop, sender: &Hop, channels: (Channel, Channel)) -> Sensing {
+    fn sensing(
+        &self,
+        listener: Emission,
+        sender: Emission,
+        channels: (Channel, Channel),
+    ) -> Sensing {
         let arrival = self.arrival(listener.from, sender, channels);
         arrival.map_or(Sensing::Nothing, |arrival| {
             Sensing::of(arrival, listener.width)
@@ -149,7 +187,7 @@ impl<'a> Signals<'a> {
     fn effect(
         &self,
         victim: &[(&Hop, Victim)],
-        source: &[Hop],
+        source: &[Emission],
         (own, other): (Channel, Channel),
     ) -> (f64, f64) {
         let (inwards, outwards) = ((own, other), (other, own));
@@ -157,17 +195,15 @@ impl<'a> Signals<'a> {
         let mut interference: f64 = 0.0;
         for (hop, reception) in victim {
             let mut loss = 0.0;
-            // The hops of one sender follow each other, and all do the same harm.
-            for alike in source.chunk_by(|a, b| (a.from, a.width) == (b.from, b.width)) {
-                let (theirs, part) = (&alike[0], alike.iter().map(|hop| hop.part).sum::<f64>());
-                let sensing = self.sensing(hop, theirs, inwards);
-                deferral += hop.part * part * (1.0 - sensing.overlap(sensing));
-                let together = sensing.overlap(self.sensing(theirs, hop, outwards));
+            for &theirs in source {
+                let sensing = self.sensing(hop.sent, theirs, inwards);
+                deferral += hop.sent.part * theirs.part * (1.0 - sensing.overlap(sensing));
+                let together = sensing.overlap(self.sensing(theirs, hop.sent, outwards));
                 if let Some(arrival) = self
                     .arrival(hop.to, theirs, inwards)
                     .filter(|_| together > 0.0)
                 {
-                    loss += part * together * reception.loss(arrival);
+                    loss += theirs.part * together * reception.loss(arrival);
                 }
             }
             interference = interference.max(loss);
@@ -178,14 +214,19 @@ impl<'a> Signals<'a> {
     fn couplings(
         &self,
         cells: &Cells,
-        offer: &RealOffer,
+        choices: &[Vec<Channel>],
         spectrum: &Spectrum,
         progress: Progress,
     ) -> Result<Vec<Coupling>> {
         let mut couplings = Vec::new();
         let is_like = |cell: usize, channel: Channel| {
-            let own = offer.choices[cell][0];
+            let own = choices[cell][0];
             (own.band(), own.width()) == (channel.band(), channel.width())
+        };
+        let source_of = |station: usize| {
+            let bystander =
+                || Some(cells.all.len() + cells.bystanders.binary_search(&station).ok()?);
+            cells.of_station[station].or_else(bystander)
         };
         for (victim, hops) in self.hops.iter().enumerate() {
             progress.check()?;
@@ -193,28 +234,28 @@ impl<'a> Signals<'a> {
                 .iter()
                 .filter(|hop| !self.point.is_out_of_range(hop.link));
             let with_reception = |hop: &'_ Hop| {
-                let wanted =
-                    self.sinr
-                        .wanted(self.point.roster(), (hop.from, hop.to), hop.width)?;
+                let wanted = self.sinr.wanted(
+                    self.point.roster(),
+                    (hop.sent.from, hop.to),
+                    hop.sent.width,
+                )?;
                 Some(Victim::new(&self.point.links[hop.link], wanted))
             };
             let receptions: Vec<_> = in_range
                 .filter_map(|hop| Some((hop, with_reception(hop)?)))
                 .collect();
-            let ends = hops.iter().flat_map(|hop| [hop.from, hop.to]);
+            let ends = hops.iter().flat_map(|hop| [hop.sent.from, hop.to]);
             let transmitters = ends
                 .flat_map(|end| &self.heard[end])
                 .map(|signal| signal.transmitter);
-            let sources: BTreeSet<usize> = transmitters
-                .filter_map(|transmitter| cells.of_station[transmitter])
-                .collect();
+            let sources: BTreeSet<usize> = transmitters.filter_map(source_of).collect();
             for source in sources.into_iter().filter(|&source| source != victim) {
                 for (kind, &pair) in spectrum.kinds.iter().enumerate() {
                     if !is_like(victim, pair.0) || !is_like(source, pair.1) {
                         continue;
                     }
                     let (deferral, interference) =
-                        self.effect(&receptions, &self.hops[source], pair);
+                        self.effect(&receptions, &self.emissions[source], pair);
                     if deferral.max(interference) >= NEGLIGIBLE {
                         let coupling = Coupling::new(victim, source).overlap(kind);
                         couplings.push(coupling.deferral(deferral).interference(interference));
@@ -238,11 +279,21 @@ fn weight(point: &Point, links: &[usize]) -> f64 {
     busy_links.max(1) as f64 / slowest.unwrap_or_else(|| alone(links[0]))
 }
 
+/// The share of the time that a bystander's beacons take, on the PHY of a link that could hear them.
+fn beacon_share(point: &Point, ap: usize, channel: Channel) -> f64 {
+    let mut phys = point.links.iter().map(|link| link.mac.phy);
+    let phy = phys.find(|phy| phy.band() == channel.band());
+    let both = point.stations[ap].overheads.beacons.zip(phy);
+    both.map_or(0.0, |(beacons, phy)| beacons.share(phy))
+}
+
 /// What the signals promise for any plan. A plan is a channel's number for every cell.
 pub struct Estimate<'a> {
     point: &'a Point,
     offer: &'a RealOffer,
     spectrum: Spectrum,
+    /// The channels of the bystanders, which the planner has as its last cells.
+    fixed: Vec<Channel>,
     planner: Planner,
 }
 
@@ -254,36 +305,53 @@ impl<'a> Estimate<'a> {
         offer: &'a RealOffer,
         progress: Progress,
     ) -> Result<Self> {
-        let spectrum = Spectrum::new(offer, sinr.leakage);
+        let fixed = Vec::from_iter(cells.bystanders.iter().map(|&ap| sinr.channel(ap)));
+        let mut choices = offer.choices.clone();
+        choices.extend(fixed.iter().map(|&channel| vec![channel]));
+        let spectrum = Spectrum::new(&choices, sinr.leakage);
         let couplings =
-            Signals::new(point, sinr, cells)?.couplings(cells, offer, &spectrum, progress)?;
+            Signals::new(point, sinr, cells)?.couplings(cells, &choices, &spectrum, progress)?;
         let cell = |(cell, choices): (&super::cells::Cell, &Vec<Channel>)| {
             Cell::new(spectrum.rows(choices))
                 .load(cell.links.iter().map(|&link| load(point, link)).sum())
                 .weight(weight(point, &cell.links))
         };
-        let all: Vec<Cell> = cells.all.iter().zip(&offer.choices).map(cell).collect();
+        let bystander = |&ap: &usize| {
+            Cell::new(spectrum.rows(&[sinr.channel(ap)]))
+                .load(beacon_share(point, ap, sinr.channel(ap)))
+                .weight(NO_WEIGHT)
+        };
+        let mut all: Vec<Cell> = cells.all.iter().zip(&offer.choices).map(cell).collect();
+        all.extend(cells.bystanders.iter().map(bystander));
         Ok(Self {
             planner: Planner::new(&all, &spectrum.matrix, &couplings).map_err(Error::input)?,
             point,
             offer,
             spectrum,
+            fixed,
         })
     }
 
-    /// The cells that disturb this one if their channels overlap.
+    /// The cells that disturb this one if their channels are coupled.
     pub fn sources(&self, cell: usize) -> Vec<usize> {
-        self.planner.sources(cell).collect()
+        let may_move = |&source: &usize| source < self.offer.choices.len();
+        self.planner.sources(cell).filter(may_move).collect()
+    }
+
+    /// Whether anything that is sent on one of these channels reaches the other.
+    pub fn couples(&self, a: Channel, b: Channel) -> bool {
+        matches!(self.spectrum.rows(&[a, b])[..], [a, b] if self.spectrum.matrix[a][b].is_some())
     }
 
     /// Lower is better. None if a channel is not on offer.
     pub fn cost(&self, plan: &[u32]) -> Option<f64> {
         let channel = |(cell, &number): (usize, &u32)| self.offer.channel(cell, number);
-        let channels: Vec<Channel> = plan
+        let mut channels: Vec<Channel> = plan
             .iter()
             .enumerate()
             .map(channel)
             .collect::<Option<_>>()?;
+        channels.extend(&self.fixed);
         let evaluated = self.planner.evaluate(&self.spectrum.rows(&channels));
         evaluated.ok().map(|plan| plan.cost)
     }
@@ -295,7 +363,13 @@ impl<'a> Estimate<'a> {
         let plans = progress
             .interruptible(|| Ok(self.planner.search(wanted, seed, &mut progress.counting())))?;
         let number = |&row: &usize| self.spectrum.channels[row].number();
-        let numbers = |plan: &CellPlan| plan.channels.iter().map(number).collect();
+        let numbers = |plan: &CellPlan| {
+            plan.channels
+                .iter()
+                .take(self.offer.choices.len())
+                .map(number)
+                .collect()
+        };
         Ok(plans.iter().map(numbers).collect())
     }
 }

@@ -20,6 +20,8 @@ pub struct Cells {
     pub all: Vec<Cell>,
     /// For each station that a link passes, its cell.
     pub of_station: Vec<Option<usize>>,
+    /// The access points that send only beacons. They keep their channels.
+    pub bystanders: Vec<usize>,
 }
 
 impl Cells {
@@ -44,11 +46,17 @@ impl Cells {
                 all[at].leader = ap;
             }
         }
-        let of_station = first_stations
+        let of_station: Vec<_> = first_stations
             .iter()
             .map(|first| places.get(first).copied())
             .collect();
-        Self { all, of_station }
+        let stands_by = |&at: &usize| of_station[at].is_none() && point.layout.is_active[at];
+        let bystanders = (0..of_station.len()).filter(stands_by).collect();
+        Self {
+            all,
+            of_station,
+            bystanders,
+        }
     }
 
     /// The cells that have senders which contend or are hidden from each other, if on one channel.

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 
 use dcf_phy::{Band, Phy, Width};
-use dcf_radio::Channel;
+use dcf_radio::{Channel, Leakage};
 
 use super::cells::Cells;
 use crate::error::{At, Result, refuse};
-use crate::plan::{Point, with_other_bands};
+use crate::plan::{Point, Sinr, with_other_bands};
 use crate::prose::{counted, listed};
 
 /// The usual choice at 2.4 GHz, whose gaps allow for what real radios leak.
@@ -53,17 +53,21 @@ impl Channels {
     }
 }
 
-/// Up to `count` channels of `phy` that do not overlap, lowest first.
-fn apart(phy: Phy, count: usize) -> Vec<u32> {
+/// Up to `count` channels of `phy` that do not overlap, lowest first. If there is room, they do not
+/// leak into each other either.
+fn apart(phy: Phy, count: usize, leakage: Leakage) -> Vec<u32> {
     let is_narrow_2_4 = phy.band() == Band::Ghz2_4 && phy.width() == Width::Mhz20;
     if is_narrow_2_4 && count <= USUAL_AT_2_4_GHZ.len() {
         return USUAL_AT_2_4_GHZ[..count].to_vec();
     }
     let mut chosen: Vec<Channel> = Vec::new();
     for channel in Channel::all(phy) {
-        if !chosen.iter().any(|other| other.overlaps(channel)) {
+        if !chosen.iter().any(|other| leakage.couples(*other, channel)) {
             chosen.push(channel);
         }
+    }
+    if chosen.len() < count && leakage != Leakage::None {
+        return apart(phy, count, Leakage::None);
     }
     chosen.iter().take(count).map(|one| one.number()).collect()
 }
@@ -106,6 +110,7 @@ impl RealOffer {
 
     pub fn new(
         point: &Point,
+        sinr: &Sinr,
         cells: &Cells,
         offer: &Channels,
         warnings: &mut Vec<String>,
@@ -128,7 +133,7 @@ impl RealOffer {
             let widest =
                 CellPhys(members.iter().map(|&cell| phys[cell].widest()).collect()).widest();
             let numbers = match offer {
-                Channels::Count(_) => counted_off(widest, count, warnings),
+                Channels::Count(_) => counted_off(widest, count, sinr.leakage, warnings),
                 Channels::Use(numbers) => numbers.clone(),
             };
             for &cell in &members {
@@ -174,8 +179,8 @@ impl RealOffer {
 }
 
 /// The channels that a count stands for, in the band of `phy`.
-fn counted_off(phy: Phy, count: usize, warnings: &mut Vec<String>) -> Vec<u32> {
-    let numbers = apart(phy, count);
+fn counted_off(phy: Phy, count: usize, leakage: Leakage, warnings: &mut Vec<String>) -> Vec<u32> {
+    let numbers = apart(phy, count, leakage);
     if numbers.len() < count {
         warnings.push(format!(
             "{} has room for only {} of {} without overlap, so the plan uses {}",
@@ -185,9 +190,14 @@ fn counted_off(phy: Phy, count: usize, warnings: &mut Vec<String>) -> Vec<u32> {
             in_words(&numbers)
         ));
     }
-    if phy.band() == Band::Ghz2_4 && numbers.len() > USUAL_AT_2_4_GHZ.len() {
+    let is_crowded = phy.band() == Band::Ghz2_4 && numbers.len() > USUAL_AT_2_4_GHZ.len();
+    if is_crowded {
+        let here = match leakage {
+            Leakage::None => "here they do not interfere, but real radios that stand close do",
+            _ => "they leak into each other",
+        };
         warnings.push(format!(
-            "channels {} adjoin: here they do not interfere, but real radios that stand close do, and not every country allows 13",
+            "channels {} adjoin: {here}, and not every country allows 13",
             in_words(&numbers)
         ));
     }

@@ -13,6 +13,7 @@ use crate::error::{At, Error, Result};
 use crate::models::{assumptions, shares};
 use crate::plan::{Plan, Point, Sinr};
 use crate::progress::{Monitor, Progress};
+use crate::prose::listed;
 use crate::scenario::{Model, Scenario};
 
 /// How a plan was chosen.
@@ -104,6 +105,13 @@ fn plan_labels(
         warnings.push(format!(
             "links in different bands, or with different profiles or timing, are planned apart, each kind on {count} \
              channels of its own; the numbers keep neighbours of different kinds apart"
+        ));
+    }
+
+    if !cells.bystanders.is_empty() {
+        let names = listed(cells.bystanders.iter().map(|&ap| point.station_name(ap)));
+        warnings.push(format!(
+            "without signals in dBm, the plan does not avoid the beacons of access points that have no links: {names}"
         ));
     }
 
@@ -202,7 +210,7 @@ pub fn channels(
     let mut numbers = Vec::new();
     let (planned, method) = match point.layout.air.sinr() {
         Some(sinr) => {
-            let offer = RealOffer::new(point, &cells, offer, &mut warnings).at(origin)?;
+            let offer = RealOffer::new(point, sinr, &cells, offer, &mut warnings).at(origin)?;
             numbers.clone_from(&offer.numbers);
             let planned = plan_real(plan, sinr, &cells, &offer, monitor).at(origin)?;
             (planned, ChannelMethod::Simulation)

@@ -56,7 +56,8 @@ impl Refinement<'_> {
         let on = |cell: usize| self.offer.channel(cell, channels[cell]);
         let own = on(needy)?;
         let mut involved = self.estimate.sources(needy);
-        involved.retain(|&other| on(other).is_some_and(|channel| channel.overlaps(own)));
+        involved
+            .retain(|&other| on(other).is_some_and(|channel| self.estimate.couples(own, channel)));
         involved.first()?;
         involved.push(needy);
 

@@ -63,6 +63,8 @@ pub enum Cause {
         rate_mbps: Option<f64>,
         /// Whether that rate loses many frames, and cannot adapt.
         is_rate_too_high: bool,
+        /// Whether `phy.snr_margin_db` has chosen a rate that gives much less than the best.
+        is_margin_at_fault: bool,
         /// An access point that its client hears clearly better than its own.
         stronger_ap: Option<String>,
         /// The width that the power is spread over.

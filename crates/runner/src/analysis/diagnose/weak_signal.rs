@@ -13,6 +13,8 @@ use crate::plan::{Link, Point, Sinr, position};
 /// A signal is weak if the link carries under this share of what a strong one would give it. On
 /// 802.11ax at 20 MHz, that is under about −68 dBm.
 const WEAK: f64 = 0.5;
+/// A rate is a poor choice if it gives under this share of what the best one does.
+const POOR_CHOICE: f64 = 0.6;
 /// Another access point is worth joining if it is this much stronger: about two steps of rate.
 const CLEARLY_STRONGER: Db = Db(6.0);
 /// At the very edge of the range, a link loses every frame that anything overlaps.
@@ -71,6 +73,11 @@ pub fn is_weak(link: &Link) -> bool {
     share_left(link) < WEAK
 }
 
+fn is_margin_at_fault(link: &Link) -> bool {
+    link.mac.rate_control == RateControl::Snr
+        && link.expected_mbps(link.steady_phy) < POOR_CHOICE * link.expected_mbps(link.best_phy())
+}
+
 /// The cause, with the share of the link's throughput that it takes.
 pub fn find(
     point: &Point,
@@ -105,6 +112,7 @@ pub fn find(
         floors: obstacles.map_or(0, |obstacles| obstacles.floors),
         rate_mbps: (!is_out_of_range).then(|| settings.steady_phy.data_mode().mbps()),
         is_rate_too_high: !is_out_of_range && !adapts,
+        is_margin_at_fault: !is_out_of_range && is_margin_at_fault(settings),
         stronger_ap: stronger_ap(point, sinr, (from, to)),
         width_mhz: width.mhz(),
         is_beset: is_beset(),

@@ -41,7 +41,8 @@ fn read_column(column: &Column, key: Key, rows: usize) -> Result<Result<Vec<(usi
         }
     }
     match misfit {
-        Some(error) if settings.is_empty() => Ok(Err(error)),
+        // Inventories list the networks' names under this heading, and a name may be a number.
+        Some(error) if settings.is_empty() || key == Key::Ssids => Ok(Err(error)),
         Some(error) => Err(error),
         None => Ok(Ok(settings)),
     }
