@@ -50,6 +50,7 @@ WITHOUT = {
     "radio.fading": "none",
     "mac.pause_us": 0,
     "mac.client_pause_us": 0,
+    "mac.pause_after": "data",
     "mac.ampdu_spread": 0,
     "mac.ampdu_frames": 64,
     "mac.cw_max": 1023,

@@ -157,6 +157,10 @@ impl<'a> Evidence<'a> {
                 && self.turns_and_airtime(other).0 >= COMPARABLE * own_turns
         };
         let rivals: Vec<usize> = self.neighbours(link).filter(is_rival).collect();
+        // A rival gets in at each pause, so no window gives the sender more than every other turn.
+        if rivals.len() == 1 && self.point.links[link].pauses() {
+            return None;
+        }
         let airtime: f64 = rivals
             .iter()
             .map(|&rival| self.turns_and_airtime(rival).1)
