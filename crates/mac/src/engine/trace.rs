@@ -36,9 +36,21 @@ impl<M: Medium> Engine<M> {
         if self.trace.is_some() {
             for sequence in batch.sequences() {
                 let sequence = batch.is_numbered().then(|| wrapped(sequence));
-                (0..batch.msdus).for_each(|_| self.record(at, hop, kind, sequence));
+                self.record_times(batch.msdus, at, hop, kind, sequence);
             }
         }
+    }
+
+    #[cold]
+    fn record_times(
+        &mut self,
+        times: u16,
+        at: Instant,
+        hop: HopId,
+        kind: EventKind,
+        sequence: Option<u16>,
+    ) {
+        (0..times).for_each(|_| self.record(at, hop, kind, sequence));
     }
 
     /// A station starts its beacon with this `sequence` number, for its SSID of this index.

@@ -229,7 +229,9 @@ fn a_smaller_window_is_not_advised_where_the_pause_gives_every_other_turn_away()
     let table = "name,x,y,role\nA,0,0,ap\na,0,2,client\nb,1,2,client\nc,-1,2,client\nd,0,-2,client\nB,9,0,ap\ne,9,2,client\n";
     let folder = Folder::with("two.csv", table);
     let advises = |profile| {
-        let line = format!("diagnose two.csv --set phy.standard=ax --set mac.profile={profile} --set run.seconds=2");
+        let line = format!(
+            "diagnose two.csv --set phy.standard=ax --set mac.profile={profile} --set run.seconds=2"
+        );
         folder.prose(&line).contains("a smaller window")
     };
     assert_eq!(["standard", "hardware"].map(advises), [true, false]);
