@@ -128,7 +128,6 @@ impl Framing {
         let limits = self.phy.standard().aggregation();
         let mode = self.phy.data_mode();
         let in_time = limits.map_or(u32::MAX, |limits| mode.bytes_within(limits.ppdu_time));
-
         Packer {
             sizes: self.sizes,
             delimits_lone_mpdu: limits.is_some_and(|limits| limits.delimits_lone_mpdu),

@@ -8,7 +8,6 @@ use crate::ids::HopId;
 use crate::medium::{Medium, Ppdu, State, Verdict};
 use crate::scope::Scope;
 use crate::timers::Phase;
-
 use crate::{Frame, FrameKind, LONG_AGO};
 
 impl<M: Medium> Engine<M> {

@@ -344,7 +344,6 @@ pub fn assemble(
             "topology: there are no links; list them under `links` as {{from: A, to: B}}, or give the stations the roles ap and client"
         );
     }
-
     warn_of_direct_links(&roster, warnings);
     if let Surroundings::Building(building) = &surroundings {
         warnings.extend(storeys::warnings(&shared, &roster, building));

@@ -119,7 +119,6 @@ impl Sinr {
     /// For each station that ever sends, the signals of the others that reach it, by transmitter.
     pub fn signals(&self, roster: &Roster, listening: Listening) -> Result<Vec<Vec<Heard>>> {
         let Building { site, survey, .. } = &self.building;
-
         let mut heard = vec![Vec::new(); self.radios.len()];
         let mut add = |transmitter: usize, listener: usize, power| {
             if self.is_active[transmitter] && self.is_active[listener] {

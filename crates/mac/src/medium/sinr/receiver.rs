@@ -19,7 +19,6 @@ use crate::profile::Rules;
 use crate::random::KeyedDraws;
 use crate::scope::Scope;
 use crate::timers::Phase;
-
 use crate::{LONG_AGO, NEVER};
 
 /// Which of a frame's draws is its header's. Its subframes follow.
