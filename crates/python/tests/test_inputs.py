@@ -105,12 +105,14 @@ def test_a_node_without_edges_is_a_link():
 
 @pytest.mark.parametrize("table", [STATIONS, STATIONS.set_index("station")])
 def test_a_table_of_stations_gives_links_to_the_clients(table):
-    rows = dcfsim.run(table, {"run.seconds": 0.2}, models="dcf")
+    with pytest.warns(dcfsim.ScenarioWarning, match="hardware is closer"):
+        rows = dcfsim.run(table, {"run.seconds": 0.2}, models="dcf")
     assert rows[["from", "to"]].to_numpy().tolist() == [["AP", "tv"], ["AP", "pc"]]
 
 
 def test_walls_can_be_a_table():
     def snr(settings):
+        settings = {"mac.profile": "standard", **settings}
         return dcfsim.Simulation(STATIONS, settings).step(0.01)["snr_db"]
 
     wall = pd.DataFrame({"x1": [2], "y1": -1, "x2": 2, "y2": 1, "loss_db": 12})

@@ -9,13 +9,21 @@ import dcfsim
 
 
 @pytest.mark.parametrize(
-    "name", ["fig1", "hidden-pair", "home", "voice-and-bulk", "floor:1x2:2:1"]
+    ("name", "settings"),
+    [
+        *((name, {}) for name in ["fig1", "hidden-pair", "home", "voice-and-bulk"]),
+        ("floor:1x2:2:1", {"mac.profile": "standard"}),
+        (
+            "floor:1x2:2:1",
+            {"mac.profile": "hardware", "phy.standard": "ax", "mac.amsdu_bytes": 4000},
+        ),
+    ],
 )
-def test_steps_of_any_lengths_deliver_the_frames_of_one(name):
+def test_steps_of_any_lengths_deliver_the_frames_of_one(name, settings):
     one_second_ns = 10**9
     cuts = np.random.default_rng(1).integers(1, one_second_ns, 200)
     pieces_ns = np.diff(np.unique([0, 1, 2, *cuts, one_second_ns]))
-    scenario = dcfsim.Scenario(name)
+    scenario = dcfsim.Scenario(name, settings)
     stepped = dcfsim.Simulation(scenario)
     frames = sum(stepped.step(piece / 1e9)["frames"] for piece in pieces_ns)
     at_once = dcfsim.Simulation(scenario)
