@@ -175,8 +175,16 @@ impl Packer {
     }
 
     /// The bytes before the next subframe.
-    pub fn next_start(&self) -> u32 {
+    fn next_start(&self) -> u32 {
         self.end.next_multiple_of(4)
+    }
+
+    /// From the start of a PPDU in `mode` to that of the next subframe.
+    pub fn time_to_next(&self, mode: Mode) -> Duration {
+        match self.mpdus {
+            0 => mode.start_delay(),
+            _ => mode.time_to_byte(self.next_start()),
+        }
     }
 
     /// The most MSDUs that the next MPDU may hold; perhaps none.

@@ -56,7 +56,8 @@ pub(crate) struct Timetable {
     /// From the start of the PPDU to that of each subframe of those.
     pub subframe_starts: Vec<Duration>,
     pub framing: Framing,
-    packer: Packer,
+    /// An empty PSDU outside a TXOP.
+    pub packer: Packer,
     /// How many MPDUs an A-MPDU of a saturated hop may have.
     pub most_mpdus: RangeInclusive<u32>,
 }
@@ -65,15 +66,16 @@ impl Timetable {
     pub fn new(framing: &Framing, rules: &Rules) -> Self {
         let phy = framing.phy;
         let data_mode = phy.data_mode();
-        let (mut psdus, mut subframe_starts) = (Vec::new(), vec![data_mode.start_delay()]);
-        let mut packer = framing.packer();
+        let (mut psdus, mut subframe_starts) = (Vec::new(), Vec::new());
+        let empty = framing.packer();
+        let mut packer = empty;
         loop {
+            subframe_starts.push(packer.time_to_next(data_mode));
             packer.add(1);
             psdus.push(Psdu::of(&packer, data_mode, rules));
             if packer.room() == 0 {
                 break;
             }
-            subframe_starts.push(data_mode.time_to_byte(packer.next_start()));
         }
         let control_mode = framing.control_mode();
         let frames = FrameKind::ALL.map(|kind| {
@@ -105,7 +107,7 @@ impl Timetable {
                 format: Format::of(mode.standard()),
             }
         });
-        let fullest = framing.packer().filled().mpdus.max(1);
+        let fullest = empty.filled().mpdus.max(1);
         let cts = frames[FrameKind::Cts as usize];
         let mut table = Self {
             opening: framing.opening(),
@@ -119,7 +121,7 @@ impl Timetable {
             psdus,
             subframe_starts,
             framing: *framing,
-            packer: framing.packer(),
+            packer: empty,
             most_mpdus: fullest - framing.most_cut(fullest)..=fullest,
         };
         for kind in [FrameKind::Rts, FrameKind::Data] {

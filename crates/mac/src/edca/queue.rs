@@ -159,11 +159,6 @@ impl Queue {
         self.next_sequence += u64::from(count);
     }
 
-    /// A saturated source adds `count` frames, which count as waiting `since` then.
-    fn replenish(&mut self, count: u32, since: Instant) {
-        self.push(Msdu::at(since), count, since);
-    }
-
     pub fn push_unnumbered(&mut self, msdu: Msdu, now: Instant) {
         let next_sequence = std::mem::replace(&mut self.next_sequence, UNNUMBERED);
         self.push(msdu, 1, now);
@@ -252,7 +247,7 @@ impl Queue {
                 self.frames += more;
                 self.next_sequence += u64::from(more);
             } else if more > 0 {
-                self.replenish(more, since);
+                self.push(Msdu::at(since), more, since);
             }
         }
         let mut selection = Selection {

@@ -17,9 +17,8 @@ impl<M: Medium> Engine<M> {
         self.count_attempt::<S>(hop, now);
         self.pause::<S>(hop, now);
         let acknowledged = match self.flows[hop].attempt.response::<S>() {
-            _ if !S::BLOCK_ACK => self.flows[hop].take_acknowledged::<S>(0, now),
-            FrameKind::Ack => self.flows[hop].take_acknowledged::<S>(0, now),
-            _ => self.take_block_ack::<S>(hop, now),
+            FrameKind::BlockAck if S::BLOCK_ACK => self.take_block_ack::<S>(hop, now),
+            _ => self.flows[hop].take_acknowledged::<S>(0, now),
         };
         self.flows[hop].note_answer::<S>(acknowledged);
         if self.flows[hop].attempt.is_request::<S>() {

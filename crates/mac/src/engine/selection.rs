@@ -39,12 +39,12 @@ impl<M: Medium> Engine<M> {
             return self.select_amsdus(hop, left, most, opens_access);
         }
         let fitting = table.mpdus_within(left, rules);
-        // Without Block Ack, the head of the queue always goes alone.
-        if flow.has_block_ack::<S>() && (fitting > 0 || opens_access) {
-            let most = most.min(fitting.max(1));
-            flow.attempt.selection = flow.queue.select(most, flow.window, flow.saturated_since());
-        }
         if S::BLOCK_ACK && (fitting > 0 || opens_access) {
+            // Without Block Ack, the head of the queue always goes alone.
+            if flow.has_block_ack::<S>() {
+                let (most, since) = (most.min(fitting.max(1)), flow.saturated_since());
+                flow.attempt.selection = flow.queue.select(most, flow.window, since);
+            }
             flow.upper.psdu = table.psdu(flow.attempt.selection.mpdus);
         }
         fitting > 0
@@ -88,16 +88,13 @@ impl<P> Flow<P> {
         if !self.has_amsdus::<S>() {
             return;
         }
-        let (mode, mut packer) = (table.vector().mode(), table.framing.packer());
+        let (mode, mut packer) = (table.vector().mode(), table.packer);
         for mpdu in self
             .queue
             .iter()
             .take(self.attempt.selection.batches as usize)
         {
-            starts.push(match packer.next_start() {
-                0 => mode.start_delay(),
-                bytes => mode.time_to_byte(bytes),
-            });
+            starts.push(packer.time_to_next(mode));
             packer.add(mpdu.msdus.into());
         }
     }

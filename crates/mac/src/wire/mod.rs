@@ -102,8 +102,8 @@ impl Network {
     ///
     /// A station whose `number` is n has the addresses 02:00:00:00:00:01 + n and 10.0.0.1 + n.
     /// A cell's BSSID is its access point's address, and frames to and from that say so.
-    /// Its SSID is its name. Relays route, so each lowers the time to live. A data frame has the standard's header
-    /// whatever [`LinkSettings::header_bytes`] says.
+    /// Its SSID is its name. Relays route, so each lowers the time to live. A data frame has the
+    /// standard's header whatever [`LinkSettings::header_bytes`] says.
     pub fn emit(&self, event: &Event, number: impl Fn(StationId) -> u32, out: &mut Vec<u8>) {
         self.emit_packed(event, &[], number, out);
     }

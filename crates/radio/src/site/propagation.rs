@@ -83,12 +83,7 @@ impl<'a> Propagation<'a> {
     }
 
     /// Likewise, every signal of at least [`SIGNAL_FLOOR`] that overlaps its listener's channel,
-    /// however little. A sender's narrower PPDUs put more of their power there.
-    pub fn overlapping_signals(&self) -> Result<Vec<Signal>, SiteError> {
-        self.coupled_signals(Leakage::None)
-    }
-
-    /// Likewise, with the signals that can leak into their listeners' channels.
+    /// however little, or can leak into it. A sender's narrower PPDUs put more of their power there.
     pub fn coupled_signals(&self, leakage: Leakage) -> Result<Vec<Signal>, SiteError> {
         self.of_all(|sender| self.tuned_in(sender, |ours, theirs| leakage.couples(ours, theirs)))
     }

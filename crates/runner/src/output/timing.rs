@@ -114,12 +114,12 @@ fn access(access: &AccessTiming, document: &mut Document) {
         true => "mean backoff and pause",
         false => "mean backoff",
     };
-    // Whole nanoseconds, which a sum of floats may miss.
     let beacons = access
         .parts
         .iter()
         .find(|part| part.name.starts_with("beacons"));
     let cycle = countdown + transmission + beacons.map_or(0.0, |part| part.lasts_us);
+    // Whole nanoseconds, which a sum of floats may miss.
     let cycle = (cycle * 1e3).round() / 1e3;
     let rest = match beacons {
         Some(_) => "the rest without beacons",

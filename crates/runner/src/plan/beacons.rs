@@ -6,9 +6,8 @@ use super::air::Air;
 use super::given::Given;
 use super::layout::Layout;
 use super::link::Link;
-use super::phy;
 use super::stations::StationSetup;
-use crate::error::{At, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::prose::{counted, listed};
 use crate::scenario::keys::Key;
 
@@ -103,7 +102,7 @@ pub fn check_bands(given: &Given, layout: &Layout, links: &[Link]) -> Result<()>
     idle.retain(|&ap| !in_use[ap]);
     for ap in idle {
         let name = &roster.stations[ap].name;
-        let (own, _) = phy::resolve(&given.of_station(ap)).at(format_args!("station `{name}`"))?;
+        let own = given.phy_of_idle(ap)?;
         let clashes = |&link: &usize| {
             groups[roster.source(link)] == groups[ap] && links[link].mac.phy.band() != own.band()
         };

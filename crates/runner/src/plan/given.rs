@@ -3,9 +3,11 @@
 
 use std::collections::BTreeMap;
 
+use dcf_phy::Phy;
+
 use super::layers::{Layer, Layers};
-use super::lesser;
 use super::roster::{Roster, Station};
+use super::{lesser, phy};
 use crate::error::{At, Result, refuse};
 use crate::prose::listed;
 use crate::scenario::key_path::Owner;
@@ -125,6 +127,14 @@ impl<'a> Given<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The PHY of a station that no link passes.
+    pub fn phy_of_idle(&self, station: usize) -> Result<Phy> {
+        let name = &self.roster.stations[station].name;
+        let (phy, _) =
+            phy::resolve(&self.of_station(station)).at(format_args!("station `{name}`"))?;
+        Ok(phy)
     }
 
     /// Says where a link may not get the PHY that its stations would agree on.

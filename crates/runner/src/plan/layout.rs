@@ -153,7 +153,7 @@ impl Layout {
     /// Pairs of stations of which one hears the other: enough of them to connect all that do.
     pub fn couplings(&self) -> Box<dyn Iterator<Item = (usize, usize)> + '_> {
         let station = |sender: usize| self.senders[sender].station;
-        let in_use = &self.is_active;
+        let is_active = &self.is_active;
         match &self.air {
             Air::Graph => {
                 let pairs = self.graph.edges().chain(self.hidden.iter().copied());
@@ -161,7 +161,7 @@ impl Layout {
             }
             Air::Everyone(channels) => {
                 let mut first_on = HashMap::new();
-                let used = (0..channels.len()).filter(move |&station| in_use[station]);
+                let used = (0..channels.len()).filter(move |&station| is_active[station]);
                 Box::new(used.map(move |station| {
                     (
                         *first_on.entry(channels[station]).or_insert(station),
@@ -172,7 +172,7 @@ impl Layout {
             Air::Pairs(_) | Air::Ranges(..) => Box::new(
                 self.air
                     .listed()
-                    .filter(move |&(a, b)| in_use[a] && in_use[b]),
+                    .filter(move |&(a, b)| is_active[a] && is_active[b]),
             ),
             Air::Sinr(sinr) => {
                 let of = |listener| {
@@ -180,7 +180,7 @@ impl Layout {
                         .iter()
                         .map(move |signal| (signal.transmitter, listener))
                 };
-                Box::new((0..in_use.len()).flat_map(of))
+                Box::new((0..is_active.len()).flat_map(of))
             }
         }
     }

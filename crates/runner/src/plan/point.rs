@@ -99,10 +99,8 @@ impl Point {
 
     /// Likewise, if the link had this `width`.
     pub fn is_out_of_range_at(&self, link: usize, width: Width) -> bool {
-        let reaches = |from, to| self.layout.air.reaches(self.roster(), (from, to), width);
-        self.roster()
-            .hops(link)
-            .any(|(from, to)| !reaches(from, to) || !reaches(to, from))
+        let reaches = |hop| self.layout.air.reaches(self.roster(), hop, width);
+        !self.roster().hops_both_ways(link).all(reaches)
     }
 
     /// Changes how a sender contends, and keeps the unit of its links as it was.

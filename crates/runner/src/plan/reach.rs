@@ -43,9 +43,7 @@ fn refuse_if_unheard(point: &Point, link: usize) -> Result<()> {
 fn shortfall(point: &Point, sinr: &Sinr, link: usize, is_too_wide: bool) -> String {
     let (key, preamble) = (Key::PreambleThreshold, sinr.preamble);
     let roster = point.roster();
-    let both_ways = roster
-        .hops(link)
-        .flat_map(|(from, to)| [(from, to), (to, from)]);
+    let both_ways = roster.hops_both_ways(link);
     let arrivals = both_ways.filter_map(|hop| sinr.wanted(roster, hop, point.links[link].width()));
     let mut thresholds = arrivals
         .filter(|one| !one.can_lock())

@@ -20,7 +20,7 @@ use super::roster::Roster;
 use super::run::Run;
 use super::sinr::Sinr;
 use super::stations::{self, StationSetup, contending};
-use super::{beacons, hardware, idle, mixed, phy, reach};
+use super::{beacons, hardware, idle, mixed, reach};
 use crate::error::{At, Result, refuse};
 use crate::prose::listed;
 use crate::scenario::keys::{Key, Lookup};
@@ -143,11 +143,7 @@ fn radios(given: &Given, links: &[Link], stations: &[StationSetup]) -> Result<Ve
     // An access point without links sends its beacons on a PHY of its own.
     for (at, phy) in widest.iter_mut().enumerate() {
         if phy.is_none() && stations[at].overheads.beacons.is_some() {
-            let own = phy::resolve(&given.of_station(at));
-            *phy = Some(
-                own.at(format_args!("station `{}`", roster.stations[at].name))?
-                    .0,
-            );
+            *phy = Some(given.phy_of_idle(at)?);
         }
     }
     let radio =

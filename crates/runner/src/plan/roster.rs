@@ -238,6 +238,12 @@ impl Roster {
         self.routes[link].windows(2).map(|hop| (hop[0], hop[1]))
     }
 
+    /// Each hop, and the same back, as its responses go.
+    pub fn hops_both_ways(&self, link: usize) -> impl Iterator<Item = (usize, usize)> {
+        self.hops(link)
+            .flat_map(|(from, to)| [(from, to), (to, from)])
+    }
+
     pub fn is_relayed(&self, link: usize) -> bool {
         self.routes[link].len() > 2
     }

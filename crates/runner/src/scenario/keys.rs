@@ -216,6 +216,7 @@ keys! {
         "The same for a client: 0, or mac.pause_us in the hardware profile";
     mac.pause_after => PauseAfter: PauseAfter = PauseAfter::Data, word(), Station,
         "Whether a pause follows all data, or only A-MPDUs";
+
     radio.model => RadioModel: RadioModel, word(), Run,
         "For stations with places: sinr for tables of stations and floor:, ranges for the table of links";
     radio.neighbours => Neighbours: Neighbours = Neighbours::Decode, word(), Link,
@@ -250,7 +251,6 @@ keys! {
         "With sinr: the weakest frame that a station locks onto";
     radio.energy_dbm => EnergyThreshold: f64, THRESHOLD, Run,
         "With sinr, the energy that makes the medium busy: -62, or -82 in the ns3 profile";
-
     radio.foreign_preamble_dbm => ForeignPreamble: f64, THRESHOLD, Run,
         "With sinr, the weakest frame of another cell that a client locks onto: radio.preamble_dbm";
     radio.error_model => ErrorModel: ErrorModel = ErrorModel::Nist, word(), Run,
@@ -261,6 +261,7 @@ keys! {
         "With sinr, how each frame fades at each listener: none, rayleigh, {nakagami: M} or {sigma_db: S}";
     radio.leakage => Leakage: Leakage = Leakage::None, word(), Run,
         "With sinr: whether a signal spills into the channels beside its own, as the transmit mask allows";
+
     traffic.kind => Traffic: TrafficKind = TrafficKind::Saturated, word(), Link,
         "What the sender has to send";
     traffic.direction => Direction: Direction = Direction::Down, word(), Run,

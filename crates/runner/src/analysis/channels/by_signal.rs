@@ -338,11 +338,6 @@ impl<'a> Estimate<'a> {
         self.planner.sources(cell).filter(may_move).collect()
     }
 
-    /// Whether anything that is sent on one of these channels reaches the other.
-    pub fn couples(&self, a: Channel, b: Channel) -> bool {
-        matches!(self.spectrum.rows(&[a, b])[..], [a, b] if self.spectrum.matrix[a][b].is_some())
-    }
-
     /// Lower is better. None if a channel is not on offer.
     pub fn cost(&self, plan: &[u32]) -> Option<f64> {
         let channel = |(cell, &number): (usize, &u32)| self.offer.channel(cell, number);

@@ -190,8 +190,7 @@ fn counted_off(phy: Phy, count: usize, leakage: Leakage, warnings: &mut Vec<Stri
             in_words(&numbers)
         ));
     }
-    let is_crowded = phy.band() == Band::Ghz2_4 && numbers.len() > USUAL_AT_2_4_GHZ.len();
-    if is_crowded {
+    if phy.band() == Band::Ghz2_4 && numbers.len() > USUAL_AT_2_4_GHZ.len() {
         let here = match leakage {
             Leakage::None => "here they do not interfere, but real radios that stand close do",
             _ => "they leak into each other",

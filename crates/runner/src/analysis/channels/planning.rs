@@ -166,6 +166,7 @@ fn plan_real(
         cells,
         offer,
         estimate,
+        leakage: sinr.leakage,
     };
     let progress = Progress::stage(monitor, "Trying changes to the best");
     cells.moved(plan, &refinement.better(best, progress)?)

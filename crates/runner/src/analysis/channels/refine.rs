@@ -5,6 +5,7 @@
 
 use std::collections::HashSet;
 
+use dcf_radio::Leakage;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
@@ -35,6 +36,7 @@ pub struct Refinement<'a> {
     pub cells: &'a Cells,
     pub offer: &'a RealOffer,
     pub estimate: &'a Estimate<'a>,
+    pub leakage: Leakage,
 }
 
 impl Refinement<'_> {
@@ -57,7 +59,7 @@ impl Refinement<'_> {
         let own = on(needy)?;
         let mut involved = self.estimate.sources(needy);
         involved
-            .retain(|&other| on(other).is_some_and(|channel| self.estimate.couples(own, channel)));
+            .retain(|&other| on(other).is_some_and(|channel| self.leakage.couples(own, channel)));
         involved.first()?;
         involved.push(needy);
 

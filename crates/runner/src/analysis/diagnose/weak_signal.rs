@@ -55,13 +55,8 @@ fn narrower(point: &Point, sinr: &Sinr, link: usize) -> Option<Width> {
         sinr.wanted(roster, hop, width)
             .is_some_and(is_well_in_range)
     };
-    let both_ways = || {
-        roster
-            .hops(link)
-            .flat_map(|(from, to)| [(from, to), (to, from)])
-    };
     let mut widths = successors(point.links[link].width().halved(), |width| width.halved());
-    widths.find(|&width| both_ways().all(|hop| reaches(hop, width)))
+    widths.find(|&width| roster.hops_both_ways(link).all(|hop| reaches(hop, width)))
 }
 
 /// What the link carries alone, over what a strong signal would give it.
