@@ -179,6 +179,13 @@ impl Exchange {
         self
     }
 
+    /// How long a collision lasts: until the first frame that asks for a response has ended.
+    pub fn opening_time(&self) -> Duration {
+        let asks = |part: &&Part| matches!(part.frame.kind, FrameKind::Rts | FrameKind::Data);
+        let first = self.parts.iter().find(asks);
+        first.map_or(self.data.airtime, |part| part.start + part.frame.airtime)
+    }
+
     /// The countdown overhead: the mean countdown and the pause over the transmission time.
     pub fn c(&self) -> f64 {
         (self.mean_countdown + self.pause).micros() / self.transmission_time.micros()

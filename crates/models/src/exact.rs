@@ -63,7 +63,7 @@ impl Default for Budget {
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
 #[error(
     "the graph is too wide to solve exactly: its tables need about {} or more, and the memory \
-     budget is {}; raise the budget, or estimate the shares with the `ideal` model",
+     budget is {}; raise the budget, or estimate the shares with the `sampled` model",
     readable(*.estimated_bytes),
     readable(.budget.bytes as f64)
 )]
@@ -218,19 +218,23 @@ impl Solver {
 
     /// Checks `c` and turns it into the weights 1/cᵢ.
     pub(crate) fn weights(&self, c: &[f64]) -> Result<Vec<Wide>, OverheadError> {
-        if c.len() != self.graph.len() {
-            return Err(OverheadError::WrongLength {
-                given: c.len(),
-                links: self.graph.len(),
-            });
-        }
-        let weight = |(&c, name): (&f64, &String)| {
-            if c > 0.0 && c.is_finite() {
-                return Ok(Wide::new(c).reciprocal());
-            }
-            let link = name.clone();
-            Err(OverheadError::NotPositive { link, c })
-        };
-        c.iter().zip(self.graph.names()).map(weight).collect()
+        check_overheads(&self.graph, c)?;
+        Ok(c.iter().map(|&c| Wide::new(c).reciprocal()).collect())
+    }
+}
+
+pub(crate) fn check_overheads(graph: &Graph, c: &[f64]) -> Result<(), OverheadError> {
+    if c.len() != graph.len() {
+        return Err(OverheadError::WrongLength {
+            given: c.len(),
+            links: graph.len(),
+        });
+    }
+    match c.iter().position(|&c| !(c > 0.0 && c.is_finite())) {
+        Some(link) => Err(OverheadError::NotPositive {
+            link: graph.names()[link].clone(),
+            c: c[link],
+        }),
+        None => Ok(()),
     }
 }

@@ -8,7 +8,9 @@
 //! |---|---|
 //! | What share does each link get? | [`exact`]: BoE and the product form |
 //! | And if some links are offered little? | [`offered_load`] |
-//! | And if the graph is too wide? | [`ideal`], a simulation, which [`theorems`] examines |
+//! | And with collisions and hidden pairs? | [`fixed_point`] |
+//! | And if the graph is too wide? | [`sampled`] |
+//! | Do the distributions of the times matter? | [`ideal`], a simulation, which [`theorems`] examines |
 //! | What do earlier models predict? | [`bianchi`], [`ng_liew`] |
 //! | Which links starve, and why? | [`diagnosis`] |
 //! | Which windows or channels would help? | [`tuning`]; [`channels`], or [`cell_plan`] for real ones |
@@ -35,8 +37,10 @@ pub mod cell_plan;
 pub mod channels;
 pub mod diagnosis;
 pub mod exact;
+pub mod fixed_point;
 pub mod ideal;
 pub mod ng_liew;
 pub mod offered_load;
+pub mod sampled;
 pub mod theorems;
 pub mod tuning;

@@ -18,7 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use crate::exact::{OverheadError, Solver};
+use crate::exact::{OverheadError, Solver, check_overheads};
 use crate::tuning::descent::Descent;
 
 /// The relative error in a carried load that the search aims for.
@@ -86,7 +86,7 @@ pub fn solve(
     c: &[f64],
     demands: &[Option<f64>],
 ) -> Result<Vec<LoadedLink>, LoadError> {
-    solver.weights(c)?;
+    check_overheads(solver.graph(), c)?;
     let names = solver.graph().names();
     let targets = targets(names, demands)?;
     let own: Vec<f64> = c.iter().map(|c| -c.ln()).collect();
@@ -129,7 +129,7 @@ pub fn solve(
 }
 
 /// The demands as airtimes above 0 and at most 1, which is more than any link gets.
-fn targets(names: &[String], demands: &[Option<f64>]) -> Result<Vec<f64>, LoadError> {
+pub(crate) fn targets(names: &[String], demands: &[Option<f64>]) -> Result<Vec<f64>, LoadError> {
     if demands.len() != names.len() {
         return Err(LoadError::WrongLength {
             given: demands.len(),

@@ -89,7 +89,7 @@ fn a_shuffled_grid_is_still_swept_along_its_short_side() {
 fn a_graph_past_the_budget_is_declined_with_an_estimate_that_suffices() {
     let grid = named("grid:12x12");
     let error = Solver::new(&grid, Budget::from_bytes(100_000)).unwrap_err();
-    assert!(error.to_string().contains("`ideal`"));
+    assert!(error.to_string().contains("`sampled`"));
     let budget = |factor: f64| Budget::from_bytes((error.estimated_bytes * factor).ceil() as u64);
     assert!(Solver::new(&grid, budget(1.0)).is_ok());
     assert!(Solver::new(&grid, budget(0.9)).is_err());

@@ -340,6 +340,8 @@ class Reproduction(Result):
     theory: dict[str, Any]
     """The theorems, the limit of the product form, and the DCF against Bianchi's model."""
     tolerances: pd.DataFrame
+    testbed_fits: pd.DataFrame
+    """The fits of one share of the time to the paper's rows from real hardware."""
 
     _passed: bool
 

@@ -44,7 +44,7 @@ pub(crate) use diagnose::{DISAGREEMENT, diagnose_first};
 pub(crate) use floors::{Floors, Storey};
 pub use reproduce::{
     Clique, Cliques, Differences, Limit, LimitStep, PaperFigure, PaperLink, PaperNetwork,
-    Published, Reproduction, Theorem, Theory, Tolerance, reproduce,
+    Published, Reproduction, TestbedFit, Theorem, Theory, Tolerance, reproduce,
 };
 pub use simulation::Simulation;
 pub use timing::{AccessPart, AccessTiming, McsRates, PartFrame, PhyTiming, Timing, timing};

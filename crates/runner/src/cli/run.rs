@@ -32,7 +32,7 @@ pub struct Args {
     /// Sweep a key over a list (KEY=1,2,5.5) or a range (KEY=FROM..TO:STEP); repeat for a cross product
     #[arg(long, value_name = "KEY=VALUES")]
     sweep: Vec<String>,
-    /// The models: any of dcf, boe, product-form, ideal, bianchi, ng-liew
+    /// The models: any of dcf, boe, product-form, fixed-point, sampled, ideal, bianchi, ng-liew
     #[arg(long, value_name = "A,B")]
     models: Option<String>,
     /// Write the rows as CSV; - is standard output, with nothing else on it

@@ -39,21 +39,39 @@ fn from_airtimes(
     Vec::from_iter((0..point.links.len()).map(row)).into()
 }
 
-/// The airtime that each link needs for its load, if it could carry that alone.
-fn demands(point: &Point, alone: &Alone) -> Vec<Option<f64>> {
-    let of = |link: usize| {
-        let light = point.links[link]
-            .offered_mbps()
-            .filter(|&mbps| mbps < alone.nominal(link));
-        light.map(|mbps| mbps / alone.while_sending(point, link))
-    };
-    (0..point.links.len()).map(of).collect()
+/// The airtime that each needs for its load, if it could carry that alone.
+pub struct Demands {
+    pub of_links: Vec<Option<f64>>,
+    pub of_senders: Vec<Option<f64>>,
+}
+
+impl Demands {
+    pub fn new(point: &Point, alone: &Alone) -> Self {
+        let of_link = |link: usize| {
+            let light = point.links[link]
+                .offered_mbps()
+                .filter(|&mbps| mbps < alone.nominal(link));
+            light.map(|mbps| mbps / alone.while_sending(point, link))
+        };
+        let of_links = Vec::from_iter((0..point.links.len()).map(of_link));
+        let of_sender = |sender: &Sender| {
+            let all: Option<f64> = sender.links.iter().map(|&link| of_links[link]).sum();
+            all.filter(|&airtime| airtime < 1.0)
+        };
+        Self {
+            of_senders: point.layout.senders.iter().map(of_sender).collect(),
+            of_links,
+        }
+    }
 }
 
 pub fn product_form(point: &Point, alone: &Alone) -> Result<Solved> {
     let solver = point.layout.solver()?;
     let mut split = Split::saturated(point);
-    let demands = demands(point, alone);
+    let Demands {
+        of_links: demands,
+        of_senders,
+    } = Demands::new(point, alone);
     if demands.iter().all(Option::is_none) {
         let solved = solver
             .product_form(&split.overheads(point))
@@ -66,11 +84,6 @@ pub fn product_form(point: &Point, alone: &Alone) -> Result<Solved> {
             &solved.airtimes,
         ));
     }
-    let of_sender = |sender: &Sender| {
-        let all: Option<f64> = sender.links.iter().map(|&link| demands[link]).sum();
-        all.filter(|&airtime| airtime < 1.0)
-    };
-    let of_senders: Vec<_> = point.layout.senders.iter().map(of_sender).collect();
     for _ in 0..MOST_ROUNDS {
         let solved = offered_load::solve(solver, &split.overheads(point), &of_senders);
         let airtimes: Vec<f64> = solved

@@ -3,6 +3,7 @@
 use dcf_mac::Profile;
 use dcf_models::ideal::Distribution;
 
+use super::fixed_point;
 use crate::error::{Result, refuse};
 use crate::plan::{Link, Point, Sender};
 use crate::scenario::Model;
@@ -36,7 +37,7 @@ pub fn broken(model: Model, point: &Point) -> Vec<String> {
             Model::Dcf if point.layout.air.sinr().is_some() => {
                 format!("these senders are hidden from each other, so one spoils the other's frames: {pairs}")
             }
-            Model::Dcf => return found,
+            Model::Dcf | Model::FixedPoint => return broken_by_settings(model, point),
             _ => format!("{} assumes no hidden pairs, and ignores these: {pairs}", model.name()),
         });
     }
@@ -44,13 +45,8 @@ pub fn broken(model: Model, point: &Point) -> Vec<String> {
     found
 }
 
-fn is_light(link: &Link) -> bool {
-    link.offered_mbps()
-        .is_some_and(|mbps| mbps < link.nominal().alone_mbps())
-}
-
 /// Whether the links of any two senders that contend differ in `traits`.
-fn neighbours_differ<T: PartialEq>(point: &Point, traits: impl Fn(&Link) -> T) -> bool {
+pub(super) fn neighbours_differ<T: PartialEq>(point: &Point, traits: impl Fn(&Link) -> T) -> bool {
     let links = &point.links;
     if links.iter().all(|link| *link == links[0]) {
         return false;
@@ -82,7 +78,7 @@ fn hears_many_beacons(point: &Point) -> bool {
     })
 }
 
-fn shares_a_station_between_categories(point: &Point) -> bool {
+pub(super) fn shares_a_station_between_categories(point: &Point) -> bool {
     let station = |sender: usize| point.layout.senders[sender].station;
     point.roster().has_named_stations
         && point
@@ -100,11 +96,13 @@ pub fn broken_by_settings(model: Model, point: &Point) -> Vec<String> {
     let mut found = Vec::new();
     let mut assumes = |what: &str| found.push(format!("{} assumes {what}", model.name()));
     let any = |holds: fn(&Link) -> bool| point.links.iter().any(holds);
+    let is_product_form = matches!(model, Model::ProductForm | Model::Sampled);
+    let carries_loads = is_product_form || model == Model::FixedPoint;
 
-    if model != Model::ProductForm && any(is_light) {
+    if !carries_loads && any(Link::is_light) {
         assumes("saturated links, and ignores the light load of cbr or poisson traffic");
     }
-    if model == Model::ProductForm && any(|link| is_light(link) && link.nominal().msdus > 1) {
+    if is_product_form && any(|link| link.is_light() && link.nominal().msdus > 1) {
         assumes(
             "full aggregates, and so gives too little airtime to light links, which send short ones",
         );
@@ -126,6 +124,9 @@ pub fn broken_by_settings(model: Model, point: &Point) -> Vec<String> {
         assumes(match model {
             Model::Boe => {
                 "that senders never pause, and ignores the turns that others gain from that"
+            }
+            Model::FixedPoint => {
+                "that a backoff may be of any length, and so underrates the turns that others gain from a pause which outlasts theirs"
             }
             _ => "that a pause is a part of the backoff, although it runs on while others send",
         });
@@ -154,6 +155,11 @@ pub fn broken_by_settings(model: Model, point: &Point) -> Vec<String> {
         assumes(
             "that a station's access categories contend as equals, and ignores that the higher wins a tie",
         );
+    }
+    if model == Model::FixedPoint {
+        fixed_point::doubts(point)
+            .into_iter()
+            .for_each(&mut assumes);
     }
     if model == Model::Bianchi && any(|link| link.mac.capture.is_some() || link.snr.is_some()) {
         assumes("no capture, and ignores it");

@@ -1,6 +1,5 @@
 //! The `bianchi` model, for networks whose every part is a clique of equal, saturated senders.
 
-use dcf_mac::FrameKind;
 use dcf_models::bianchi::{self, Backoff, Timing};
 
 use super::alone::Alone;
@@ -22,18 +21,12 @@ struct Share {
 
 fn solve(link: &Link, senders: usize) -> Result<Share> {
     let exchange = link.nominal();
-    // A collision lasts until the first frame that asks for a response has ended.
-    let asks = |kind| matches!(kind, FrameKind::Rts | FrameKind::Data);
-    let first = exchange.parts.iter().find(|part| asks(part.frame.kind));
-    let collision = first.map_or(exchange.data.airtime, |part| {
-        part.start + part.frame.airtime
-    });
     let rate = link.steady_phy.data_mode().mbps();
     let timing = Timing {
         slot_us: link.mac.phy.timing().slot.micros(),
         success_us: exchange.transmission_time.micros(),
         // Nobody locks onto a same-slot collision, so AIFS follows it rather than EIFS.
-        collision_us: (collision + exchange.aifs).micros(),
+        collision_us: (exchange.opening_time() + exchange.aifs).micros(),
         payload_us: f64::from(8 * link.mac.msdu_bytes * exchange.msdus) / rate,
     };
     let solution = Backoff::from_cw(link.mac.cw_min, link.mac.cw_max)

@@ -8,7 +8,7 @@ use super::row::Row;
 use crate::plan::Run;
 
 /// Without `run.precision`, an interval wider than this, in normalized units, is warned of.
-const WIDE: f64 = 0.05;
+pub const WIDE: f64 = 0.05;
 /// With many degrees of freedom, inverting the distribution goes astray and a series is as good.
 const MOST_INVERTED: f64 = 1000.0;
 

@@ -2,7 +2,7 @@
 
 use super::alone::Alone;
 use super::row::{Row, Solved};
-use super::{analytic, assumptions, bianchi, dcf, ideal};
+use super::{analytic, assumptions, bianchi, dcf, fixed_point, ideal, sampled};
 use crate::error::{Error, Result};
 use crate::plan::Point;
 use crate::progress::Progress;
@@ -10,7 +10,7 @@ use crate::scenario::Model;
 
 impl Model {
     fn is_simulated(self) -> bool {
-        matches!(self, Self::Dcf | Self::Ideal)
+        matches!(self, Self::Dcf | Self::Ideal | Self::Sampled)
     }
 
     /// One row for each link, or the reason to decline.
@@ -21,6 +21,8 @@ impl Model {
             Self::Boe => progress.interruptible(|| analytic::boe(point, alone)),
             Self::ProductForm => progress.interruptible(|| analytic::product_form(point, alone)),
             Self::Ideal => ideal::rows(point, alone, progress),
+            Self::FixedPoint => progress.interruptible(|| fixed_point::rows(point, alone)),
+            Self::Sampled => sampled::rows(point, alone, progress),
             Self::Bianchi => bianchi::rows(point, alone),
             Self::NgLiew => progress.interruptible(|| analytic::ng_liew(point, alone)),
         }

@@ -2,14 +2,15 @@
 
 use dcf_mac::Scheduler;
 
-use crate::plan::{Point, Sender};
+use crate::plan::{Link, Point, Sender};
 
 /// For each link, its part of its sender's airtime. The parts of one sender add up to 1.
 #[derive(Debug, Clone)]
 pub struct Split(Vec<f64>);
 
 /// The airtime that each of the sender's links takes in one round of its scheduler, in any unit.
-fn appetites(point: &Point, sender: &Sender) -> Vec<f64> {
+/// Under `fifo` that goes by the length of its queue, if the link `fills_queue`.
+fn appetites(point: &Point, sender: &Sender, fills_queue: fn(&Link) -> bool) -> Vec<f64> {
     let of = |&link: &usize| {
         let link = &point.links[link];
         match point.stations[sender.station].scheduler {
@@ -17,6 +18,9 @@ fn appetites(point: &Point, sender: &Sender) -> Vec<f64> {
             Scheduler::Bytes => {
                 let turn = link.nominal();
                 turn.transmission_time.micros() / f64::from(turn.msdus * link.mac.msdu_bytes)
+            }
+            Scheduler::Fifo if fills_queue(link) => {
+                link.turns_queued() * link.nominal().transmission_time.micros()
             }
             _ => link.nominal().transmission_time.micros(),
         }
@@ -32,9 +36,13 @@ fn shared_senders(point: &Point) -> impl Iterator<Item = &Sender> {
 impl Split {
     /// With every queue full.
     pub fn saturated(point: &Point) -> Self {
+        Self::by_appetite(point, |link| !link.is_light())
+    }
+
+    fn by_appetite(point: &Point, fills_queue: fn(&Link) -> bool) -> Self {
         let mut parts = vec![1.0; point.links.len()];
         for sender in shared_senders(point) {
-            let appetites = appetites(point, sender);
+            let appetites = appetites(point, sender, fills_queue);
             let round: f64 = appetites.iter().sum();
             for (&link, appetite) in sender.links.iter().zip(appetites) {
                 parts[link] = appetite / round;
@@ -46,7 +54,7 @@ impl Split {
     /// With each sender's airtime given. A link takes no more than the airtime that it demands, and
     /// the others share the rest.
     pub fn loaded(point: &Point, airtimes: &[f64], demands: &[Option<f64>]) -> Self {
-        let mut split = Self::saturated(point);
+        let mut split = Self::by_appetite(point, |_| true);
         for (sender, &airtime) in point.layout.senders.iter().zip(airtimes) {
             if sender.links.len() == 1 || airtime <= 0.0 {
                 continue;

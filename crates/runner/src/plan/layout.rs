@@ -202,7 +202,11 @@ impl Layout {
 
     /// The graph with the hidden pairs as edges too.
     pub fn conflicts(&self) -> Result<Graph> {
-        let pairs = self.graph.edges().chain(self.hidden.iter().copied());
+        self.graph_with(&self.hidden)
+    }
+
+    pub fn graph_with(&self, more_edges: &[Pair]) -> Result<Graph> {
+        let pairs = self.graph.edges().chain(more_edges.iter().copied());
         Graph::new(self.graph.names().to_vec(), pairs).at("topology")
     }
 
@@ -213,7 +217,7 @@ impl Layout {
             .get_or_init(|| Solver::new(&self.graph, self.budget));
         let advised = |error| {
             format!(
-                "{error} (the key is {}, and the model `ideal`)",
+                "{error} (the budget is {}; `--models sampled` or `fixed-point` needs none)",
                 Key::MemoryBudget
             )
         };

@@ -301,6 +301,14 @@ impl Link {
         self
     }
 
+    /// The link as it sends while its queue never holds more than one MSDU.
+    pub fn with_single_msdus(mut self) -> Self {
+        self.mac.ampdu_bytes = 0;
+        self.mac.amsdu_bytes = 0;
+        self.mac.txop_limit = Duration::ZERO;
+        self
+    }
+
     pub fn c(&self) -> f64 {
         self.given_c.unwrap_or_else(|| self.nominal().c())
     }
@@ -315,6 +323,23 @@ impl Link {
         match self.mac.traffic {
             Traffic::Cbr { rate_mbps } | Traffic::Poisson { rate_mbps } => Some(rate_mbps),
             _ => None,
+        }
+    }
+
+    /// Whether it is offered less than it could carry alone.
+    pub fn is_light(&self) -> bool {
+        self.offered_mbps()
+            .is_some_and(|mbps| mbps < self.nominal().alone_mbps())
+    }
+
+    /// The turns' worth of frames that wait in its queue while it wants more than it gets. A saturated
+    /// source has only those of its next turn.
+    pub fn turns_queued(&self) -> f64 {
+        match self.offered_mbps() {
+            Some(_) => {
+                (f64::from(self.mac.queue_frames) / f64::from(self.nominal().msdus)).max(1.0)
+            }
+            None => 1.0,
         }
     }
 

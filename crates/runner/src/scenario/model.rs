@@ -22,6 +22,10 @@ pub enum Model {
     Bianchi,
     /// Ng and Liew's method.
     NgLiew,
+    /// The product form with collisions, window doubling, EIFS and hidden pairs.
+    FixedPoint,
+    /// The product form, estimated by sampling.
+    Sampled,
 }
 
 impl Keyword for Model {
@@ -32,6 +36,8 @@ impl Keyword for Model {
         ("ideal", Self::Ideal),
         ("bianchi", Self::Bianchi),
         ("ng-liew", Self::NgLiew),
+        ("fixed-point", Self::FixedPoint),
+        ("sampled", Self::Sampled),
     ];
 }
 
@@ -44,6 +50,8 @@ impl Model {
         Self::Ideal,
         Self::Bianchi,
         Self::NgLiew,
+        Self::FixedPoint,
+        Self::Sampled,
     ];
 
     /// Its name in scenarios and results.

@@ -4,6 +4,7 @@ mod cases;
 mod figures;
 mod networks;
 mod published;
+mod testbed;
 mod theory;
 mod tolerance;
 
@@ -14,6 +15,7 @@ use crate::progress::{Monitor, Progress};
 pub use figures::PaperFigure;
 pub use networks::{Differences, PaperLink, PaperNetwork};
 pub use published::Published;
+pub use testbed::TestbedFit;
 pub use theory::{Clique, Cliques, Limit, LimitStep, Theorem, Theory};
 pub use tolerance::Tolerance;
 
@@ -36,6 +38,8 @@ pub struct Reproduction {
     pub theory: Theory,
     /// Every stated tolerance, met or not.
     pub tolerances: Vec<Tolerance>,
+    /// The fits to the paper's rows from real hardware: each network's from the other, and last one to both.
+    pub testbed_fits: Vec<TestbedFit>,
 }
 
 impl Reproduction {
@@ -55,8 +59,10 @@ pub fn reproduce(monitor: &dyn Monitor) -> Result<Reproduction, Error> {
             (networks, figures::measure(progress.uncounted()))
         },
     );
-    let (theory, networks, figures) = (theory?, networks?, figures?);
+    let (theory, mut networks, figures) = (theory?, networks?, figures?);
+    let testbed_fits = testbed::fit_all(&mut networks);
     let mut tolerances = networks::tolerances(&networks);
+    tolerances.extend(testbed::tolerances(&testbed_fits));
     tolerances.extend(figures.iter().filter_map(PaperFigure::checked));
     tolerances.extend(theory.tolerances());
     Ok(Reproduction {
@@ -66,5 +72,6 @@ pub fn reproduce(monitor: &dyn Monitor) -> Result<Reproduction, Error> {
         figures,
         theory,
         tolerances,
+        testbed_fits,
     })
 }

@@ -55,6 +55,14 @@ pub struct PaperLink {
     pub testbed: Option<f64>,
     /// Ng and Liew's method, where the paper has a figure.
     pub ng_liew: Option<f64>,
+    /// The fixed point, with the settings of [`standard`](Self::standard).
+    pub fixed_point: f64,
+    /// As [`testbed`](Self::testbed), were every link to sense every other.
+    pub testbed_clique: Option<f64>,
+    /// A blend of those two, whose proportion was fitted to the testbed's other network.
+    pub blend_fitted_on_other: Option<f64>,
+    /// The same, fitted to both.
+    pub blend_fitted_on_both: Option<f64>,
 }
 
 impl PaperLink {
@@ -118,10 +126,18 @@ fn measure_one(case: &str, progress: Progress) -> Result<PaperNetwork> {
         };
     let tcp = where_published(|link| link.ns2_tcp, Model::Dcf, &[&TCP])?;
     let testbed = where_published(|link| link.testbed, Model::Dcf, &[&STANDARD, &TESTBED])?;
+    let clique = format!("clique:{}", paper.len());
+    let in_clique = [("topology", clique.as_str())];
+    let testbed_clique = where_published(
+        |link| link.testbed,
+        Model::Dcf,
+        &[&STANDARD, &TESTBED, &in_clique],
+    )?;
     let ng_liew = where_published(|link| link.ng_liew, Model::NgLiew, &[&STANDARD])?;
     let boe = solve(Model::Boe, &[])?;
     let dcf = solve(Model::Dcf, &[])?;
     let product_form = solve(Model::ProductForm, &[&STANDARD])?;
+    let fixed_point = solve(Model::FixedPoint, &[&STANDARD])?;
     let standard = solve(Model::Dcf, &[&STANDARD])?;
     progress.advance(1.0)?;
 
@@ -136,6 +152,10 @@ fn measure_one(case: &str, progress: Progress) -> Result<PaperNetwork> {
         tcp: tcp.get(at).map(Row::share),
         testbed: testbed.get(at).map(Row::share),
         ng_liew: ng_liew.get(at).map(Row::share),
+        fixed_point: fixed_point[at].share(),
+        testbed_clique: testbed_clique.get(at).map(Row::share),
+        blend_fitted_on_other: None,
+        blend_fitted_on_both: None,
     };
     Ok(PaperNetwork {
         name: case.to_owned(),
@@ -165,6 +185,7 @@ pub fn tolerances(networks: &[PaperNetwork]) -> Vec<Tolerance> {
             .filter(|_| link.paper.case == NOISY_CASE)
     });
     let ng_liew = worst(|link| Some(link.ng_liew? - link.paper.ng_liew?));
+    let fixed_point = Differences::of(networks, |link| Some(link.fixed_point - link.standard));
     vec![
         Tolerance::new("BoE, worst link (published to two decimals)", boe, 0.005),
         Tolerance::new("UDP, worst link", udp.worst, 0.035),
@@ -172,5 +193,15 @@ pub fn tolerances(networks: &[PaperNetwork]) -> Vec<Tolerance> {
         Tolerance::new("TCP, worst link outside fig2-7", tcp, 0.035),
         Tolerance::new("TCP, worst link of fig2-7", noisy_tcp, 0.06),
         Tolerance::new("Ng–Liew, worst link", ng_liew, 0.006),
+        Tolerance::new(
+            "Fixed point against the standard DCF, worst link",
+            fixed_point.worst,
+            0.06,
+        ),
+        Tolerance::new(
+            "Fixed point against the standard DCF, mean",
+            fixed_point.mean,
+            0.012,
+        ),
     ]
 }

@@ -1,6 +1,8 @@
-//! Contention windows that meet a goal: solved on the product form, and corrected against the DCF.
+//! Contention windows that meet a goal: solved on the product form and the fixed point, and corrected against the DCF.
 
+mod feedback;
 mod goal;
+mod refinement;
 mod search;
 mod shortfall;
 mod start;

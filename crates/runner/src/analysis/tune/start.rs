@@ -1,4 +1,4 @@
-//! The windows that the product form asks for, from which the search starts.
+//! The windows that the product form asks for.
 
 use dcf_models::tuning::{self, Outcome, OverheadRange};
 
@@ -11,9 +11,12 @@ use crate::plan::{Point, Sender};
 use crate::progress::Progress;
 use crate::scenario::Model;
 
+#[derive(Clone)]
 pub struct Start {
     /// For each sender.
     pub windows: Vec<f64>,
+    /// The least window that the search should try first.
+    pub floor: f64,
     /// The normalized throughput that they should give each link.
     pub promised: Vec<f64>,
     pub reached_work_limit: bool,
@@ -64,6 +67,7 @@ pub fn solve(point: &Point, goal: &Goal, allowed: Allowed, progress: Progress) -
     if assumptions::check_applies(Model::ProductForm, point).is_err() {
         return Ok(Start {
             windows: windows::of(point).into_iter().map(f64::from).collect(),
+            floor: allowed.least.into(),
             promised: vec![1.0; point.links.len()],
             reached_work_limit: false,
         });
@@ -116,6 +120,7 @@ pub fn solve(point: &Point, goal: &Goal, allowed: Allowed, progress: Progress) -
             .zip(senders)
             .map(|(c, sender)| c / overhead(sender, 1))
             .collect(),
+        floor: allowed.least.into(),
         promised: parts.iter().enumerate().map(promised).collect(),
         reached_work_limit: tuned.outcome == Outcome::WorkLimit,
     })

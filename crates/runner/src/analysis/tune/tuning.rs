@@ -3,7 +3,9 @@
 use dcf_phy::AccessCategory;
 use serde::Serialize;
 
+use super::feedback::Feedback;
 use super::goal::Goal;
+use super::refinement::refine;
 use super::search::Search;
 use super::shortfall::Shortfall;
 use super::start;
@@ -107,10 +109,12 @@ fn search(
     if start.reached_work_limit {
         warnings.push("tune reached its work limit on the product form, and went on from the best windows found by then".into());
     }
+    let feedback = Feedback::new(point, goal, allowed, &start.promised)?;
+    let start = refine(&feedback, &start, progress.uncounted())?;
     let writer = Writer::new(plan, keeps_its_window(point, before))?;
     let progress = Progress::stage(monitor, "Correcting against the DCF");
     let trials = Trials::new(point, &writer, progress)?;
-    let found = Search::new(point, goal, allowed, &start, trials)?.run()?;
+    let found = Search::new(&feedback, trials).run(&start)?;
     let reached_work_limit = start.reached_work_limit || found.reached_work_limit;
     Ok((writer.write(&found.windows)?, reached_work_limit))
 }

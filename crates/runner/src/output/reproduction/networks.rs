@@ -72,6 +72,12 @@ const PRODUCT_FORM: Column = Column {
     source: Source::Ours,
     figure: |link| Some(link.product_form),
 };
+const FIXED_POINT: Column = Column {
+    name: "fixed_point",
+    heading: "fixed\npoint",
+    source: Source::Ours,
+    figure: |link| Some(link.fixed_point),
+};
 const PAPER_TCP: Column = Column {
     name: "published_ns2_tcp",
     heading: "NS2:\npublished",
@@ -101,6 +107,18 @@ const DCF_TESTBED: Column = Column {
     heading: "our DCF,\nstandard 802.11a",
     source: Source::Ours,
     figure: |link| link.testbed,
+};
+const BLEND_OF_OTHER: Column = Column {
+    name: "blend_fitted_on_other",
+    heading: "blend, fitted on\nthe other network",
+    source: Source::Ours,
+    figure: |link| link.blend_fitted_on_other,
+};
+const BLEND_OF_BOTH: Column = Column {
+    name: "blend_fitted_on_both",
+    heading: "blend,\nfitted on both",
+    source: Source::Ours,
+    figure: |link| link.blend_fitted_on_both,
 };
 const PAPER_NG_LIEW: Column = Column {
     name: "published_ng_liew",
@@ -148,23 +166,53 @@ fn table(all: &Reproduction, published: Column, others: &[Column]) -> Table {
     table
 }
 
+fn report_testbed(all: &Reproduction, document: &mut Document) {
+    document.heading("Fig. 2: the testbed, and a fit to it");
+    document.say(
+        "The paper measured these on 802.11a hardware, and neither it nor the DCF reproduces them. The blend supposes that for a share p of the \
+         time every link senses every other, and mixes the DCF's figures for the graph and for a clique. It is a fit, and proves no cause: p is \
+         fitted to these few figures, the second row has one decimal, and the rule is the best of eight that were tried.",
+    );
+    document.table(table(
+        all,
+        PAPER_TESTBED,
+        &[DCF_TESTBED, BLEND_OF_OTHER, BLEND_OF_BOTH],
+    ));
+    let mut fits = Table::new(["fitted on", "tried on", "p", "worst error"]);
+    for fit in &all.testbed_fits {
+        fits.row([
+            fit.fitted_on.join(", "),
+            fit.tried_on.join(", "),
+            fixed(fit.clique_share, 3),
+            fixed(fit.worst, 3),
+        ]);
+    }
+    document.table(fits);
+}
+
 pub fn report(all: &Reproduction, document: &mut Document) {
     document.heading("Fig. 2 and Fig. A1: saturated UDP");
     document.say(
             "Throughput is normalized: 1 is what the link gets alone. The paper's settings are ns-2's: neighbours are sensed but not \
              decoded, frames are captured, and EIFS follows every signal. The standard DCF starves the middle links less, much as \
-             the product form does. The graphs are reconstructed from the paper's tables; fig2-6 and fig2-7 are uncertain.",
+             the product form does, and the fixed point adds its collisions. The graphs are reconstructed from the paper's tables; fig2-6 and fig2-7 are uncertain.",
         );
     document.table(table(
         all,
         PAPER_BOE,
-        &[BOE, PAPER_UDP, DCF, UDP_ERROR, STANDARD_DCF, PRODUCT_FORM],
+        &[
+            BOE,
+            PAPER_UDP,
+            DCF,
+            UDP_ERROR,
+            STANDARD_DCF,
+            FIXED_POINT,
+            PRODUCT_FORM,
+        ],
     ));
     document.heading("Fig. 2: TCP, with delayed ACKs");
     document.table(table(all, PAPER_TCP, &[DCF_TCP, TCP_ERROR]));
-    document.heading("Fig. 2: the testbed");
-    document.say("The paper measured these on 802.11a hardware. No tolerance is set for them.");
-    document.table(table(all, PAPER_TESTBED, &[DCF_TESTBED]));
+    report_testbed(all, document);
     document.heading("Fig. A1: Ng and Liew's method");
     document.table(table(all, PAPER_NG_LIEW, &[NG_LIEW]));
 }
@@ -186,6 +234,9 @@ pub fn csv(all: &Reproduction) -> Vec<u8> {
         DCF_TESTBED,
         PAPER_NG_LIEW,
         NG_LIEW,
+        FIXED_POINT,
+        BLEND_OF_OTHER,
+        BLEND_OF_BOTH,
     ];
     let mut lines = Lines::new();
     lines.end(
@@ -206,6 +257,7 @@ fn draw(all: &Reproduction, title: &str, wanted: impl Fn(&str) -> bool) -> Vec<u
         ("dcfsim, paper's settings", DCF),
         ("dcfsim, standard", STANDARD_DCF),
         ("Product form", PRODUCT_FORM),
+        ("Fixed point", FIXED_POINT),
     ];
     let mut sheet = Sheet::new(title, 2);
     for network in all.networks.iter().filter(|network| wanted(&network.name)) {
