@@ -137,7 +137,7 @@ impl Exchange {
             next: Duration::ZERO,
         };
         let [data, ack] = draft.add_exchange(psdu);
-        let aifs = rules.sifs + rules.slot * settings.aifsn;
+        let aifs = rules.before_aifs_slots + rules.slot * settings.aifsn;
         let rts = table.initiate(FrameKind::Rts, psdu, limit, &rules);
         Self {
             rts,

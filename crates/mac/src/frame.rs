@@ -88,7 +88,7 @@ impl Format {
     pub fn of(standard: Standard) -> Self {
         match standard {
             Standard::B => Self::Dsss,
-            Standard::A | Standard::G => Self::Ofdm,
+            Standard::A | Standard::G | Standard::Custom => Self::Ofdm,
             Standard::N => Self::Ht,
             Standard::Ac => Self::Vht,
             Standard::Ax => Self::He,

@@ -3,9 +3,6 @@
 use dcf_phy::{AirtimeFormula, Duration, Timing};
 use dcf_radio::Dbm;
 
-/// How long a signal is on the air before a station notices it.
-pub(crate) const SENSING_DELAY: Duration = Duration::from_micros(4);
-
 /// Whose reading of the MAC to follow.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -49,6 +46,8 @@ pub(crate) struct Rules {
     pub long_slot: Duration,
     pub sifs: Duration,
     pub difs: Duration,
+    /// The part of AIFS that is not slots: SIFS, unless a custom DIFS has moved it.
+    pub before_aifs_slots: Duration,
     /// How long a signal is on the air before a station notices it.
     pub sensing_delay: Duration,
     /// Whether a backoff is drawn from 0..=CW rather than 0..CW.
@@ -82,9 +81,10 @@ impl Rules {
             long_slot: timing.slot,
             sifs: timing.sifs,
             difs: timing.difs,
-            sensing_delay: SENSING_DELAY,
+            before_aifs_slots: timing.aifs(0),
+            sensing_delay: timing.sensing_delay,
             window_is_inclusive: true,
-            rounds_airtime: true,
+            rounds_airtime: timing.is_rounded,
             eifs_after_every_signal: false,
             difs_follows_eifs: false,
             eifs_after_failed_header: true,
@@ -128,7 +128,7 @@ impl Rules {
     }
 
     pub fn aifs(&self, aifsn: u8) -> Duration {
-        self.sifs + self.slot * aifsn.into()
+        self.before_aifs_slots + self.slot * aifsn.into()
     }
 
     /// From the end of a frame that was not decoded until DIFS or AIFS starts (10.23.2.4).

@@ -83,7 +83,7 @@ impl Timetable {
                 FrameKind::Rts => (control_mode, RTS_BYTES),
                 FrameKind::Cts => (phy.response_mode(control_mode), RESPONSE_BYTES),
                 FrameKind::Data => (data_mode, psdus[0].bytes),
-                FrameKind::Ack => (phy.response_mode(data_mode), RESPONSE_BYTES),
+                FrameKind::Ack => (phy.ack_mode(data_mode), RESPONSE_BYTES),
                 FrameKind::BlockAck => (
                     phy.response_mode(data_mode),
                     wire::block_ack_bytes(framing.window),
@@ -101,7 +101,10 @@ impl Timetable {
                     _ => TxVector::new(mode).duplicated_over(phy.width()),
                 },
                 bytes,
-                airtime: airtime(mode, bytes, rules),
+                airtime: phy
+                    .ack_airtime()
+                    .filter(|_| kind == FrameKind::Ack)
+                    .unwrap_or_else(|| airtime(mode, bytes, rules)),
                 duration: Duration::ZERO,
                 sure_duration: Duration::ZERO,
                 format: Format::of(mode.standard()),

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use crate::mcs::{MAX_STREAMS, legal_indices, streams_in_words};
-use crate::{Band, Duration, Interval, Standard, Width};
+use crate::{Band, Duration, Interval, Standard, Width, free_rate};
 
 /// Why a PHY cannot be set up as asked. [`setting`](Self::setting) says what to change.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -17,6 +17,20 @@ pub enum PhyError {
         /// The rate asked for.
         mbps: f64,
     },
+    /// A rate of the custom PHY is out of range.
+    #[error("a rate of {mbps} Mbit/s is out of range; use {} to {}", free_rate::RANGE.start(), free_rate::RANGE.end())]
+    IllegalFreeRate {
+        /// The rate asked for.
+        mbps: f64,
+    },
+    /// Only the custom PHY has this setting.
+    #[error("on {standard} it follows from the other settings; only the custom PHY can set it")]
+    NeedsCustom {
+        /// The PHY.
+        standard: Standard,
+        /// The setting.
+        setting: Setting,
+    },
     /// The basic rate set is empty.
     #[error("there are no basic rates; give at least one")]
     NoBasicRates,
@@ -28,9 +42,9 @@ pub enum PhyError {
     },
     /// An MCS was given to a PHY that has none.
     #[error(
-        "{standard} has no MCS, streams, width or guard interval to choose; give a data rate \
-         ({} Mbit/s), or use 802.11n, 802.11ac or 802.11ax",
-        listed(.standard.rates())
+        "{standard} has no MCS, streams, width or guard interval to choose; give a data rate{}, \
+         or use 802.11n, 802.11ac or 802.11ax",
+        rates_in_brackets(*.standard)
     )]
     HasNoMcs {
         /// The PHY.
@@ -112,7 +126,7 @@ pub enum PhyError {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Setting {
-    /// The data rate, or a basic rate if the error is from setting those.
+    /// The data rate, or a basic or control rate if the error is from setting those.
     Rate,
     /// The basic rate set.
     BasicRates,
@@ -128,13 +142,18 @@ pub enum Setting {
     Mcs,
     /// A custom interval.
     Interval(Interval),
+    /// The custom PHY's rate for control frames.
+    ControlRate,
 }
 
 impl PhyError {
     /// The setting at fault.
     pub fn setting(&self) -> Setting {
         match self {
-            Self::IllegalRate { .. } | Self::NeedsMcs { .. } => Setting::Rate,
+            Self::IllegalRate { .. } | Self::IllegalFreeRate { .. } | Self::NeedsMcs { .. } => {
+                Setting::Rate
+            }
+            Self::NeedsCustom { setting, .. } => *setting,
             Self::NoBasicRates => Setting::BasicRates,
             Self::UnknownBand { .. } | Self::IllegalBand { .. } => Setting::Band,
             Self::IllegalWidth { .. } => Setting::Width,
@@ -149,6 +168,13 @@ impl PhyError {
 fn listed(items: impl IntoIterator<Item: Display>) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     items.join(", ")
+}
+
+fn rates_in_brackets(standard: Standard) -> String {
+    match standard {
+        Standard::Custom => String::new(),
+        _ => format!(" ({} Mbit/s)", listed(standard.rates())),
+    }
 }
 
 fn one_of(items: impl IntoIterator<Item: Display>) -> String {

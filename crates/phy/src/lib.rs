@@ -1,4 +1,5 @@
-//! Integer time, rates, timing tables and airtime of IEEE 802.11a, b, g, n, ac and ax.
+//! Integer time, rates, timing tables and airtime of IEEE 802.11a, b, g, n, ac and ax, and of a
+//! custom PHY.
 //!
 //! A [`Phy`] is how a station is set up, and a [`Mode`] is how one frame is sent.
 //!
@@ -20,6 +21,7 @@
 mod band;
 mod edca;
 mod error;
+mod free_rate;
 mod mcs;
 mod mode;
 mod modulation;

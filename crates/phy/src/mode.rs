@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::free_rate::FreeRate;
 use crate::symbols::{self, Symbols};
 use crate::{
     AirtimeFormula, Band, CodeRate, Duration, Mcs, Modulation, Rate, Standard, Width, modulation,
@@ -30,6 +31,14 @@ enum Format {
     Dsss(Rate, Preamble),
     Ofdm(Rate),
     Mcs(Mcs, AirtimeFormula),
+    Free(FreeRate),
+}
+
+/// How a payload's bits take up time.
+enum Payload {
+    Dsss,
+    Symbols(Symbols),
+    Free(FreeRate),
 }
 
 /// At 2.4 GHz, OFDM keeps silent this long after a frame, to give the decoder 802.11a's SIFS.
@@ -61,6 +70,14 @@ impl Mode {
             band,
             format: Format::Ofdm(rate),
             start_delay_nanos: 20_000,
+        }
+    }
+
+    pub(crate) fn free(rate: FreeRate) -> Self {
+        Self {
+            standard: Standard::Custom,
+            format: Format::Free(rate),
+            ..Self::ofdm(rate.reference_rate(), Band::Ghz5)
         }
     }
 
@@ -96,19 +113,20 @@ impl Mode {
         self.band
     }
 
-    /// The rate. For an MCS it is only the non-HT reference rate, which decides the rate of a
+    /// The rate. For an MCS or a custom rate it is only the non-HT reference rate, which decides the rate of a
     /// response; [`mbps`](Self::mbps) is the true speed of any mode.
     pub fn rate(self) -> Rate {
         match self.format {
             Format::Dsss(rate, _) | Format::Ofdm(rate) => rate,
             Format::Mcs(mcs, _) => mcs.reference_rate(),
+            Format::Free(rate) => rate.reference_rate(),
         }
     }
 
     /// The MCS, unless the frame has the format of 802.11a, b or g.
     pub fn mcs(self) -> Option<Mcs> {
         match self.format {
-            Format::Dsss(..) | Format::Ofdm(_) => None,
+            Format::Dsss(..) | Format::Ofdm(_) | Format::Free(_) => None,
             Format::Mcs(mcs, _) => Some(mcs),
         }
     }
@@ -119,7 +137,11 @@ impl Mode {
 
     /// The speed of the payload, in Mbit/s.
     pub fn mbps(self) -> f64 {
-        self.symbols().map_or(self.rate().mbps(), Symbols::mbps)
+        match self.payload() {
+            Payload::Symbols(symbols) => symbols.mbps(),
+            Payload::Dsss => self.rate().mbps(),
+            Payload::Free(rate) => rate.mbps(),
+        }
     }
 
     /// The width that the payload's bits are spread over.
@@ -145,7 +167,7 @@ impl Mode {
     pub fn preamble(self) -> Preamble {
         match self.format {
             Format::Dsss(_, preamble) => preamble,
-            Format::Ofdm(_) | Format::Mcs(..) => Preamble::Long,
+            Format::Ofdm(_) | Format::Mcs(..) | Format::Free(_) => Preamble::Long,
         }
     }
 
@@ -162,7 +184,7 @@ impl Mode {
         let training = Duration::from_micros(match self.format {
             Format::Dsss(_, Preamble::Long) => 144,
             Format::Dsss(_, Preamble::Short) => 72,
-            Format::Ofdm(_) | Format::Mcs(..) => 16,
+            Format::Ofdm(_) | Format::Mcs(..) | Format::Free(_) => 16,
         });
         training.min(self.start_delay())
     }
@@ -174,15 +196,18 @@ impl Mode {
         match self.format {
             Format::Dsss(_, Preamble::Long) => Self::dsss(one_mbps, Preamble::Long),
             Format::Dsss(_, Preamble::Short) => Self::dsss(two_mbps, Preamble::Short),
-            Format::Ofdm(_) | Format::Mcs(..) => Self::ofdm(six_mbps, self.band),
+            Format::Ofdm(_) | Format::Mcs(..) | Format::Free(_) => Self::ofdm(six_mbps, self.band),
         }
     }
 
     /// The time on the air of a PSDU of `bytes`, MAC header and FCS included (TXTIME).
     pub fn airtime(self, bytes: u32) -> Duration {
-        let payload = match self.symbols() {
-            Some(symbols) => symbols.time_for(bytes),
-            None => Duration::from_nanos(self.dsss_nanos(bytes).next_multiple_of(1000) as i64),
+        let payload = match self.payload() {
+            Payload::Free(rate) => rate.time_for(bytes),
+            Payload::Symbols(symbols) => symbols.time_for(bytes),
+            Payload::Dsss => {
+                Duration::from_nanos(self.dsss_nanos(bytes).next_multiple_of(1000) as i64)
+            }
         };
         self.start_delay() + payload + self.signal_extension()
     }
@@ -191,16 +216,17 @@ impl Mode {
     pub fn unrounded_airtime(self, bytes: u32) -> Duration {
         match self.format {
             Format::Dsss(..) => self.time_to_byte(bytes),
-            Format::Ofdm(_) | Format::Mcs(..) => self.airtime(bytes),
+            Format::Ofdm(_) | Format::Mcs(..) | Format::Free(_) => self.airtime(bytes),
         }
     }
 
     /// From the start of the PPDU to that of the byte which follows `bytes` others in the PSDU,
     /// not rounded to a symbol. It places the subframes of an A-MPDU.
     pub fn time_to_byte(self, bytes: u32) -> Duration {
-        let into_payload = match self.symbols() {
-            Some(symbols) => symbols.time_to(bytes),
-            None => Duration::from_nanos(self.dsss_nanos(bytes) as i64),
+        let into_payload = match self.payload() {
+            Payload::Free(rate) => rate.time_for(bytes),
+            Payload::Symbols(symbols) => symbols.time_to(bytes),
+            Payload::Dsss => Duration::from_nanos(self.dsss_nanos(bytes) as i64),
         };
         self.start_delay() + into_payload
     }
@@ -209,9 +235,10 @@ impl Mode {
     pub fn bytes_within(self, limit: Duration) -> u32 {
         let overhead = self.start_delay() + self.signal_extension();
         let nanos = (limit.max(overhead) - overhead).nanos() as u64;
-        let bytes = match self.symbols() {
-            Some(symbols) => symbols.bytes_within(nanos),
-            None => {
+        let bytes = match self.payload() {
+            Payload::Free(rate) => rate.bytes_within(nanos),
+            Payload::Symbols(symbols) => symbols.bytes_within(nanos),
+            Payload::Dsss => {
                 let micros = nanos / 1000;
                 micros * u64::from(self.rate().half_mbps()) / (NANOS_PER_BYTE_AT_UNIT_RATE / 1000)
             }
@@ -228,11 +255,14 @@ impl Mode {
         }
     }
 
-    fn symbols(self) -> Option<Symbols> {
+    fn payload(self) -> Payload {
         match self.format {
-            Format::Dsss(..) => None,
-            Format::Ofdm(rate) => Some(Symbols::at_rate(rate)),
-            Format::Mcs(mcs, formula) => Some(Symbols::at_mcs(self.standard, mcs, formula)),
+            Format::Dsss(..) => Payload::Dsss,
+            Format::Ofdm(rate) => Payload::Symbols(Symbols::at_rate(rate)),
+            Format::Mcs(mcs, formula) => {
+                Payload::Symbols(Symbols::at_mcs(self.standard, mcs, formula))
+            }
+            Format::Free(rate) => Payload::Free(rate),
         }
     }
 
@@ -245,7 +275,7 @@ impl fmt::Display for Mode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.mcs() {
             Some(mcs) => mcs.fmt(f),
-            None => f.pad(&format!("{} Mbit/s", self.rate())),
+            None => f.pad(&format!("{} Mbit/s", self.mbps())),
         }
     }
 }

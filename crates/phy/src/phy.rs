@@ -1,11 +1,12 @@
 //! How a station's PHY is set up, and the rules that pick a mode for each frame.
 
+use crate::free_rate::FreeRate;
 use crate::mcs::legal_width;
 use crate::rate::DSSS_RATES;
-use crate::timing::{Characteristics, CustomNanos};
+use crate::timing::{Characteristics, CustomNanos, TICK};
 use crate::{
     AirtimeFormula, Band, Duration, Interval, Mcs, McsChoice, Mode, PhyError, Preamble, Rate,
-    Standard, Timing, Width,
+    Setting, Standard, Timing, Width,
 };
 
 const ACK_BYTES: u32 = 14;
@@ -18,6 +19,8 @@ pub struct Phy {
     data: Speed,
     /// Bit i stands for `standard.rates()[i]`. Never zero.
     basic_rates: u8,
+    /// On the custom PHY, what takes their place.
+    control_rate: Option<FreeRate>,
     preamble: Preamble,
     formula: AirtimeFormula,
     is_beside_802_11b: bool,
@@ -28,6 +31,7 @@ pub struct Phy {
 enum Speed {
     Rate(Rate),
     Mcs(Mcs),
+    Free(FreeRate),
 }
 
 impl Phy {
@@ -36,11 +40,16 @@ impl Phy {
     pub fn of(standard: Standard) -> Self {
         let band = standard.default_band();
         let rates = standard.rates();
+        let top_rate = match (standard, rates[rates.len() - 1]) {
+            (Standard::Custom, rate) => Speed::Free(FreeRate::of(rate)),
+            (_, rate) => Speed::Rate(rate),
+        };
         let top_mcs = McsChoice::default().check(standard, band);
         Self {
             standard,
             band,
-            data: top_mcs.map_or(Speed::Rate(rates[rates.len() - 1]), Speed::Mcs),
+            data: top_mcs.map_or(top_rate, Speed::Mcs),
+            control_rate: None,
             basic_rates: if standard == Standard::B {
                 0b1
             } else {
@@ -53,14 +62,32 @@ impl Phy {
         }
     }
 
-    /// The same PHY, sending data at `mbps`. For 802.11a, b and g.
+    /// The same PHY, sending data at `mbps`. For 802.11a, b and g, and the custom PHY.
     pub fn with_data_rate(self, mbps: f64) -> Result<Self, PhyError> {
         let standard = self.standard;
         if standard.has_mcs() {
             return Err(PhyError::NeedsMcs { standard });
         }
-        let data = Speed::Rate(standard.rates()[self.index_of(mbps)?]);
+        let data = match standard {
+            Standard::Custom => Speed::Free(FreeRate::new(mbps)?),
+            _ => Speed::Rate(standard.rates()[self.index_of(mbps)?]),
+        };
         Ok(Self { data, ..self })
+    }
+
+    /// The same custom PHY, sending every RTS, CTS and ACK at `mbps`.
+    pub fn with_control_rate(self, mbps: f64) -> Result<Self, PhyError> {
+        if self.standard != Standard::Custom {
+            return Err(PhyError::NeedsCustom {
+                standard: self.standard,
+                setting: Setting::ControlRate,
+            });
+        }
+        let control_rate = Some(FreeRate::new(mbps)?);
+        Ok(Self {
+            control_rate,
+            ..self
+        })
     }
 
     /// The same PHY, sending data at `choice`. For 802.11n, ac and ax.
@@ -106,7 +133,7 @@ impl Phy {
 
     /// The same PHY, with `length` in place of the standard's `interval`.
     pub fn with_interval(self, interval: Interval, length: Duration) -> Result<Self, PhyError> {
-        let custom = self.custom.with(interval, length)?;
+        let custom = self.custom.with(self.standard, interval, length)?;
         Ok(Self { custom, ..self })
     }
 
@@ -147,12 +174,12 @@ impl Phy {
     /// The MCS of data frames on 802.11n, ac and ax.
     pub fn mcs(self) -> Option<Mcs> {
         match self.data {
-            Speed::Rate(_) => None,
+            Speed::Rate(_) | Speed::Free(_) => None,
             Speed::Mcs(mcs) => Some(mcs),
         }
     }
 
-    /// The rate of data frames on 802.11a, b and g. On later PHYs it is only the reference rate
+    /// The rate of data frames on 802.11a, b and g. On other PHYs it is only the reference rate
     /// of [`Mode::rate`]; [`data_mode`](Self::data_mode) serves every PHY.
     pub fn data_rate(self) -> Rate {
         self.data_mode().rate()
@@ -162,6 +189,11 @@ impl Phy {
     pub fn basic_rates(self) -> impl Iterator<Item = Rate> {
         let rates = self.standard.rates().iter().enumerate();
         rates.filter_map(move |(at, &rate)| (self.basic_rates >> at & 1 == 1).then_some(rate))
+    }
+
+    /// The custom PHY's [rate for control frames](Self::with_control_rate), if it is set.
+    pub fn control_rate_mbps(self) -> Option<f64> {
+        self.control_rate.map(FreeRate::mbps)
     }
 
     /// The preamble setting.
@@ -177,12 +209,15 @@ impl Phy {
         let slowest = if is_mixed || self.standard == Standard::G {
             Self::slowest_dsss()
         } else {
-            self.mode(self.standard.rates()[0])
+            self.control_mode(self.standard.rates()[0])
         };
         self.custom.table(Characteristics {
             slot: Duration::from_micros(if is_dsss || is_mixed { 20 } else { 9 }),
             sifs: Duration::from_micros(if self.band == Band::Ghz2_4 { 10 } else { 16 }),
-            slowest_ack: slowest.airtime(ACK_BYTES),
+            slowest_ack: self
+                .ack_airtime()
+                .unwrap_or_else(|| slowest.airtime(ACK_BYTES)),
+            free_header: (self.standard == Standard::Custom).then(|| slowest.start_delay()),
             cw_min: if is_dsss { 31 } else { 15 },
         })
     }
@@ -207,10 +242,28 @@ impl Phy {
     pub fn mode(self, rate: Rate) -> Mode {
         let mode = if DSSS_RATES.contains(&rate) {
             Mode::dsss(rate, self.preamble)
+        } else if self.standard == Standard::Custom {
+            Mode::free(FreeRate::of(rate))
         } else {
             Mode::ofdm(rate, self.band)
         };
         mode.with_header(self.custom.header)
+    }
+
+    fn free_mode(self, rate: FreeRate) -> Mode {
+        Mode::free(rate).with_header(self.custom.header)
+    }
+
+    /// How a control frame is sent for which the standard picks `rate`. On the custom PHY that gives way
+    /// to the control rate, or to a data rate that is slower still.
+    fn control_mode(self, rate: Rate) -> Mode {
+        match (self.control_rate, self.data) {
+            (Some(control), _) => self.free_mode(control),
+            (None, Speed::Free(data)) if data.mbps() < self.standard.rates()[0].mbps() => {
+                self.free_mode(data)
+            }
+            _ => self.mode(rate),
+        }
     }
 
     fn mode_at_mcs(self, mcs: Mcs) -> Mode {
@@ -222,12 +275,13 @@ impl Phy {
         match self.data {
             Speed::Rate(rate) => self.mode(rate),
             Speed::Mcs(mcs) => self.mode_at_mcs(mcs),
+            Speed::Free(rate) => self.free_mode(rate),
         }
     }
 
     /// How an RTS or a CF-End is sent: at the lowest basic rate.
     pub fn rts_mode(self) -> Mode {
-        self.mode(self.rts_rate())
+        self.control_mode(self.rts_rate())
     }
 
     /// How the ACK, Block Ack or CTS that answers a frame sent in `mode` is sent.
@@ -236,7 +290,23 @@ impl Phy {
         if answers_protection {
             return Self::slowest_dsss();
         }
-        self.mode(self.response_rate(mode.rate()))
+        self.control_mode(self.response_rate(mode.rate()))
+    }
+
+    /// The whole airtime of an ACK, if that [is set](Interval::Ack).
+    pub fn ack_airtime(self) -> Option<Duration> {
+        self.custom
+            .ack
+            .map(|nanos| Duration::from_nanos(nanos.into()).max(TICK))
+    }
+
+    /// How the ACK of a frame in `mode` is sent: as any response, but without a header if its airtime cannot hold one.
+    pub fn ack_mode(self, mode: Mode) -> Mode {
+        let response = self.response_mode(mode);
+        let is_too_short = self
+            .ack_airtime()
+            .is_some_and(|airtime| airtime <= response.start_delay());
+        response.with_header(is_too_short.then_some(0))
     }
 
     /// How the RTS or CTS-to-self that shields an OFDM frame from 802.11b stations is sent: at
@@ -256,7 +326,7 @@ impl Phy {
         /// The header and FCS of a QoS data frame.
         const AROUND_AMSDU: u32 = 30;
         match self.standard {
-            Standard::A | Standard::B | Standard::G => 0,
+            Standard::A | Standard::B | Standard::G | Standard::Custom => 0,
             // Its delimiter has 12 bits for an MPDU's length.
             Standard::N if in_ampdu => 4095 - AROUND_AMSDU,
             Standard::N => 7935,
@@ -279,6 +349,7 @@ impl Phy {
     pub fn at_each_speed(self) -> impl DoubleEndedIterator<Item = Self> {
         let rates = self.standard.rates();
         let speeds: Vec<Speed> = match self.data {
+            Speed::Free(_) => vec![self.data],
             Speed::Rate(_) => rates.iter().copied().map(Speed::Rate).collect(),
             Speed::Mcs(mcs) => mcs.siblings(self.standard).map(Speed::Mcs).collect(),
         };

@@ -21,6 +21,9 @@ pub enum Standard {
     Ac,
     /// 802.11ax (HE), to a single user.
     Ax,
+    /// No standard's: any rate, and an airtime of the header and the bits, unrounded. What is not set
+    /// is as in 802.11a.
+    Custom,
 }
 
 /// How large a PHY lets an A-MPDU grow.
@@ -38,7 +41,7 @@ pub struct AggregationLimits {
 }
 
 impl Standard {
-    /// Every PHY.
+    /// Every PHY of IEEE 802.11.
     pub const ALL: &[Self] = &[Self::A, Self::B, Self::G, Self::N, Self::Ac, Self::Ax];
 
     /// The PHYs that send data at a [`Rate`], not at an MCS.
@@ -49,25 +52,28 @@ impl Standard {
         self.top_mcs().is_some()
     }
 
-    /// The rates of this PHY, slowest first. On 802.11n, ac and ax only control frames use them.
+    /// The rates of this PHY, slowest first. On 802.11n, ac and ax only control frames use them, and
+    /// on the custom PHY only those that have no rate of their own.
     pub fn rates(self) -> &'static [Rate] {
         match self {
             Self::B => &DSSS_RATES,
-            Self::A | Self::G | Self::N | Self::Ac | Self::Ax => &OFDM_RATES,
+            Self::A | Self::G | Self::N | Self::Ac | Self::Ax | Self::Custom => &OFDM_RATES,
         }
     }
 
     pub(crate) fn mandatory_rates(self) -> &'static [Rate] {
         match self {
             Self::B => &DSSS_RATES,
-            Self::A | Self::G | Self::N | Self::Ac | Self::Ax => &OFDM_MANDATORY_RATES,
+            Self::A | Self::G | Self::N | Self::Ac | Self::Ax | Self::Custom => {
+                &OFDM_MANDATORY_RATES
+            }
         }
     }
 
     /// The bands that this PHY works in, lowest first.
     pub fn bands(self) -> &'static [Band] {
         match self {
-            Self::A | Self::Ac => &[Band::Ghz5],
+            Self::A | Self::Ac | Self::Custom => &[Band::Ghz5],
             Self::B | Self::G => &[Band::Ghz2_4],
             Self::N => &[Band::Ghz2_4, Band::Ghz5],
             Self::Ax => Band::ALL,
@@ -78,14 +84,14 @@ impl Standard {
     pub fn default_band(self) -> Band {
         match self {
             Self::B | Self::G => Band::Ghz2_4,
-            Self::A | Self::N | Self::Ac | Self::Ax => Band::Ghz5,
+            Self::A | Self::N | Self::Ac | Self::Ax | Self::Custom => Band::Ghz5,
         }
     }
 
     /// The channel widths of this PHY in `band`, narrowest first.
     pub fn widths(self, band: Band) -> impl Iterator<Item = Width> {
         let widest = match self {
-            Self::A | Self::B | Self::G => Width::Mhz20,
+            Self::A | Self::B | Self::G | Self::Custom => Width::Mhz20,
             Self::N => Width::Mhz40,
             Self::Ac | Self::Ax => Width::Mhz160,
         };
@@ -96,7 +102,7 @@ impl Standard {
     /// The guard intervals to choose from, in nanoseconds: none on 802.11a, b and g.
     pub fn guards_ns(self) -> &'static [u32] {
         match self {
-            Self::A | Self::B | Self::G => &[],
+            Self::A | Self::B | Self::G | Self::Custom => &[],
             Self::N | Self::Ac => &[400, 800],
             Self::Ax => &[800, 1600, 3200],
         }
@@ -104,7 +110,7 @@ impl Standard {
 
     pub(crate) fn top_mcs(self) -> Option<u8> {
         match self {
-            Self::A | Self::B | Self::G => None,
+            Self::A | Self::B | Self::G | Self::Custom => None,
             Self::N => Some(7),
             Self::Ac => Some(9),
             Self::Ax => Some(11),
@@ -114,7 +120,7 @@ impl Standard {
     /// The limits of an A-MPDU, or `None` if this PHY cannot aggregate.
     pub fn aggregation(self) -> Option<AggregationLimits> {
         let (ampdu_bytes, window) = match self {
-            Self::A | Self::B | Self::G => return None,
+            Self::A | Self::B | Self::G | Self::Custom => return None,
             Self::N => (65_535, 64),
             Self::Ac => (1_048_575, 64),
             Self::Ax => (6_500_631, 256),
@@ -143,6 +149,7 @@ impl fmt::Display for Standard {
             Self::N => "802.11n",
             Self::Ac => "802.11ac",
             Self::Ax => "802.11ax",
+            Self::Custom => "the custom PHY",
         })
     }
 }

@@ -3,7 +3,11 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use crate::{Duration, PhyError};
+use crate::{Duration, PhyError, Setting, Standard};
+
+const SENSING_DELAY: Duration = Duration::from_micros(4);
+/// What stands for a time of 0 where events must keep their order.
+pub(crate) const TICK: Duration = Duration::from_nanos(1);
 
 /// The intervals and windows that a PHY sets for the DCF.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -13,7 +17,7 @@ pub struct Timing {
     pub slot: Duration,
     /// The gap before a response.
     pub sifs: Duration,
-    /// The idle time before a backoff counts: SIFS + 2 slots.
+    /// The idle time before a backoff counts: SIFS + 2 slots, unless it is set.
     pub difs: Duration,
     /// What replaces DIFS after a failed reception: SIFS + DIFS + the slowest ACK.
     pub eifs: Duration,
@@ -21,12 +25,17 @@ pub struct Timing {
     pub cw_min: u32,
     /// The largest contention window.
     pub cw_max: u32,
+    /// How long a signal is on the air before a station notices it: 4 µs. A custom PHY whose header, ACK
+    /// or gaps leave no time for that senses at once.
+    pub sensing_delay: Duration,
+    /// Whether Duration fields are rounded up to a microsecond, as they are except on the custom PHY.
+    pub is_rounded: bool,
 }
 
 impl Timing {
-    /// What replaces DIFS under EDCA: SIFS + `aifsn` slots.
+    /// What replaces DIFS under EDCA: SIFS + `aifsn` slots, moved by as much as DIFS was.
     pub fn aifs(&self, aifsn: u32) -> Duration {
-        self.sifs + self.slot * aifsn
+        self.difs - self.slot * 2 + self.slot * aifsn
     }
 }
 
@@ -43,16 +52,20 @@ pub enum Interval {
     /// The preamble and PHY header of data and control frames. EIFS follows. What an OFDM PHY
     /// sends or allows for at 1 Mbit/s, for the sake of 802.11b, keeps the standard's.
     Header,
+    /// On the custom PHY, DIFS. AIFS and EIFS follow.
+    Difs,
+    /// On the custom PHY, the whole airtime of an ACK. EIFS follows.
+    Ack,
 }
 
 impl Interval {
-    /// The lengths allowed.
+    /// The lengths allowed. The custom PHY also takes a shorter SIFS.
     pub fn range(self) -> RangeInclusive<Duration> {
         // Enough for the slot of a link of 1,000 km, and for the EIFS that follows from it.
         let (shortest, longest) = match self {
             Self::Slot | Self::Sifs => (1, 10_000),
             Self::Header => (0, 10_000),
-            Self::Eifs => (0, 100_000),
+            Self::Eifs | Self::Difs | Self::Ack => (0, 100_000),
         };
         Duration::from_micros(shortest)..=Duration::from_micros(longest)
     }
@@ -65,6 +78,8 @@ impl fmt::Display for Interval {
             Self::Sifs => "SIFS",
             Self::Eifs => "EIFS",
             Self::Header => "PHY header",
+            Self::Difs => "DIFS",
+            Self::Ack => "ACK",
         })
     }
 }
@@ -76,11 +91,27 @@ pub(crate) struct CustomNanos {
     pub sifs: Option<u32>,
     pub eifs: Option<u32>,
     pub header: Option<u32>,
+    pub difs: Option<u32>,
+    pub ack: Option<u32>,
 }
 
 impl CustomNanos {
-    pub fn with(mut self, interval: Interval, length: Duration) -> Result<Self, PhyError> {
-        if !interval.range().contains(&length) {
+    pub fn with(
+        mut self,
+        standard: Standard,
+        interval: Interval,
+        length: Duration,
+    ) -> Result<Self, PhyError> {
+        let is_free = standard == Standard::Custom;
+        if !is_free && matches!(interval, Interval::Difs | Interval::Ack) {
+            return Err(PhyError::NeedsCustom {
+                standard,
+                setting: Setting::Interval(interval),
+            });
+        }
+        let is_short_sifs = interval == Interval::Sifs
+            && (Duration::ZERO..*interval.range().start()).contains(&length);
+        if !(interval.range().contains(&length) || is_free && is_short_sifs) {
             return Err(PhyError::IllegalInterval { interval, length });
         }
         let field = match interval {
@@ -88,6 +119,8 @@ impl CustomNanos {
             Interval::Sifs => &mut self.sifs,
             Interval::Eifs => &mut self.eifs,
             Interval::Header => &mut self.header,
+            Interval::Difs => &mut self.difs,
+            Interval::Ack => &mut self.ack,
         };
         *field = Some(length.nanos() as u32);
         Ok(self)
@@ -100,7 +133,15 @@ impl CustomNanos {
         };
         let slot = or(self.slot, standard.slot);
         let sifs = or(self.sifs, standard.sifs);
-        let difs = sifs + slot * 2;
+        let difs = match or(self.difs, sifs + slot * 2) {
+            difs if difs == sifs => sifs + TICK,
+            difs => difs,
+        };
+        let has_time_to_sense = |header| {
+            header >= SENSING_DELAY
+                && slot.min(standard.slowest_ack).min(difs - sifs) > SENSING_DELAY
+        };
+        let senses_slowly = standard.free_header.is_none_or(has_time_to_sense);
         Timing {
             slot,
             sifs,
@@ -108,6 +149,12 @@ impl CustomNanos {
             eifs: or(self.eifs, sifs + difs + standard.slowest_ack),
             cw_min: standard.cw_min,
             cw_max: 1023,
+            sensing_delay: if senses_slowly {
+                SENSING_DELAY
+            } else {
+                Duration::ZERO
+            },
+            is_rounded: standard.free_header.is_none(),
         }
     }
 }
@@ -117,5 +164,7 @@ pub(crate) struct Characteristics {
     pub slot: Duration,
     pub sifs: Duration,
     pub slowest_ack: Duration,
+    /// On the custom PHY, the header of its frames.
+    pub free_header: Option<Duration>,
     pub cw_min: u32,
 }

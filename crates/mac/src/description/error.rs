@@ -82,10 +82,15 @@ pub enum NetworkError {
         /// The links.
         links: [String; 2],
     },
-    /// Two links have different SIFSs; or different slots, and a station in common or a third slot
+    /// Two links have different SIFSs, custom DIFSs or sensing delays; or different slots, and a station in common or a third slot
     /// beside them.
-    #[error("links `{0}` and `{1}` differ in their slot or SIFS; give them the same, or part them")]
+    #[error(
+        "links `{0}` and `{1}` differ in their slot, SIFS or custom timing; give them the same, or part them"
+    )]
     MixedTiming(String, String),
+    /// Two stations that send to the same one are hidden from each other, and a frame fits into SIFS.
+    #[error("`{}` and `{}` send to one station without hearing each other, and a whole frame fits into SIFS, so it could owe two responses at once; use a shorter SIFS, a longer header or longer frames", .0[0], .0[1])]
+    ShortFrames([String; 2]),
     /// Some hearing is given as a [`Reception`](crate::Reception) and some in dBm, or only some
     /// stations have a radio.
     #[error("signals in dBm need a radio at every station, and cannot be mixed with receptions")]

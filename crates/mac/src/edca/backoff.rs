@@ -28,7 +28,7 @@ impl Counting {
 
     pub fn aifs<S: Scope>(self, rules: &Rules) -> Duration {
         if S::EDCA {
-            rules.sifs + self.slot(rules) * self.aifsn.into()
+            rules.before_aifs_slots + self.slot(rules) * self.aifsn.into()
         } else {
             rules.difs
         }

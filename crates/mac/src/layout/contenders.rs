@@ -66,7 +66,7 @@ fn contention_of(
         .contention
         .get(&(first.hop.from, first.category))
     {
-        let checked = set.check(access, first.slot());
+        let checked = set.check(access, first.link.settings.phy.timing());
         checked.map_err(|error| NetworkError::Station(station(), error))?;
         return Ok(set);
     }

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use dcf_phy::Timing;
 use dcf_radio::{Decoder, Fading, Power};
 
 use crate::description::{Description, LinkEntry, MAX_HOPS, MAX_LINKS, MAX_NAMED_STATIONS, Name};
@@ -33,6 +34,7 @@ impl NetworkBuilder {
             self.check_settings(link, has_radios)?;
         }
         self.check_slots()?;
+        self.check_short_frames()?;
         self.check_reception(has_radios)
             .map_err(NetworkError::Radio)?;
         if has_radios {
@@ -125,7 +127,15 @@ impl NetworkBuilder {
             ));
         }
         let [ours, theirs] = [link, first].map(|link| link.settings.phy.timing());
-        if ours.sifs != theirs.sifs {
+        let common = |timing: Timing| {
+            (
+                timing.sifs,
+                timing.aifs(0),
+                timing.sensing_delay,
+                timing.is_rounded,
+            )
+        };
+        if common(ours) != common(theirs) {
             return Err(NetworkError::MixedTiming(
                 first.name.clone(),
                 link.name.clone(),

@@ -3,6 +3,7 @@
 mod builder;
 mod checks;
 mod medium_plan;
+mod short_frames;
 mod shortcuts;
 
 use std::sync::Arc;

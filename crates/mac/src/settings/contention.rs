@@ -1,6 +1,6 @@
 //! How a contender competes for the medium.
 
-use dcf_phy::Duration;
+use dcf_phy::{Duration, Timing};
 
 use super::{Checked, require, within};
 
@@ -35,9 +35,21 @@ pub struct Contention {
 }
 
 impl Contention {
-    pub(crate) fn check(&self, access: Access, slot: Duration) -> Checked {
-        check_windows(self.cw_min, self.cw_max, slot)?;
+    pub(crate) fn check(&self, access: Access, timing: Timing) -> Checked {
+        check_windows(self.cw_min, self.cw_max, timing.slot)?;
         within("aifsn", self.aifsn, 1, u8::MAX.into())?;
+        let aifs = timing.aifs(self.aifsn);
+        require(
+            self.aifsn > 1
+                || aifs > timing.sifs + timing.sensing_delay
+                || aifs == timing.sifs + timing.slot,
+            "aifsn",
+            || {
+                format!(
+                    "with this DIFS it gives an AIFS of {aifs}, too short to wait for an ACK; use at least 2"
+                )
+            },
+        )?;
         let limit = self.txop_limit;
         let is_in_range = (Duration::ZERO..=LONGEST_TXOP).contains(&limit);
         require(is_in_range, "txop_limit", || {

@@ -1,10 +1,9 @@
 //! The ranges of a link's settings.
 
-use dcf_phy::{AccessCategory, Duration};
+use dcf_phy::{AccessCategory, Duration, Standard};
 
 use super::{Access, Checked, LinkSettings, RateControl, SettingsError, Traffic, require, within};
 use crate::Decibels;
-use crate::profile::SENSING_DELAY;
 use crate::wire::{RESPONSE_BYTES, TCP_HEADERS_BYTES};
 
 const MAX_MSDU_BYTES: u32 = 2304;
@@ -25,8 +24,7 @@ impl LinkSettings {
             0,
             MAX_HEADER_BYTES,
         )?;
-        self.contention()
-            .check(self.access, self.phy.timing().slot)?;
+        self.contention().check(self.access, self.phy.timing())?;
         within("short_retry_limit", self.short_retry_limit, 1, u32::MAX)?;
         within("long_retry_limit", self.long_retry_limit, 1, u32::MAX)?;
         let lifetime = self.lifetime;
@@ -110,32 +108,49 @@ impl LinkSettings {
         })
     }
 
-    /// SIFS gives a response its priority only if others sense it within a slot, and if no whole
-    /// frame fits in before it.
-    fn check_timing(&self) -> Checked {
-        let timing = self.phy.timing();
-        require(timing.slot > SENSING_DELAY, "slot", || {
-            format!("a station takes {SENSING_DELAY} to sense a signal; use a longer slot")
-        })?;
+    /// In bytes. With TCP it is the one that goes back.
+    pub(crate) fn shortest_mpdu(&self) -> u32 {
+        self.reversed().unwrap_or(*self).mpdu_sizes().bytes(1)
+    }
+
+    /// The airtime of its shortest frame.
+    pub(crate) fn shortest_frame(&self) -> Duration {
         let fastest = match self.rate_control {
             RateControl::Fixed => self.phy,
             _ => self.phy.at_each_speed().next_back().unwrap_or(self.phy),
         };
         let data = fastest.data_mode();
-        let smallest = self.reversed().unwrap_or(*self).mpdu_sizes().bytes(1);
-        let responses = [data, fastest.rts_mode()].map(|mode| fastest.response_mode(mode));
-        let shortest = responses
-            .iter()
-            .fold(data.unrounded_airtime(smallest), |least, mode| {
-                least.min(mode.unrounded_airtime(RESPONSE_BYTES))
-            });
-        let gap = timing.sifs.max(SENSING_DELAY);
-        require(shortest > gap, "sifs", || {
+        let response = |to| fastest.response_mode(to).unrounded_airtime(RESPONSE_BYTES);
+        data.unrounded_airtime(self.shortest_mpdu())
+            .min(response(data))
+            .min(response(fastest.rts_mode()))
+    }
+
+    /// SIFS gives a response its priority only if others wait longer, sense it within a slot, and
+    /// if no whole frame fits in before it. On the custom PHY the last is checked for each station.
+    fn check_timing(&self) -> Checked {
+        let timing = self.phy.timing();
+        let sensing = timing.sensing_delay;
+        require(timing.slot > sensing, "slot", || {
+            format!("a station takes {sensing} to sense a signal; use a longer slot")
+        })?;
+        require(timing.difs > timing.sifs, "difs", || {
             format!(
-                "a whole frame of {shortest} fits into the {gap} before a response; use a \
-                 shorter SIFS or a longer header"
+                "{} is under SIFS, which is {}, so others would not wait for an ACK; use a longer DIFS or a shorter SIFS",
+                timing.difs, timing.sifs
             )
-        })
+        })?;
+        let (shortest, gap) = (self.shortest_frame(), timing.sifs.max(sensing));
+        require(
+            shortest > gap || self.phy.standard() == Standard::Custom,
+            "sifs",
+            || {
+                format!(
+                    "a whole frame of {shortest} fits into the {gap} before a response; use a \
+                 shorter SIFS or a longer header"
+                )
+            },
+        )
     }
 
     fn check_traffic(&self) -> Checked {

@@ -1,8 +1,10 @@
-//! The ideal network, its theorems and the two baseline models, through the public API.
+//! The ideal network, its theorems, the fixed point, the sampler and the two baseline models, through the public API.
 
 mod bianchi;
+mod fixed_point;
 mod ideal;
 mod ng_liew;
+mod sampled;
 mod theorems;
 
 use dcf_graph::Graph;

@@ -4,6 +4,9 @@ use dcf_mac::Scheduler;
 
 use crate::plan::{Link, Point, Sender};
 
+/// The c that stands for 0.
+const NO_BACKOFF: f64 = 1e-7;
+
 /// For each link, its part of its sender's airtime. The parts of one sender add up to 1.
 #[derive(Debug, Clone)]
 pub struct Split(Vec<f64>);
@@ -98,8 +101,12 @@ impl Split {
 
     /// Each sender's c: its countdowns over its airtime.
     pub fn overheads(&self, point: &Point) -> Vec<f64> {
-        let of = |sender| self.mean(sender, |link| point.links[link].c());
-        point.layout.senders.iter().map(of).collect()
+        let of = |(at, sender)| match self.mean(sender, |link| point.links[link].c()) {
+            // Alone, a sender may do without a backoff. Beside others, the solvers refuse that.
+            0.0 if point.layout.graph.degree(at) == 0 => NO_BACKOFF,
+            c => c,
+        };
+        point.layout.senders.iter().enumerate().map(of).collect()
     }
 
     /// For each link, its part of its sender's time, countdowns included. That is its normalized

@@ -131,8 +131,10 @@ pub fn emit(mode: Mode, megahertz: u16, aggregate: Option<Aggregate>, out: &mut 
         0
     };
     header.field(FLAGS, 1, &[FLAG_FCS | preamble]);
-    if mode.mcs().is_none() {
-        header.field(RATE, 1, &[mode.rate().half_mbps()]);
+    // The field counts halves of a Mbit/s in one byte, which a custom rate may not fit.
+    let halves = (2.0 * mode.mbps()) as u8;
+    if mode.mcs().is_none() && f64::from(halves) == 2.0 * mode.mbps() {
+        header.field(RATE, 1, &[halves]);
     }
     let band = if mode.band() == Band::Ghz2_4 {
         CHANNEL_2_GHZ

@@ -151,7 +151,11 @@ fn idle_when(
             roster.has_named_stations,
             "where each link has its own stations",
         ),
-        Key::OfferedRate => (
+        Key::BasicRates => (
+            link.mac.phy.control_rate_mbps().is_none(),
+            "beside phy.control_rate_mbps",
+        ),
+        Key::OfferedRate | Key::OfferedFrames => (
             link.offered_mbps().is_some(),
             "unless traffic.kind is cbr or poisson",
         ),

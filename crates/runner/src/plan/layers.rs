@@ -28,6 +28,12 @@ impl<'a> Layers<'a> {
         layers.find_map(|layer| layer.settings.get(key))?
     }
 
+    /// The place of the last layer that gives `key` a value.
+    pub fn height(&self, key: Key) -> Option<usize> {
+        self.given(key)?;
+        self.0.iter().rposition(|layer| layer.settings.has(key))
+    }
+
     /// These, with the settings of single links or stations on top.
     pub fn with(&self, own: impl IntoIterator<Item = &'a Settings>) -> Self {
         let layer = |settings| Layer {

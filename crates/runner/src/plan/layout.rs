@@ -217,7 +217,7 @@ impl Layout {
             .get_or_init(|| Solver::new(&self.graph, self.budget));
         let advised = |error| {
             format!(
-                "{error} (the budget is {}; `--models sampled` or `fixed-point` needs none)",
+                "{error}, or with collisions by `fixed-point`. The budget is {}",
                 Key::MemoryBudget
             )
         };

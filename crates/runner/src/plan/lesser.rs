@@ -8,10 +8,11 @@ use crate::scenario::keys::{Key, Lookup, Setting};
 use crate::scenario::settings::Settings;
 
 /// Oldest first. A station speaks the older standards of its band too.
-const GENERATIONS: [Standard; 6] = [
+const GENERATIONS: [Standard; 7] = [
     Standard::B,
     Standard::G,
     Standard::A,
+    Standard::Custom,
     Standard::N,
     Standard::Ac,
     Standard::Ax,

@@ -4,7 +4,7 @@ use dcf_mac::{
     Access, Contention, Decibels, Exchange, LinkSettings, Profile, Protection, RateControl,
     SettingsError, Traffic,
 };
-use dcf_phy::{AccessCategory, Duration, Phy, Width};
+use dcf_phy::{AccessCategory, Duration, Phy, Standard, Width};
 use dcf_radio::{Arrival, Db, Decoder};
 
 use super::layers::Layers;
@@ -51,6 +51,9 @@ pub fn settings_error(error: SettingsError) -> Error {
         "txop_limit" => Some(Key::TxopLimit),
         "beacon_interval" => Some(Key::BeaconInterval),
         "category" => Some(Key::Category),
+        "slot" => Some(Key::Slot),
+        "sifs" => Some(Key::Sifs),
+        "difs" => Some(Key::Difs),
         "capture" => Some(Key::CaptureDb),
         field => Key::named(field),
     };
@@ -94,16 +97,31 @@ pub fn defaults(phy: Phy, access: Access, category: AccessCategory) -> LinkSetti
     mac
 }
 
+/// In Mbit/s. Of the two keys for it, the one that is given more particularly wins.
+fn offered(layers: &Layers, mac: &LinkSettings) -> Result<Option<f64>> {
+    let mbps_of = |frames: f64| frames * 8.0 * f64::from(mac.msdu_bytes) / 1e6;
+    match [Key::OfferedRate, Key::OfferedFrames].map(|key| layers.height(key)) {
+        [Some(rate), Some(frames)] if rate == frames => refuse!(
+            "{} and {} both give the load; leave one out, or set it to null",
+            Key::OfferedRate,
+            Key::OfferedFrames
+        ),
+        [rate, frames] if frames > rate => Ok(layers.frames_per_s().map(mbps_of)),
+        _ => Ok(layers.rate_mbps()),
+    }
+}
+
 fn traffic(layers: &Layers, mac: &LinkSettings) -> Result<Traffic> {
-    Ok(match (layers.kind(), layers.rate_mbps()) {
+    Ok(match (layers.kind(), offered(layers, mac)?) {
         (TrafficKind::Saturated, _) => Traffic::Saturated,
         (TrafficKind::Cbr, Some(rate_mbps)) => Traffic::Cbr { rate_mbps },
         (TrafficKind::Poisson, Some(rate_mbps)) => Traffic::Poisson { rate_mbps },
         (kind @ (TrafficKind::Cbr | TrafficKind::Poisson), None) => {
             refuse!(
-                "{}: {} traffic needs a rate; set it in Mbit/s",
+                "{}: {} traffic needs a rate; set it in Mbit/s, or set {}",
                 Key::OfferedRate,
-                kind.word()
+                kind.word(),
+                Key::OfferedFrames
             )
         }
         (TrafficKind::Tcp, _) => Traffic::Tcp {
@@ -137,6 +155,13 @@ impl Link {
     /// `at_source` are the layers of its first sender, which has the say on how it contends.
     pub(super) fn new(layers: &Layers, at_source: &Layers, context: Context) -> Result<Self> {
         let (phy, dropped) = phy::resolve(layers)?;
+        if phy.standard() == Standard::Custom && context.radio == Some(RadioModel::Sinr) {
+            refuse!(
+                "{}: a custom rate has no curve of errors, which the sinr radio needs; set {} to ranges, list who hears whom under topology.hears, or use a standard",
+                Key::Standard,
+                Key::RadioModel
+            );
+        }
         let category = layers.access_category();
         let needs_edca =
             phy.standard().has_mcs() || category.is_some() || context.shares_qos_station;

@@ -72,6 +72,9 @@ fn clash(a: &Link, b: &Link) -> Option<Key> {
         (a.profile != b.profile, Key::Profile),
         (of_a.slot != of_b.slot, Key::Slot),
         (of_a.sifs != of_b.sifs, Key::Sifs),
+        (of_a.is_rounded != of_b.is_rounded, Key::Standard),
+        (of_a.difs != of_b.difs, Key::Difs),
+        (of_a.sensing_delay != of_b.sensing_delay, Key::HeaderTime),
     ];
     differences
         .into_iter()
@@ -95,6 +98,7 @@ pub fn can_share_channel(a: &Link, b: &Link) -> bool {
 }
 
 fn check_parts(layout: &Layout, links: &[Link]) -> Result<()> {
+    let is_custom = |link: usize| links[link].mac.phy.standard() == Standard::Custom;
     for part in layout.parts() {
         let has_b = part.iter().any(|&link| is_b(&links[link]));
         let compare = if has_b { clash_beside_802_11b } else { clash };
@@ -102,7 +106,13 @@ fn check_parts(layout: &Layout, links: &[Link]) -> Result<()> {
             if let Some(key) = compare(&links[part[0]], &links[other]) {
                 let [a, b] = [part[0], other].map(|link| &layout.roster.link_names[link]);
                 let what = match key {
-                    Key::Standard => format!("the band of their {key}"),
+                    Key::Standard if !is_custom(part[0]) && !is_custom(other) => {
+                        format!("the band of their {key}")
+                    }
+                    Key::HeaderTime => format!(
+                        "whether {key} and {} leave 4 µs to sense a frame",
+                        Key::AckTime
+                    ),
                     _ => key.to_string(),
                 };
                 let apart = match layout.air.sinr().map(|sinr| sinr.leakage) {

@@ -15,6 +15,7 @@ mod link;
 mod mixed;
 mod phy;
 mod point;
+mod rate_advice;
 mod reach;
 mod record;
 mod resolve;

@@ -1,14 +1,16 @@
 //! From the `phy` keys to a PHY.
 
-use dcf_phy::{Band, Duration, Interval, McsChoice, Phy, PhyError, Setting};
+use dcf_phy::{Band, Duration, Interval, McsChoice, Phy, PhyError, Setting, Standard};
 
 use super::layers::Layers;
+use super::rate_advice;
 use crate::error::{Error, Result};
 use crate::scenario::keys::{Key, Lookup};
 
 fn key_of(error: &PhyError) -> Key {
     match error.setting() {
         Setting::BasicRates => Key::BasicRates,
+        Setting::ControlRate => Key::ControlRate,
         Setting::Band => Key::Band,
         Setting::Width => Key::Width,
         Setting::Guard => Key::Guard,
@@ -17,6 +19,8 @@ fn key_of(error: &PhyError) -> Key {
         Setting::Interval(Interval::Slot) => Key::Slot,
         Setting::Interval(Interval::Sifs) => Key::Sifs,
         Setting::Interval(Interval::Eifs) => Key::Eifs,
+        Setting::Interval(Interval::Difs) => Key::Difs,
+        Setting::Interval(Interval::Ack) => Key::AckTime,
         Setting::Interval(_) => Key::HeaderTime,
         _ => Key::DataRate,
     }
@@ -49,6 +53,11 @@ fn build(settings: &Kept) -> Result<Phy, (Key, PhyError)> {
             .with_data_rate(mbps)
             .map_err(|error| (Key::DataRate, error))?;
     }
+    if let Some(mbps) = settings.control_rate_mbps() {
+        phy = phy
+            .with_control_rate(mbps)
+            .map_err(|error| (Key::ControlRate, error))?;
+    }
     if let Some(rates) = settings.basic_rates_mbps() {
         phy = phy
             .with_basic_rates(&rates)
@@ -78,6 +87,8 @@ fn build(settings: &Kept) -> Result<Phy, (Key, PhyError)> {
         (Interval::Sifs, settings.sifs_us()),
         (Interval::Header, settings.header_us()),
         (Interval::Eifs, settings.eifs_us()),
+        (Interval::Difs, settings.difs_us()),
+        (Interval::Ack, settings.ack_us()),
     ] {
         if let Some(micros) = micros {
             let length = Duration::from_seconds(micros / 1e6);
@@ -85,6 +96,31 @@ fn build(settings: &Kept) -> Result<Phy, (Key, PhyError)> {
         }
     }
     Ok(phy)
+}
+
+/// The error, with the keys that would do what was asked.
+fn advised(key: Key, error: PhyError, layers: &Layers) -> Error {
+    let standard = layers.standard();
+    Error::input(match (&error, key, layers.data_rate_mbps()) {
+        (PhyError::IllegalRate { .. } | PhyError::NeedsMcs { .. }, Key::DataRate, Some(mbps)) => {
+            format!("{error}. {}", rate_advice::for_rate(mbps, standard))
+        }
+        (PhyError::IllegalRate { .. }, Key::BasicRates, _) if standard == Standard::Custom => {
+            format!("{error}, or {} for any rate", Key::ControlRate)
+        }
+        (PhyError::NeedsCustom { .. }, ..) => {
+            let source = match key {
+                Key::Difs => format!("{} and {}", Key::Sifs, Key::Slot),
+                Key::AckTime => format!("{} and {}", Key::BasicRates, Key::HeaderTime),
+                _ => Key::BasicRates.to_string(),
+            };
+            format!(
+                "on {standard} it follows from {source}; change that, or set {} to custom",
+                Key::Standard
+            )
+        }
+        _ => error.to_string(),
+    })
 }
 
 /// The PHY, and the keys that gave way to a change of standard.
@@ -100,7 +136,7 @@ pub fn resolve(layers: &Layers) -> Result<(Phy, Vec<Key>)> {
             Err((key, _)) if layers.predates_standard(key) && !dropped.contains(&key) => {
                 dropped.push(key)
             }
-            Err((key, error)) => return Err(Error::input(error).at(key)),
+            Err((key, error)) => return Err(advised(key, error, layers).at(key)),
         }
     }
 }

@@ -44,7 +44,7 @@ pub struct Point {
 pub fn describe_phy(phy: Phy) -> String {
     let mode = phy.data_mode();
     match phy.mcs() {
-        None => format!("{} at {} Mbit/s", phy.standard(), mode.rate()),
+        None => format!("{} at {} Mbit/s", phy.standard(), mode.mbps()),
         Some(mcs) => format!(
             "{} at MCS {} ({:.1} Mbit/s: {}, {} MHz, guard {} ns)",
             phy.standard(),

@@ -1,6 +1,7 @@
 //! A plan written down: as a scenario that reruns it, and as a fingerprint that identifies it.
 
 use dcf_mac::{Profile, RateControl};
+use dcf_phy::Standard;
 use serde_json::{Map, Value, json};
 use sha2::{Digest, Sha256};
 
@@ -175,15 +176,19 @@ impl Plan {
         };
         let mac = link::defaults(phy, first.access, first.category);
         let mut all = vec![
-            Setting::BasicRates(phy.basic_rates().map(|rate| rate.mbps()).collect()),
             Setting::CwMin(mac.cw_min),
             Setting::CwMax(mac.cw_max),
             Setting::QueueFrames(first.default_queue_frames()),
         ];
+        if phy.standard() != Standard::Custom {
+            all.push(Setting::BasicRates(
+                phy.basic_rates().map(|rate| rate.mbps()).collect(),
+            ));
+        }
         if first.rate_control == RateControl::Fixed {
             all.push(match phy.mcs() {
                 Some(mcs) => Setting::Mcs(mcs.index().into()),
-                None => Setting::DataRate(phy.data_rate().mbps()),
+                None => Setting::DataRate(phy.data_mode().mbps()),
             });
         }
         if point.links.iter().any(link::Link::is_tcp) || !phy.standard().has_mcs() {

@@ -133,9 +133,11 @@ const THRESHOLD: Number = Number(-101.0, 0.0);
 
 keys! {
     phy.standard => Standard: Standard = Standard::B, word(), Link,
-        "The PHY";
+        "The PHY; custom has any rate and times, and is otherwise as 802.11a";
     phy.data_rate_mbps => DataRate: f64, AnyNumber, Link,
-        "On 802.11a, b and g, the rate of data frames: 11 on 802.11b, else 54";
+        "On 802.11a, b, g and custom, the rate of data frames: 11 on 802.11b, else 54";
+    phy.control_rate_mbps => ControlRate: f64, AnyNumber, Link,
+        "On custom, the rate of RTS, CTS and ACK: by phy.basic_rates_mbps, and no faster than the data";
     phy.basic_rates_mbps => BasicRates: Vec<f64>, Numbers, Link,
         "The rates for RTS, CTS and ACK: [1] on 802.11b, else [6, 12, 24]";
     phy.preamble => Preamble: Preamble = Preamble::Long, word(), Link,
@@ -158,6 +160,10 @@ keys! {
         "The slot time, in place of the standard's";
     phy.sifs_us => Sifs: f64, AnyNumber, Link,
         "SIFS, in place of the standard's";
+phy.difs_us => Difs: f64, AnyNumber, Link,
+        "On custom, DIFS: SIFS and two slots";
+    phy.ack_us => AckTime: f64, AnyNumber, Link,
+        "On custom, the whole airtime of an ACK: its header, and 14 bytes at its rate";
     phy.eifs_us => Eifs: f64, AnyNumber, Link,
         "EIFS, in place of the standard's";
     phy.header_us => HeaderTime: f64, AnyNumber, Link,
@@ -274,6 +280,8 @@ keys! {
         "The frames of a link that a station holds, those being sent included: 50, or more with aggregation";
     traffic.rate_mbps => OfferedRate: f64, Number(0.0, 1e6), Link,
         "For cbr and poisson: the MSDU bits offered";
+traffic.frames_per_s => OfferedFrames: f64, Number(0.0, 1e6), Link,
+        "For cbr and poisson: the MSDUs offered in a second, in place of traffic.rate_mbps";
     traffic.delayed_ack => DelayedAck: bool = false, Flag, Link,
         "For tcp: acknowledge every second segment, or after 100 ms";
     traffic.window => Window: u32, COUNT, Link,

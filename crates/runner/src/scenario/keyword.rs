@@ -82,6 +82,7 @@ impl Keyword for Standard {
         ("802.11n", Self::N),
         ("802.11ac", Self::Ac),
         ("802.11ax", Self::Ax),
+        ("custom", Self::Custom),
         ("Wi-Fi 4", Self::N),
         ("Wi-Fi 5", Self::Ac),
         ("Wi-Fi 6", Self::Ax),

@@ -156,8 +156,8 @@ fn a_large_capture_is_announced_before_it_starts() {
 fn a_setting_from_elsewhere_is_not_taken_for_one_that_is_spelt_alike() {
     for (setting, advice) in [
         ("mac.rts_threshold=500", "not modelled"),
-        ("phy.difs_us=50", "follows from"),
-        ("traffic.frames_per_s=50", "`traffic.rate_mbps`"),
+        ("phy.pifs_us=50", "follows from"),
+        ("traffic.packets_per_s=50", "`traffic.frames_per_s`"),
         ("phy.standard=802.11be", "not modelled"),
         ("phy.standard=Wi-Fi_7", "not modelled"),
         ("run.duration=5", "`run.seconds`"),

@@ -1,10 +1,12 @@
 //! Seeded random benches, whose every instant is a whole microsecond.
 
+mod custom;
 mod devices;
 mod wlan;
 
 use dcf_phy::{Phy, Preamble, Standard};
 
+pub use self::custom::custom;
 pub use self::devices::{devices, devices_in_dbm};
 pub use self::wlan::{deferring, radios, stations, widths};
 use super::bench::Bench;

@@ -64,7 +64,8 @@ impl Contender {
 impl Twin<'_> {
     pub fn aifs(&self, plan: &ContenderPlan) -> i64 {
         let rules = &self.layout.rules;
-        micros(rules.sifs) + self.slot(plan.station as usize) * i64::from(plan.contention.aifsn)
+        micros(rules.difs - rules.slot * 2)
+            + self.slot(plan.station as usize) * i64::from(plan.contention.aifsn)
     }
 
     /// From when AIFS runs.

@@ -40,6 +40,8 @@ pub struct Carrier {
     pub nav: i64,
     /// When an RTS's NAV is cleared, unless a reception starts first.
     pub nav_reset: Option<i64>,
+    /// When the NAV was last reset, and where it had ended.
+    pub lapsed: Option<(i64, i64)>,
     pub eifs_from: Option<i64>,
 }
 

@@ -216,3 +216,11 @@ fn the_twin_agrees_on_fading_leakage_and_better_decoders() {
     ];
     compare(random::devices_in_dbm, &[&DEVICES[..], &radio].concat());
 }
+
+#[test]
+fn the_twin_agrees_on_the_custom_phy() {
+    compare(
+        random::custom,
+        &[&DCF[..], &["decoded whole", "cohort"]].concat(),
+    );
+}

@@ -172,10 +172,22 @@ impl Twin<'_> {
                 was_nav_clear,
             });
         }
-        let Activity::Waiting { timeout, until, .. } = self.stations[s].activity else {
+        let Activity::Waiting {
+            sent,
+            timeout,
+            until,
+        } = self.stations[s].activity
+        else {
             return;
         };
         if until != timeout && until != now {
+            return;
+        }
+        // On the custom PHY, a whole frame can pass before the response is due.
+        let hop = self.stations[s].hop;
+        let response =
+            crate::timetable::Timetable::response_to(sent, self.flows[hop].selected as u32);
+        if now <= timeout - micros(self.table(hop).timeout(response) - self.layout.rules.sifs) {
             return;
         }
         if is_mine && kind == FrameKind::Cts {

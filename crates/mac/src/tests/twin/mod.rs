@@ -183,6 +183,7 @@ impl<'a> Twin<'a> {
         let all = 0..self.stations.len();
         for carrier in &mut self.carriers {
             if carrier.nav_reset.take_if(|reset| *reset == now).is_some() {
+                carrier.lapsed = Some((now, carrier.nav));
                 carrier.nav = carrier.nav.min(now);
             }
         }

@@ -183,6 +183,13 @@ impl Air for Ranges<'_> {
                 carrier
                     .nav_reset
                     .take_if(|reset| signal.ppdu.header_end() <= *reset);
+                // A header as short as the sensing delay is reported at this very instant.
+                if let Some((_, nav)) = carrier
+                    .lapsed
+                    .take_if(|(at, _)| signal.ppdu.header_end() == *at)
+                {
+                    carrier.nav = nav;
+                }
             }
         }
     }

@@ -19,9 +19,6 @@ use limits::check;
 pub(crate) use limits::doubts;
 use limits::opens_with_rts;
 
-/// As in the standard profile.
-const SENSING_US: f64 = 4.0;
-
 fn turn(exchange: &Exchange) -> Turn {
     let mut turn = Turn::new(
         exchange.transmission_time.micros(),
@@ -75,7 +72,7 @@ fn sender(point: &Point, alone: &Alone, at: usize) -> fixed_point::Sender {
         Neighbours::Decode => (timing.eifs - timing.difs).micros().max(0.0),
         Neighbours::Sense => 0.0,
     };
-    sender.sensing_us = SENSING_US;
+    sender.sensing_us = timing.sensing_delay.micros();
     sender.ack_us = exchange.ack.airtime.micros();
     sender.timeout_us = match opens_with_rts(first) {
         true => exchange.cts_timeout.micros(),
