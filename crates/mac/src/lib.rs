@@ -26,6 +26,7 @@
 //! # Ok::<(), dcf_mac::NetworkError>(())
 //! ```
 
+mod changes;
 mod counters;
 mod delays;
 mod description;

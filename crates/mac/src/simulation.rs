@@ -2,16 +2,15 @@
 
 use std::marker::PhantomData;
 
-use dcf_phy::{AccessCategory, Instant};
+use dcf_phy::Instant;
 
 use crate::engine::Engine;
-use crate::ids::{ContenderId, HopId};
+use crate::ids::HopId;
 use crate::medium::ranges::Ranges;
 use crate::medium::sinr::Sinr;
 use crate::network::MediumPlan;
 use crate::scope::{Dcf, Full, Needs, Plain};
-use crate::settings::{check_windows, require};
-use crate::{Counters, Event, Loss, NEVER, Network, SettingsError, StationId};
+use crate::{Counters, Event, Loss, NEVER, Network};
 
 #[derive(Debug, Clone)]
 #[expect(
@@ -32,13 +31,12 @@ macro_rules! on_engine {
         }
     };
 }
-#[cfg(test)]
 pub(crate) use on_engine;
 
 /// One replication of a [`Network`], which can be advanced in any steps with the same result.
 #[derive(Debug, Clone)]
 pub struct Simulation<'a> {
-    network: Network,
+    pub(crate) network: Network,
     pub(crate) engine: AnyEngine,
     borrows: PhantomData<&'a Network>,
 }
@@ -138,52 +136,5 @@ impl<'a> Simulation<'a> {
         last_hops.map(
             |(index, _)| on_engine!(&self.engine, engine => engine.delivered(HopId::new(index))),
         )
-    }
-
-    /// Changes the windows of every contender that serves `link`, and so of the links that share
-    /// those. A backoff that has been drawn runs on.
-    pub fn set_windows(
-        &mut self,
-        link: usize,
-        cw_min: u32,
-        cw_max: u32,
-    ) -> Result<(), SettingsError> {
-        let layout = &self.network.layout;
-        let links = self.network.links();
-        require(link < links, "link", || {
-            format!("there is no link {link}; use 0 to {}", links - 1)
-        })?;
-        check_windows(cw_min, cw_max, layout.rules.long_slot)?;
-        let hops = &layout.hops;
-        for is_reverse in [false, true] {
-            let first = hops.partition_point(|hop| (hop.is_reverse, hop.link) < (is_reverse, link));
-            let end = hops.partition_point(|hop| (hop.is_reverse, hop.link) <= (is_reverse, link));
-            for plan in &layout.plans[first..end] {
-                on_engine!(&mut self.engine, engine => engine.set_windows(plan.contender, cw_min, cw_max));
-            }
-        }
-        Ok(())
-    }
-
-    /// As [`set_windows`](Self::set_windows), for one of a station's contenders. The DCF's counts
-    /// as best effort.
-    pub fn set_station_windows(
-        &mut self,
-        station: StationId,
-        category: AccessCategory,
-        cw_min: u32,
-        cw_max: u32,
-    ) -> Result<(), SettingsError> {
-        let layout = &self.network.layout;
-        check_windows(cw_min, cw_max, layout.rules.long_slot)?;
-        let contender = layout.contenders.iter().position(|contender| {
-            layout.ids[contender.station as usize] == station && contender.category == category
-        });
-        let contender = contender.ok_or_else(|| SettingsError {
-            field: "category",
-            problem: format!("the station sends nothing as {category}; name one that does"),
-        })?;
-        on_engine!(&mut self.engine, engine => engine.set_windows(ContenderId::new(contender), cw_min, cw_max));
-        Ok(())
     }
 }

@@ -128,7 +128,8 @@ pub(crate) fn distance(a: Point, b: Point) -> f64 {
 pub(crate) struct Pen {
     pub colour: Colour,
     pub width: f64,
-    pub dashed: bool,
+    /// The lengths of its dashes and gaps in turn; none for a solid line.
+    pub dashes: &'static [f64],
 }
 
 impl Pen {
@@ -136,7 +137,7 @@ impl Pen {
         Self {
             colour,
             width,
-            dashed: false,
+            dashes: &[],
         }
     }
 
@@ -144,7 +145,7 @@ impl Pen {
         Self {
             colour,
             width,
-            dashed: true,
+            dashes: &[6.0, 4.0],
         }
     }
 }

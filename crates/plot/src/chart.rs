@@ -1,4 +1,4 @@
-//! Charts of curves, alone or in a grid.
+//! A chart of curves.
 
 use crate::axis::{Axis, draw_title_below, upright_title};
 use crate::canvas::{Anchor, Canvas, Pen, Rect};
@@ -34,7 +34,7 @@ enum Scale {
 /// ```
 #[derive(Debug, Clone)]
 pub struct Chart {
-    heading: Heading,
+    pub(crate) heading: Heading,
     x_label: String,
     y_label: String,
     scale: Scale,
@@ -119,8 +119,9 @@ impl Chart {
     pub fn to_svg(&self) -> String {
         let charts = std::slice::from_ref(self);
         let looks = looks(charts);
-        let body = self.draw((780.0, 380.0), charts, &looks);
-        self.heading.document(with_legend(body, charts, &looks))
+        let mut body = self.draw((780.0, 380.0), charts, &looks);
+        body.append(legend_of(charts, &looks, body.width), 12.0);
+        self.heading.document(body)
     }
 
     /// The values that the y axis must reach.
@@ -257,77 +258,16 @@ fn curves(charts: &[Chart]) -> impl Iterator<Item = &Curve> {
     charts.iter().flat_map(|chart| &chart.curves)
 }
 
-fn looks(charts: &[Chart]) -> Looks<'_> {
+pub(crate) fn looks(charts: &[Chart]) -> Looks<'_> {
     Looks::new(curves(charts).map(|curve| curve.group.as_str()))
 }
 
-fn with_legend(mut body: Canvas, charts: &[Chart], looks: &Looks) -> Canvas {
+pub(crate) fn legend_of(charts: &[Chart], looks: &Looks, width: f64) -> Canvas {
     let named = curves(charts).filter(|curve| !curve.name.is_empty());
     let entries: Vec<(Key, &str)> =
         distinct(named.map(|curve| (curve.key(looks), curve.name.as_str())));
-    body.append(legend(&entries, body.width), 12.0);
-    body
-}
-
-/// Several charts in one picture. Curves of the same name look alike and share a legend entry.
-#[derive(Debug, Clone)]
-pub struct ChartGrid {
-    heading: Heading,
-    columns: usize,
-    shared_y: bool,
-    charts: Vec<Chart>,
-}
-
-impl ChartGrid {
-    /// An empty grid with `columns` charts to a row; 1 stacks them.
-    pub fn new(title: impl Into<String>, columns: usize) -> Self {
-        Self {
-            heading: Heading::new(title),
-            columns,
-            shared_y: false,
-            charts: Vec::new(),
-        }
-    }
-
-    /// Sets the text under the title.
-    #[must_use]
-    pub fn note(mut self, note: impl Into<String>) -> Self {
-        self.heading.note = note.into();
-        self
-    }
-
-    /// Gives all charts the same y axis.
-    #[must_use]
-    pub fn shared_y(mut self) -> Self {
-        self.shared_y = true;
-        self
-    }
-
-    /// Adds a chart.
-    #[must_use]
-    pub fn chart(mut self, chart: Chart) -> Self {
-        self.charts.push(chart);
-        self
-    }
-
-    /// The grid as an SVG document.
-    pub fn to_svg(&self) -> String {
-        let size = match self.columns.min(self.charts.len()) {
-            0 | 1 => (780.0, 280.0),
-            2 => (500.0, 260.0),
-            _ => (400.0, 230.0),
-        };
-        let looks = looks(&self.charts);
-        let panel = |chart: &Chart| {
-            let peers = if self.shared_y {
-                &self.charts
-            } else {
-                std::slice::from_ref(chart)
-            };
-            chart.heading.panel(chart.draw(size, peers, &looks))
-        };
-        let body = Canvas::grid(self.charts.iter().map(panel).collect(), self.columns);
-        self.heading
-            .document(with_legend(body, &self.charts, &looks))
-    }
+    let mut all = legend(&entries, width);
+    let patterns = distinct(curves(charts).filter_map(|curve| curve.pattern_entry(looks)));
+    all.append(legend(&patterns, width), 2.0);
+    all
 }

@@ -6,7 +6,7 @@ use crate::axis::{Axis, extent};
 use crate::canvas::{Canvas, Pen, Point, Rect};
 use crate::estimate::{Estimate, drawable};
 use crate::legend::Key;
-use crate::palette::{Look, Looks};
+use crate::palette::{INK, Look, Looks, PATTERNS};
 
 /// With more points than this, a line has a band for its intervals and not a marker on each point.
 const MAX_MARKED_POINTS: usize = 50;
@@ -15,7 +15,8 @@ const MAX_MARKERS: usize = 600;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Stroke {
     Solid,
-    Dashed,
+    /// With this one of the [`PATTERNS`].
+    Dashed(usize),
     MarkersOnly,
 }
 
@@ -24,6 +25,8 @@ pub(crate) enum Stroke {
 pub struct Curve {
     pub(crate) name: String,
     pub(crate) group: String,
+    /// What its dashes stand for, if the legend is to say so.
+    pub(crate) pattern: Option<String>,
     pub(crate) stroke: Stroke,
     /// In ascending order of x.
     pub(crate) points: Vec<(f64, Estimate)>,
@@ -52,6 +55,7 @@ impl Curve {
         Self {
             group: name.clone(),
             name,
+            pattern: None,
             stroke: Stroke::Solid,
             points,
         }
@@ -60,7 +64,19 @@ impl Curve {
     /// Draws a dashed line without markers.
     #[must_use]
     pub fn dashed(mut self) -> Self {
-        self.stroke = Stroke::Dashed;
+        self.stroke = Stroke::Dashed(1);
+        self
+    }
+
+    /// Draws it with the `number`th of eight kinds of line, of which 0 is solid. The legend then has the
+    /// curve's name beside its colour, and `meaning` beside that kind, however many curves combine them.
+    #[must_use]
+    pub fn pattern(mut self, number: usize, meaning: impl Into<String>) -> Self {
+        self.stroke = match number % PATTERNS.len() {
+            0 => Stroke::Solid,
+            number => Stroke::Dashed(number),
+        };
+        self.pattern = Some(meaning.into());
         self
     }
 
@@ -82,7 +98,10 @@ impl Curve {
     fn pen(&self, look: Look) -> Option<Pen> {
         match self.stroke {
             Stroke::Solid => Some(Pen::solid(look.colour(), 1.8)),
-            Stroke::Dashed => Some(Pen::dashed(look.colour(), 1.8)),
+            Stroke::Dashed(pattern) => Some(Pen {
+                dashes: PATTERNS[pattern],
+                ..Pen::solid(look.colour(), 1.8)
+            }),
             Stroke::MarkersOnly => None,
         }
     }
@@ -95,14 +114,28 @@ impl Curve {
         looks.repeat_colours()
             || match self.stroke {
                 Stroke::Solid => !self.is_dense(),
-                Stroke::Dashed => self.points.len() == 1,
+                Stroke::Dashed(_) => self.points.len() == 1,
                 Stroke::MarkersOnly => true,
             }
     }
 
     pub(crate) fn key(&self, looks: &Looks) -> Key {
         let look = looks.of(&self.group);
-        Key::Stroke(self.pen(look), self.is_marked(looks).then_some(look))
+        match self.pattern {
+            Some(_) => Key::Stroke(
+                Some(Pen::solid(look.colour(), 1.8)),
+                (!self.is_dense()).then_some(look),
+            ),
+            None => Key::Stroke(self.pen(look), self.is_marked(looks).then_some(look)),
+        }
+    }
+
+    /// The legend's entry for its kind of line.
+    pub(crate) fn pattern_entry(&self, looks: &Looks) -> Option<(Key, &str)> {
+        let pen = self
+            .pen(looks.of(&self.group))
+            .map(|pen| Pen { colour: INK, ..pen });
+        Some((Key::Stroke(pen, None), self.pattern.as_deref()?))
     }
 
     pub(crate) fn draw(

@@ -16,7 +16,8 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    pub(crate) fn value(self) -> Option<f64> {
+    /// The value, unless it is missing.
+    pub fn value(self) -> Option<f64> {
         self.value
     }
 

@@ -12,7 +12,8 @@
 //!
 //! Each is built from plain labels and numbers, and its `to_svg` returns a whole document that can
 //! also be put inline in HTML. Drawing cannot fail: values that are not finite count as missing,
-//! and any text stays text. The same input gives the same bytes.
+//! and any text stays text. The same input gives the same bytes. With the feature `export`, the module
+//! of that name turns a document into PNG or PDF.
 //!
 //! ```
 //! use dcf_graph::Graph;
@@ -34,8 +35,11 @@
 mod axis;
 mod canvas;
 mod chart;
+mod chart_grid;
 mod curve;
 mod estimate;
+#[cfg(feature = "export")]
+pub mod export;
 mod floor;
 mod layout;
 mod legend;
@@ -46,7 +50,8 @@ mod strips;
 mod svg;
 mod text;
 
-pub use chart::{Chart, ChartGrid};
+pub use chart::Chart;
+pub use chart_grid::ChartGrid;
 pub use curve::Curve;
 pub use estimate::Estimate;
 pub use floor::{AccessPoint, Client, Floor};

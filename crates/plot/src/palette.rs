@@ -26,8 +26,8 @@ pub(crate) const VERMILION: Colour = Colour(0xd5, 0x5e, 0x00);
 pub(crate) const BLANK: Colour = Colour(0xdd, 0xdd, 0xdd);
 
 /// Okabe and Ito's colours without their yellow, which is faint on white. Black is lightened so
-/// that an interval shows on it.
-const SERIES: [Colour; 7] = [
+/// that an interval shows on it, and a brown is added.
+const SERIES: [Colour; 8] = [
     BLUE,
     Colour(0xe6, 0x9f, 0x00),
     Colour(0x00, 0x9e, 0x73),
@@ -35,6 +35,19 @@ const SERIES: [Colour; 7] = [
     Colour(0x56, 0xb4, 0xe9),
     VERMILION,
     Colour(0x55, 0x55, 0x55),
+    Colour(0x8c, 0x51, 0x0a),
+];
+
+/// The dashes and gaps of the lines of one colour, of which the first is solid.
+pub(crate) const PATTERNS: [&[f64]; 8] = [
+    &[],
+    &[6.0, 4.0],
+    &[1.8, 2.8],
+    &[9.0, 3.0, 2.0, 3.0],
+    &[14.0, 4.0],
+    &[3.0, 7.0],
+    &[9.0, 2.5, 2.0, 2.5, 2.0, 2.5],
+    &[2.0, 2.5, 2.0, 9.0],
 ];
 
 /// Evenly spaced samples of viridis, the colour map of van der Walt and Smith.
@@ -71,7 +84,7 @@ pub(crate) fn ink_on(Colour(red, green, blue): Colour) -> Colour {
     if luma < 125.0 { WHITE } else { INK }
 }
 
-/// The colour and marker of a series. Seven colours and five markers give 35 different pairs.
+/// The colour and marker of a series. Eight colours and five markers give 40 different pairs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Look(usize);
 

@@ -222,11 +222,12 @@ impl Display for Stroke {
         let Pen {
             colour,
             width,
-            dashed,
+            dashes,
         } = self.0;
         write!(f, r#"stroke="{colour}" stroke-width="{}""#, units(width))?;
-        if dashed {
-            write!(f, r#" stroke-dasharray="{} {}""#, units(6.0), units(4.0))?;
+        if !dashes.is_empty() {
+            let lengths = Vec::from_iter(dashes.iter().map(|&length| units(length).to_string()));
+            write!(f, r#" stroke-dasharray="{}""#, lengths.join(" "))?;
         }
         Ok(())
     }

@@ -17,6 +17,10 @@ impl Font {
         bold: true,
         colour: INK,
     };
+    pub const SECTION_TITLE: Self = Self {
+        size: 15.0,
+        ..Self::TITLE
+    };
     pub const PANEL_TITLE: Self = Self {
         size: 13.0,
         ..Self::TITLE

@@ -28,9 +28,9 @@ mod _native {
     #[pymodule_export]
     use crate::analysis::{Answer, boe, channels, diagnose, reproduce, timing, tune};
     #[pymodule_export]
-    use crate::plan::Plan;
+    use crate::plan::{Plan, convert_plot};
     #[pymodule_export]
-    use crate::scenario::{Scenario, is_table_of_places};
+    use crate::scenario::{Scenario, is_table_of_places, key_named};
     #[pymodule_export]
     use crate::simulation::Simulation;
     use crate::{background, error};

@@ -1,5 +1,6 @@
 //! A checked scenario, which can be run and drawn.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use dcfsim::{Row, output};
@@ -56,12 +57,33 @@ impl Plan {
         })
     }
 
-    /// Draws a JSON list of rows, which are of these points, as SVG.
-    fn plot(&self, py: Python<'_>, points: Vec<usize>, rows: String) -> PyResult<String> {
+    /// Draws a JSON list of rows, which are of these points, as SVG. Returns the warnings too.
+    fn plot(
+        &self,
+        py: Python<'_>,
+        points: Vec<usize>,
+        rows: String,
+        column: Option<String>,
+    ) -> PyResult<(String, Vec<String>)> {
         let plan = Arc::clone(&self.0);
         background::run(py, Execution::default(), move |_| {
             let rows: Vec<Row> = serde_json::from_str(&rows).map_err(input)?;
-            output::plot(&plan, &plan.regroup(points.into_iter().zip(rows))?)
+            let outcomes = plan.regroup(points.into_iter().zip(rows))?;
+            let drawing = output::draw(&plan, &outcomes, column.as_deref())?;
+            Ok((drawing.svg, drawing.warnings))
         })
     }
+}
+
+/// The bytes that a file of this name should have, and the warnings.
+#[pyfunction]
+pub fn convert_plot(
+    py: Python<'_>,
+    svg: String,
+    path: PathBuf,
+) -> PyResult<(Vec<u8>, Vec<String>)> {
+    background::run(py, Execution::default(), move |_| {
+        let image = output::ImageFormat::of(&path)?.convert(&svg)?;
+        Ok((image.bytes, image.warnings))
+    })
 }

@@ -109,6 +109,11 @@ impl Scenario {
     }
 }
 
+#[pyfunction]
+pub fn key_named(name: &str) -> Option<(String, bool)> {
+    dcfsim::Scenario::key_named(name)
+}
+
 /// Whether a table holds link positions or stations.
 #[pyfunction]
 pub fn is_table_of_places(py: Python<'_>, csv: &str) -> PyResult<bool> {

@@ -181,7 +181,31 @@ def test_a_table_is_drawn_after_sorting_or_a_trip_through_a_file(tmp_path):
     assert dcfsim.plot(read, scenario) == picture
     with pytest.raises(dcfsim.InputError, match="which scenario"):
         dcfsim.plot(read)
-    with pytest.raises(dcfsim.InputError, match="whole models or points"):
-        dcfsim.plot(table[table["link"] != 2])
-    with pytest.raises(dcfsim.InputError, match="SVG"):
-        picture.save(tmp_path / "plot.png")
+    with pytest.raises(dcfsim.InputError, match="repeated"):
+        dcfsim.plot(pd.concat([table, table]))
+
+
+@pytest.mark.parametrize("sweep", [None, {"traffic.payload_bytes": [100, 1000]}])
+def test_some_links_and_another_column_can_be_drawn(sweep):
+    table = dcfsim.run("path:3", sweep=sweep, models=["fixed-point", "boe"])
+    some = dcfsim.plot(table[table["link"] != 2], y="normalized")
+    assert some != dcfsim.plot(table, y="normalized")
+    assert "link 2" not in some.svg
+    with pytest.warns(dcfsim.ScenarioWarning, match="leaves out boe"):
+        assert "attempts that fail" in dcfsim.plot(table, y="fail_probability").svg
+    for column in ("nothing", "model"):
+        with pytest.raises(dcfsim.InputError, match=column):
+            dcfsim.plot(table, y=column)
+
+
+def test_a_plot_is_saved_in_the_format_of_its_name(tmp_path):
+    picture = dcfsim.plot(dcfsim.run("path:1", models="boe"))
+    for name, start in {
+        "a.svg": b"<svg",
+        "a.PNG": b"\x89PNG",
+        "a.pdf": b"%PDF",
+    }.items():
+        picture.save(tmp_path / name)
+        assert (tmp_path / name).read_bytes().startswith(start)
+    with pytest.raises(dcfsim.InputError, match="SVG, PNG or PDF"):
+        picture.save(tmp_path / "plot.jpg")

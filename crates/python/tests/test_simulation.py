@@ -60,10 +60,23 @@ def test_a_wider_window_takes_effect_and_leaves_a_copy_alone():
     assert first == pytest.approx(second, rel=0.2)
 
 
+def test_the_load_and_the_rate_change_on_the_way():
+    load = {"traffic.kind": "cbr", "traffic.frames_per_s": 100}
+    simulation = dcfsim.Simulation("clique:2", load)
+    simulation.set("per_link.1.traffic.frames_per_s", np.float64(50))
+    simulation.set("phy.data_rate_mbps", 5.5)
+    step = simulation.step(2)
+    assert step["frames"] == pytest.approx([100, 200], abs=1)
+    # A frame at 5.5 Mbit/s takes 2779 µs with its ACK and DIFS.
+    assert step["airtime"] == pytest.approx([0.139, 0.278], abs=0.01)
+
+
 @pytest.mark.parametrize(
     ("key", "value", "cause"),
     [
-        ("traffic.payload_bytes", 100, "only mac.cw_min and mac.cw_max"),
+        ("traffic.payload_bytes", 100, "only mac.cw_min, mac.cw_max"),
+        ("traffic.rate_mbps", 1, "cbr and poisson"),
+        ("phy.data_rate_mbps", 54, "1, 2, 5.5, 11"),
         ("per_link.9.mac.cw_min", 63, "9"),
         ("mac.cw_min", -1, "mac.cw_min"),
         ("mac.cw_min", 2047, "cw_max"),

@@ -50,6 +50,8 @@ pub(crate) struct LinkEntry {
 pub(crate) struct Description {
     pub profile: Profile,
     pub fading: Fading,
+    /// Whether a link's rate may be changed while it runs.
+    pub rates_may_change: bool,
     pub decoder: Decoder,
     pub stations: Vec<StationEntry>,
     pub links: Vec<LinkEntry>,

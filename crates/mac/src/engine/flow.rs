@@ -277,7 +277,9 @@ impl<P> Flow<P> {
 
     /// Takes the timetable of the slowest vector that rate control has.
     pub(super) fn fall_back(&mut self) {
-        self.parties.timetable = TimetableId::new(self.upper.ladder.start);
+        if let Controller::Minstrel(_) = self.upper.rate_control {
+            self.parties.timetable = TimetableId::new(self.upper.ladder.start);
+        }
     }
 
     /// Since when the frames have waited that a saturated queue is filled with.

@@ -295,6 +295,11 @@ impl<M: Medium> Engine<M> {
         self.contenders[contender].window.rebound(cw_min, cw_max);
     }
 
+    /// From its next exchange on.
+    pub fn set_vector(&mut self, hop: HopId, vector: dcf_phy::TxVector) {
+        self.flows[hop].upper.rate_control = crate::rate::Controller::Constant(vector);
+    }
+
     /// Each hop's counters up to the horizon, which may be in the middle of an attempt.
     pub fn take_counters(&mut self) -> Vec<Counters> {
         let now = self.horizon;

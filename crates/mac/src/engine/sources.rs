@@ -106,6 +106,21 @@ impl<M: Medium> Engine<M> {
         }
     }
 
+    /// Changes the mean time between the arrivals on `hop`, from the horizon on.
+    pub fn set_mean_gap(&mut self, hop: HopId, nanos: f64) {
+        let Some(index) = self
+            .endpoints
+            .iter()
+            .position(|endpoint| endpoint.hop == hop)
+        else {
+            return;
+        };
+        if let Source::Arrivals(arrivals) = &mut self.endpoints[index].source {
+            arrivals.set_mean_gap(nanos, self.horizon);
+        }
+        self.set_timer(index, self.horizon);
+    }
+
     pub(super) fn wake<S: Scope>(&mut self, index: usize, now: Instant) {
         let endpoint = &mut self.endpoints[index];
         endpoint.wakes_at = NEVER;

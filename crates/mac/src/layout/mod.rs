@@ -57,7 +57,7 @@ impl Layout {
         let contenders = contenders::assign(&description, &hops, &mut plans, &rules)?;
         let roles = roles::gather(&description, &numbering.ids, &hops, &plans, &contenders)?;
 
-        let mut timetables = Timetables::new(description.profile, description.decoder);
+        let mut timetables = Timetables::new(&description);
         for (hop, plan) in hops.iter_mut().zip(&mut plans) {
             hop.snr = snr(plan.from, plan.to, hop.phy.width());
             timetables.assign(description.settings(hop), hop, plan);

@@ -7,6 +7,7 @@ use dcf_phy::Phy;
 use dcf_radio::{Db, Decoder};
 
 use super::plan::HopPlan;
+use crate::description::Description;
 use crate::framing::Framing;
 use crate::ids::TimetableId;
 use crate::profile::Rules;
@@ -16,16 +17,18 @@ use crate::{Hop, LinkSettings, Profile, RateControl};
 pub(super) struct Timetables {
     profile: Profile,
     decoder: Decoder,
+    rates_may_change: bool,
     pub all: Vec<Timetable>,
     /// By the framing, and whether its whole ladder is wanted.
     made: HashMap<(Framing, bool), Range<usize>>,
 }
 
 impl Timetables {
-    pub fn new(profile: Profile, decoder: Decoder) -> Self {
+    pub fn new(description: &Description) -> Self {
         Self {
-            profile,
-            decoder,
+            profile: description.profile,
+            decoder: description.decoder,
+            rates_may_change: description.rates_may_change,
             all: Vec::new(),
             made: HashMap::new(),
         }
@@ -61,7 +64,7 @@ impl Timetables {
             hop.phy = settings.phy;
         }
         let framing = Framing::of(&settings, self.profile);
-        let adapts = settings.rate_control == RateControl::Minstrel;
+        let adapts = settings.rate_control == RateControl::Minstrel || self.rates_may_change;
         plan.ladder = self.find_or_make(framing, adapts);
         let slower = match adapts {
             true => framing.ladder().take_while(|step| *step != framing).count(),

@@ -201,6 +201,12 @@ impl NetworkBuilder {
         self.description.decoder = decoder;
     }
 
+    /// Prepares every rate of each link's PHY, for [`Simulation::set_rate`](crate::Simulation::set_rate).
+    /// That changes no result, but a plain network runs more slowly.
+    pub fn let_rates_change(&mut self) {
+        self.description.rates_may_change = true;
+    }
+
     fn are_known(&mut self, stations: &[StationId]) -> bool {
         let count = self.description.stations.len();
         let unknown = stations.iter().find(|station| station.index() >= count);

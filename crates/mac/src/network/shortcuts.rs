@@ -51,7 +51,7 @@ fn narrowest_scope(layout: &Layout, wiring: Option<&Wiring>) -> Needs {
                 && link.protection == Protection::None
                 && link.rate_control != RateControl::Minstrel
         });
-    if !is_dcf {
+    if !is_dcf || layout.description.rates_may_change {
         return Needs::Full;
     }
     let links = layout.description.links.len();

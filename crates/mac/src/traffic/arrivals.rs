@@ -21,6 +21,8 @@ enum Spacing {
     Constant {
         first: Instant,
         sent: u64,
+        /// The share of a gap after which a source that was silent starts.
+        phase: f64,
     },
     Exponential(RandomStream),
 }
@@ -36,7 +38,16 @@ fn after(from: Instant, nanos: f64) -> Instant {
 impl Arrivals {
     pub fn constant(mean_gap_nanos: f64, mut random: RandomStream) -> Self {
         let first = after(Instant::ZERO, random.below(mean_gap_nanos as u64) as f64);
-        Self::starting(first, mean_gap_nanos, Spacing::Constant { first, sent: 0 })
+        let phase = random.below(1 << 32) as f64 / 2f64.powi(32);
+        Self::starting(
+            first,
+            mean_gap_nanos,
+            Spacing::Constant {
+                first,
+                sent: 0,
+                phase,
+            },
+        )
     }
 
     pub fn poisson(mean_gap_nanos: f64, mut random: RandomStream) -> Self {
@@ -53,10 +64,27 @@ impl Arrivals {
         }
     }
 
+    /// What is left of the present gap stretches with it, so the same load again changes nothing.
+    pub fn set_mean_gap(&mut self, nanos: f64, now: Instant) {
+        if nanos == self.mean_gap_nanos {
+            return;
+        }
+        let gaps_left = match (self.next, &mut self.spacing) {
+            (NEVER, Spacing::Constant { phase, .. }) => *phase,
+            (NEVER, Spacing::Exponential(random)) => random.exponential(1e9) as f64 / 1e9,
+            (next, _) => (next - now).nanos() as f64 / self.mean_gap_nanos,
+        };
+        self.mean_gap_nanos = nanos;
+        self.next = after(now, gaps_left * nanos);
+        if let Spacing::Constant { first, sent, .. } = &mut self.spacing {
+            (*first, *sent) = (self.next, 0);
+        }
+    }
+
     pub fn wake(&mut self, out: &mut Vec<Body>) {
         out.push(Body::Datagram);
         self.next = match &mut self.spacing {
-            Spacing::Constant { first, sent } => {
+            Spacing::Constant { first, sent, .. } => {
                 *sent += 1;
                 after(*first, *sent as f64 * self.mean_gap_nanos)
             }

@@ -23,10 +23,15 @@ pub(crate) enum Source {
     TcpReceiver(TcpReceiver),
 }
 
+/// Between the arrivals of a link that is offered this much.
+pub(crate) fn mean_gap_nanos(settings: &LinkSettings, rate_mbps: f64) -> f64 {
+    let bits = 8.0 * f64::from(settings.msdu_bytes);
+    1e3 * bits / rate_mbps.abs()
+}
+
 impl Source {
     pub fn new(settings: &LinkSettings, is_receiver: bool, random: RandomStream) -> Self {
-        let bits = 8.0 * f64::from(settings.msdu_bytes);
-        let gap_nanos = |rate_mbps: f64| 1e3 * bits / rate_mbps.abs();
+        let gap_nanos = |rate_mbps| mean_gap_nanos(settings, rate_mbps);
         match (settings.traffic, is_receiver) {
             (Traffic::Tcp { window, .. }, false) => Self::TcpSender(TcpSender::new(window)),
             (Traffic::Tcp { delayed_ack, .. }, true) => {

@@ -1,7 +1,7 @@
 """Contention graphs in the forms that Python holds them in."""
 
 import sys
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,12 +11,15 @@ from ._errors import InputError, warn
 from ._names import name_of
 
 _END_HEADINGS = (("source", "target"), ("from", "to"), ("src", "dst"))
+_YES = ("true", "1", "1.0", "yes")
+_NO = ("false", "0", "0.0", "no", "none", "nan", "")
 
 
 class Graph(NamedTuple):
     nodes: list[Hashable]
     edges: list[tuple[int, int]]
     """Pairs of places in `nodes`."""
+    hidden: Sequence[tuple[int, int]] = ()
 
 
 def is_networkx(value: object) -> bool:
@@ -50,20 +53,36 @@ def _one_way(a: object, b: object, fix: str) -> InputError:
     )
 
 
+def _is_hidden(value: object, edge: tuple[object, object]) -> bool:
+    # GraphML and GML give a flag back as a number or as text.
+    text = str(value).lower()
+    if text not in _YES + _NO:
+        raise InputError(f"the edge {edge!r} has hidden={value!r}; use True or False")
+    return text in _YES
+
+
 def of_networkx(graph: Any) -> Graph:
+    """An edge whose `hidden` is true is a hidden pair, and no edge."""
     if graph.is_directed():
         for a, b in graph.edges():
             if not graph.has_edge(b, a):
                 raise _one_way(a, b, "pass graph.to_undirected()")
     places = {node: place for place, node in enumerate(graph)}
-    edges = []
+    edges, hidden = [], []
+    ignored: dict[str, None] = {}
     has_weights = False
-    for a, b, weight in graph.edges(data="weight", default=1):
-        edges.append((places[a], places[b]))
-        has_weights = has_weights or weight != 1
+    for a, b, attributes in graph.edges(data=True):
+        is_hidden = _is_hidden(attributes.get("hidden"), (a, b))
+        (hidden if is_hidden else edges).append((places[a], places[b]))
+        has_weights = has_weights or attributes.get("weight", 1) != 1
+        ignored |= {str(k): None for k in attributes if k not in ("hidden", "weight")}
     if has_weights:
         warn(["the weights are ignored: every edge joins links that sense each other"])
-    return Graph(list(places), edges)
+    if ignored:
+        warn(
+            [f"the edges' attributes {list(ignored)} are ignored; only hidden is read"]
+        )
+    return Graph(list(places), edges, hidden)
 
 
 def _entries(matrix: Any) -> tuple[int, list[int], list[int], Any]:

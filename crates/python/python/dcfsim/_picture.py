@@ -4,7 +4,8 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from ._errors import InputError
+from . import _native
+from ._errors import warn
 
 
 @dataclass(frozen=True, repr=False)
@@ -15,11 +16,11 @@ class Plot:
     """Its text."""
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write it to a file, whose name ends in `.svg`."""
+        """Write it to a file, whose name ends in `.svg`, `.png` or `.pdf`."""
         file = Path(path).expanduser()
-        if file.suffix.lower() not in ("", ".svg"):
-            raise InputError(f"{file}: plots are SVG; use {file.with_suffix('.svg')}")
-        file.write_text(self.svg, encoding="utf-8", newline="")
+        contents, warnings = _native.convert_plot(self.svg, file)
+        file.write_bytes(contents)
+        warn(warnings)
 
     def __repr__(self) -> str:
         return "<Plot: show it in a notebook, or .save('plot.svg')>"

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from . import _native
-from ._errors import InputError
+from ._errors import InputError, warn
 from ._names import name_of
 from ._picture import Plot
 from ._progress import Meter, Progress, threads
@@ -111,12 +111,15 @@ def _points(table: pd.DataFrame, plan: _native.Plan) -> list[int]:
     return [int(point) for point in points]
 
 
-def plot(table: pd.DataFrame, scenario: Source | None = None) -> Plot:
+def plot(
+    table: pd.DataFrame, scenario: Source | None = None, *, y: str | None = None
+) -> Plot:
     """Draw what `run` gave: the network beside its bars, the floor, or a sweep's curves.
 
     Args:
-        table: The rows. Whole points and models may have been left out.
+        table: The rows. Points, models and links may have been left out.
         scenario: The one that was run, if the table has lost it, as it does in a CSV.
+        y: The column to draw in place of the throughput, as in `"delay_p99_ms"`.
     """
     if not isinstance(table, pd.DataFrame):
         raise InputError(
@@ -138,6 +141,8 @@ def plot(table: pd.DataFrame, scenario: Source | None = None) -> Plot:
         "throughput_mbps",
         "normalized",
     ]
+    if y is not None and not (isinstance(y, str) and y in table.columns):
+        raise InputError(f"y: the table has no column {y!r}; name one that it has")
     missing = [heading for heading in needed if heading not in table.columns]
     if missing or table.empty:
         lacks = f"the columns {missing}" if missing else "rows"
@@ -147,4 +152,6 @@ def plot(table: pd.DataFrame, scenario: Source | None = None) -> Plot:
     rows = cells.to_dict("records")
     for row in rows:
         row.update({k: name_of(row[k]) for k in NAME_COLUMNS if row.get(k) is not None})
-    return Plot(plan.plot(_points(table, plan), json.dumps(rows, default=str)))
+    svg, warnings = plan.plot(_points(table, plan), json.dumps(rows, default=str), y)
+    warn(warnings)
+    return Plot(svg)

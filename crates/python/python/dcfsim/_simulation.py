@@ -72,12 +72,16 @@ class Simulation:
         result["frames"] = np.frombuffer(frames, _COUNT)
         return result
 
-    def set(self, key: str, value: int) -> None:
-        """Change a contention window from now on.
+    def set(self, key: str, value: float) -> None:
+        """Change a contention window, a load or a rate from now on.
+
+        `normalized` keeps the unit that the link had at the start.
 
         Args:
-            key: `mac.cw_min` or `mac.cw_max` for all senders, or the same under
-                `per_link.NAME` or `per_station.NAME` for one.
+            key: For all, or under `per_link.NAME` or `per_station.NAME` for one:
+                `mac.cw_min` or `mac.cw_max`; with cbr or poisson traffic,
+                `traffic.rate_mbps` or `traffic.frames_per_s`; at a fixed rate,
+                `phy.data_rate_mbps` or `phy.mcs`.
         """
         self._network.set(key, to_json(value, key, self._scenario._names))
 

@@ -1,11 +1,12 @@
 """Whatever may stand for a scenario, handed to the library."""
 
+import json
 import os
 from collections.abc import Mapping
 
 import pandas as pd
 
-from . import _graphs, _native
+from . import _attributes, _graphs, _native
 from ._errors import InputError
 from ._names import Names
 from ._values import entries, to_json
@@ -16,7 +17,11 @@ _STATION_HEADINGS = ("from", "to")
 
 def _of_graph(graph: _graphs.Graph, names: Names) -> _native.Scenario:
     links = [names.add(node) for node in graph.nodes]
-    return _native.Scenario.from_graph(links, graph.edges)
+    scenario = _native.Scenario.from_graph(links, graph.edges)
+    if not graph.hidden:
+        return scenario
+    hidden = json.dumps([[links[a], links[b]] for a, b in graph.hidden])
+    return scenario.changed([("topology.hidden", hidden)], [])
 
 
 def _heading(column: object) -> str:
@@ -81,7 +86,8 @@ def load(source: object, format: str | None, names: Names) -> _native.Scenario:
     if format is not None:
         raise InputError("format: only a file or a DataFrame has one; leave it out")
     if _graphs.is_networkx(source):
-        return _of_graph(_graphs.of_networkx(source), names)
+        scenario = _of_graph(_graphs.of_networkx(source), names)
+        return scenario.changed(_attributes.settings(source, names), [])
     if isinstance(source, Mapping):
         return _of_keys(source, names)
     if _graphs.is_matrix(source):

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from . import _graphs
-from ._errors import InputError
+from ._errors import InputError, warn
 from ._names import Names, name_of
 
 _KEYS_OF_PAIRS = ("edges", "hidden", "hears")
@@ -28,6 +28,25 @@ def _rows(table: pd.DataFrame, key: str) -> list[Any]:
         {heading: cell for heading, cell in row.items() if pd.isna(cell) is not True}
         for row in named.to_dict("records")
     ]
+
+
+def _topology(graph: Any, key: str, names: Names) -> dict[str, object]:
+    nodes, edges, hidden = _graphs.of_networkx(graph)
+    links = [names.add(node) for node in nodes]
+    on_nodes = (name for _, own in graph.nodes(data=True) for name in own)
+    ignored = [str(name) for name in dict.fromkeys([*on_nodes, *graph.graph])]
+    if ignored := [name for name in ignored if name != "name"]:
+        warn(
+            [
+                f"{key}: the attributes {ignored} are ignored; settings are read only "
+                "from a graph that is the scenario itself"
+            ]
+        )
+    topology: dict[str, object] = {"links": links}
+    for part, pairs in {"edges": edges, "hidden": hidden}.items():
+        if pairs or part == "edges":
+            topology[part] = [[links[a], links[b]] for a, b in pairs]
+    return topology
 
 
 def _plain(value: Any, key: str, names: Names) -> object:
@@ -49,9 +68,7 @@ def _plain(value: Any, key: str, names: Names) -> object:
     if isinstance(value, tuple) and names.has(value):
         return name_of(value)
     if _graphs.is_networkx(value):
-        nodes, edges = _graphs.of_networkx(value)
-        links = [names.add(node) for node in nodes]
-        return {"links": links, "edges": [[links[a], links[b]] for a, b in edges]}
+        return _topology(value, key, names)
     if isinstance(value, pd.DataFrame):
         return _plain(_rows(value, key), key, names)
     # networkx's views of nodes and edges are both, and stand for their members.

@@ -8,8 +8,8 @@ use crate::plan::{Plan, Point};
 use crate::scenario::Model;
 
 impl Plan {
-    /// Makes outcomes of rows in any order, each given with its point. Points and models may be
-    /// missing, but each model that a point has needs one row for every link.
+    /// Makes outcomes of rows in any order, each given with its point. Points, models and links may
+    /// be missing, but no row may come twice.
     pub fn regroup(
         &self,
         rows: impl IntoIterator<Item = (usize, Row)>,
@@ -44,16 +44,15 @@ fn sort(rows: &mut [Row], point: &Point, models: &[Model]) {
     });
 }
 
+/// `rows` are sorted.
 fn check(rows: &[Row], point: &Point) -> Result<()> {
-    let links = &point.roster().link_names;
-    if !rows.iter().map(|row| &row.link).eq(links) {
-        refuse!(
-            "the {} rows of {} are not one for each of the scenario's {} links; leave out only \
-             whole models or points",
-            rows.len(),
-            rows[0].model.name(),
-            links.len()
-        );
+    let mut links = point.roster().link_names.iter();
+    match rows.iter().find(|row| !links.any(|link| *link == row.link)) {
+        Some(row) => refuse!(
+            "{} has a row for link `{}` that is repeated, or is not of this scenario; pass rows of one run",
+            row.model.name(),
+            row.link
+        ),
+        None => Ok(()),
     }
-    Ok(())
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::input::Input;
-use super::outputs::{Outputs, check_svg, save_json};
+use super::outputs::{Outputs, plot_format, save_json, save_plot};
 use super::terminal::Terminal;
 use crate::analysis::{self, DiagnoseOptions};
 use crate::error::Result;
@@ -18,7 +18,7 @@ pub struct Args {
     #[arg(long, value_name = "SHARE")]
     threshold: Option<f64>,
     /// Draw throughput over time, for the links that starve for spells or get least
-    #[arg(long, value_name = "FILE.svg")]
+    #[arg(long, value_name = "FILE.svg|png|pdf")]
     plot: Option<PathBuf>,
     /// Write all the findings; - is standard output
     #[arg(long, value_name = "FILE")]
@@ -27,7 +27,7 @@ pub struct Args {
 
 impl Args {
     pub fn execute(self, terminal: &Terminal) -> Result<()> {
-        check_svg(self.plot.as_deref())?;
+        let format = plot_format(self.plot.as_deref())?;
         let plan = self.input.single("diagnose", terminal)?;
         let paths = [("--plot", &self.plot), ("--json", &self.json)];
         let outputs = Outputs::check(&plan.files(), &paths)?;
@@ -40,7 +40,7 @@ impl Args {
         let found = analysis::diagnose(&plan, &options, terminal)?;
         terminal.warn(&found.warnings);
         if let Some(file) = plot {
-            file.save(found.to_svg())?;
+            save_plot(file, format, &found.to_svg(), terminal)?;
         }
         save_json(json, &plan, &diagnosis::with_reasons(&found))?;
         outputs.show(terminal, &found.document())

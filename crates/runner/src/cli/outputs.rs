@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::terminal::Terminal;
-use crate::error::{Result, refuse};
+use crate::error::{At, Result};
 use crate::output::document::Document;
 use crate::output::file::{self, OutputFile};
-use crate::output::json;
+use crate::output::{ImageFormat, json};
 use crate::plan::Plan;
 
 /// Whoever reads standard output may leave early; that is no failure.
@@ -18,19 +18,21 @@ pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
         .save(bytes)
 }
 
-pub fn check_svg(plot: Option<&Path>) -> Result<()> {
-    let is_other = |path: &&Path| {
-        path.extension()
-            .is_some_and(|ending| !ending.eq_ignore_ascii_case("svg"))
-    };
-    match plot.filter(is_other) {
-        Some(path) => refuse!(
-            "--plot {}: plots are SVG; use {}",
-            path.display(),
-            path.with_extension("svg").display()
-        ),
-        None => Ok(()),
-    }
+/// Refuses a `plot` in no known format, before the work starts.
+pub fn plot_format(plot: Option<&Path>) -> Result<ImageFormat> {
+    plot.map_or(Ok(ImageFormat::Svg), ImageFormat::of)
+        .at("--plot")
+}
+
+pub fn save_plot(
+    file: OutputFile,
+    format: ImageFormat,
+    svg: &str,
+    terminal: &Terminal,
+) -> Result<()> {
+    let image = format.convert(svg)?;
+    terminal.warn(&image.warnings);
+    file.save(image.bytes)
 }
 
 pub fn save_json(file: Option<OutputFile>, plan: &Plan, result: &impl Serialize) -> Result<()> {

@@ -3,17 +3,16 @@
 use std::path::PathBuf;
 
 use super::input::{Assignment, Input, require_one_point};
-use super::outputs::{Outputs, check_svg};
+use super::outputs::{Outputs, plot_format, save_plot};
 use super::terminal::Terminal;
 use crate::analysis::{self, DiagnoseOptions};
 use crate::error::{At, Result, refuse};
 use crate::models::Outcome;
 use crate::output::json::Json;
-use crate::output::plot::Plot;
+use crate::output::plot::{self, Plot};
 use crate::output::report::Report;
 use crate::output::resume::CsvFile;
 use crate::output::shard::{self, Shard};
-use crate::output::sink::Sink;
 use crate::output::summary::Summary;
 use crate::output::{capture, csv};
 use crate::plan::Plan;
@@ -26,10 +25,11 @@ const MOST_LINES: usize = 120;
 const MOST_WARNINGS: usize = 50;
 
 #[derive(Debug, clap::Args)]
+#[command(group = clap::ArgGroup::new("picture").multiple(true))]
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// Sweep a key over a list (KEY=1,2,5.5) or a range (KEY=FROM..TO:STEP); repeat for a cross product
+    /// Sweep a key over a list (KEY=1,2,5.5) or a range (KEY=FROM..TO:STEP, or topology=fig2-1..8); repeat for a cross product
     #[arg(long, value_name = "KEY=VALUES")]
     sweep: Vec<String>,
     /// The models: any of dcf, boe, product-form, fixed-point, sampled, ideal, bianchi, ng-liew
@@ -42,10 +42,23 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     json: Option<PathBuf>,
     /// Draw the network beside its bars, the floor, or a sweep's curves
-    #[arg(long, value_name = "FILE.svg", conflicts_with = "shard")]
+    #[arg(
+        long,
+        value_name = "FILE.svg|png|pdf",
+        conflicts_with = "shard",
+        group = "picture"
+    )]
     plot: Option<PathBuf>,
+    /// The column of the CSV to draw in place of the throughput, as in normalized or delay_p99_ms
+    #[arg(long, value_name = "COLUMN", requires = "picture")]
+    y: Option<String>,
     /// Write one page with the settings, plots, tables and diagnosis
-    #[arg(long, value_name = "FILE.html", conflicts_with = "shard")]
+    #[arg(
+        long,
+        value_name = "FILE.html",
+        conflicts_with = "shard",
+        group = "picture"
+    )]
     report: Option<PathBuf>,
     /// Capture the first replication's frames, for Wireshark
     #[arg(long, value_name = "FILE")]
@@ -96,7 +109,6 @@ impl Args {
         if let Some(models) = &self.models {
             scenario.models = Model::list(&models.as_str().into()).at("--models")?;
         }
-        check_svg(self.plot.as_deref())?;
         Plan::new(scenario)
     }
 
@@ -139,7 +151,14 @@ impl Args {
     }
 
     pub fn execute(self, terminal: &Terminal) -> Result<()> {
+        let format = plot_format(self.plot.as_deref())?;
         let plan = self.plan()?;
+        let figure = self
+            .y
+            .as_ref()
+            .map(|column| plot::figure(&plan, column))
+            .transpose()
+            .at("--y")?;
         let results = [
             ("--csv", &self.csv),
             ("--json", &self.json),
@@ -157,16 +176,16 @@ impl Args {
         }
         let pcap = outputs.create(&self.pcap)?;
         let trace = outputs.create(&self.trace)?;
-        let mut sinks: Vec<Box<dyn Sink>> = Vec::new();
-        if let Some(file) = outputs.create(&self.json)? {
-            sinks.push(Box::new(Json::new(&plan, file)?));
-        }
-        if let Some(file) = outputs.create(&self.plot)? {
-            sinks.push(Box::new((Plot::new(&plan), file)));
-        }
+        let mut json = outputs
+            .create(&self.json)?
+            .map(|file| Json::new(&plan, file))
+            .transpose()?;
+        let mut plot = outputs
+            .create(&self.plot)?
+            .map(|file| (Plot::new(&plan, figure), file));
         let mut report = outputs
             .create(&self.report)?
-            .map(|file| (Report::new(&plan), file));
+            .map(|file| (Report::new(&plan, figure), file));
         let open = |file| CsvFile::open(file, &plan, self.shard, self.resume);
         let mut csv_file = outputs.reopen(&self.csv)?.map(open).transpose()?;
 
@@ -178,7 +197,8 @@ impl Args {
             report
                 .iter_mut()
                 .for_each(|(report, _)| report.take(outcome));
-            sinks.iter_mut().try_for_each(|sink| sink.take(outcome))
+            plot.iter_mut().for_each(|(plot, _)| plot.add(outcome));
+            json.iter_mut().try_for_each(|json| json.take(outcome))
         })?;
         if !any_rows && self.shard.is_none() {
             csv_file.into_iter().for_each(CsvFile::discard);
@@ -186,9 +206,13 @@ impl Args {
         }
 
         csv_file.into_iter().try_for_each(CsvFile::commit)?;
-        sinks
-            .into_iter()
-            .try_for_each(|sink| sink.finish(&warnings))?;
+        json.into_iter()
+            .try_for_each(|json| json.finish(&warnings))?;
+        if let Some((plot, file)) = plot {
+            let drawing = plot.finish()?;
+            terminal.warn(&drawing.warnings);
+            save_plot(file, format, &drawing.svg, terminal)?;
+        }
         if let Some((report, file)) = report {
             let options = DiagnoseOptions::default();
             let found = analysis::diagnose_first(&plan, report.first_rows(), &options, terminal)?;

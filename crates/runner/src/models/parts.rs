@@ -257,6 +257,11 @@ impl Drafts<'_> {
 }
 
 pub fn split(point: &Point) -> Result<Vec<Part>> {
+    split_with(point, |_| {})
+}
+
+/// `prepare` has the last word on each part's builder.
+pub fn split_with(point: &Point, prepare: fn(&mut NetworkBuilder)) -> Result<Vec<Part>> {
     let mut all = Drafts {
         point,
         cells: match point.roster().has_named_stations || point.layout.air.sinr().is_some() {
@@ -280,7 +285,8 @@ pub fn split(point: &Point) -> Result<Vec<Part>> {
                 .set_contention(id, category, contention);
         }
     }
-    let build = |draft: Draft| {
+    let build = |mut draft: Draft| {
+        prepare(&mut draft.builder);
         Ok(Part {
             links: draft.links,
             stations: draft.stations,

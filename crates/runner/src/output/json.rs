@@ -4,7 +4,6 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::file::OutputFile;
-use super::sink::Sink;
 use crate::VERSION;
 use crate::error::{Error, Result};
 use crate::models::Outcome;
@@ -112,14 +111,12 @@ impl<'a> Json<'a> {
         file.put(text)?;
         Ok(Self { pieces, file })
     }
-}
 
-impl Sink for Json<'_> {
-    fn take(&mut self, outcome: &Outcome) -> Result<()> {
+    pub fn take(&mut self, outcome: &Outcome) -> Result<()> {
         self.file.put(self.pieces.rows(outcome))
     }
 
-    fn finish(self: Box<Self>, warnings: &[String]) -> Result<()> {
+    pub fn finish(self, warnings: &[String]) -> Result<()> {
         self.file.save(Pieces::end(warnings))
     }
 }

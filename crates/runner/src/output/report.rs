@@ -7,7 +7,7 @@ use super::{diagnosis, verdict};
 use crate::VERSION;
 use crate::analysis::Diagnosis;
 use crate::error::Result;
-use crate::models::{Outcome, Row};
+use crate::models::{Figure, Outcome, Row};
 use crate::plan::Plan;
 use crate::scenario::yaml_writer;
 
@@ -38,10 +38,11 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub fn new(plan: &'a Plan) -> Self {
+    /// The plot shows the `figure`, if one is given.
+    pub fn new(plan: &'a Plan, figure: Option<Figure>) -> Self {
         Self {
             plan,
-            plot: Plot::new(plan),
+            plot: Plot::new(plan, figure),
             summary: Summary::new(plan, MOST_LINES),
             first_rows: Vec::new(),
         }
@@ -71,7 +72,7 @@ impl<'a> Report<'a> {
             .partition(|text| self.plan.warnings().contains(text));
         let [warnings, doubts] =
             [of_input, of_models].map(|all| String::from_iter(all.into_iter().map(warning)));
-        let plot = self.plot.svg()?;
+        let plot = self.plot.finish()?.svg;
         let tables = self.summary.document().html(backticks);
         let title = verdict::title(found);
         let starved = verdict::starved(found, MOST_LINES).html(backticks);

@@ -97,9 +97,13 @@ pub fn defaults(phy: Phy, access: Access, category: AccessCategory) -> LinkSetti
     mac
 }
 
+pub fn mbps_of_frames(mac: &LinkSettings, frames_per_s: f64) -> f64 {
+    frames_per_s * 8.0 * f64::from(mac.msdu_bytes) / 1e6
+}
+
 /// In Mbit/s. Of the two keys for it, the one that is given more particularly wins.
 fn offered(layers: &Layers, mac: &LinkSettings) -> Result<Option<f64>> {
-    let mbps_of = |frames: f64| frames * 8.0 * f64::from(mac.msdu_bytes) / 1e6;
+    let mbps_of = |frames| mbps_of_frames(mac, frames);
     match [Key::OfferedRate, Key::OfferedFrames].map(|key| layers.height(key)) {
         [Some(rate), Some(frames)] if rate == frames => refuse!(
             "{} and {} both give the load; leave one out, or set it to null",

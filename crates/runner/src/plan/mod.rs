@@ -31,7 +31,7 @@ mod sweep;
 pub(crate) use air::{Air, Ranges};
 pub(crate) use building::position;
 pub(crate) use layout::Layout;
-pub(crate) use link::Link;
+pub(crate) use link::{Link, mbps_of_frames};
 pub(crate) use mixed::can_share_channel;
 pub(crate) use point::{Point, describe_phy};
 pub(crate) use resolve::with_other_bands;

@@ -8,6 +8,7 @@ use dcf_graph::Graph;
 use serde_json::{Map, Value};
 
 use super::key_path::KeyPath;
+use super::keys::{Key, Scope};
 use super::model::Model;
 use super::overlay::Overlay;
 use super::settings::Nulls;
@@ -43,6 +44,16 @@ impl Scenario {
     /// A contention graph with the default settings.
     pub fn from_graph(graph: Graph) -> Self {
         Self::of("graph", "graph", Topology::of_graph(graph))
+    }
+
+    /// The key that a `name` stands for, with or without its section, as `cw_min` does for `mac.cw_min`;
+    /// and whether a link can have a value of its own for it.
+    pub fn key_named(name: &str) -> Option<(String, bool)> {
+        let key = match KeyPath::parse(name) {
+            Ok(KeyPath::Setting(path)) => path.key,
+            _ => Key::named(name),
+        }?;
+        Some((key.to_string(), key.spec().scope != Scope::Run))
     }
 
     /// The `scenario` column of its results.

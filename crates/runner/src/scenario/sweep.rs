@@ -14,6 +14,8 @@ use super::value::{self, from_number, shown};
 use super::yaml_writer;
 use crate::error::{At, Result, refuse};
 
+const MOST_IN_A_LIST: f64 = 10_000.0;
+
 #[derive(Debug, Clone)]
 pub struct Sweep {
     pub key: KeyPath,
@@ -188,34 +190,59 @@ impl Values {
         Ok(values)
     }
 
-    /// `1,2,5.5`, `FROM..TO:STEP` or `clique:FROM..TO:STEP`.
+    /// `FROM..TO:STEP`, perhaps of names that end in a number: `clique:2..50:4` or `fig2-1..8`.
+    fn parse_range(start: &str, end: &str) -> Result<Self> {
+        let is_name = start.trim_start().starts_with(char::is_alphabetic);
+        let prefix = match start.rfind(':') {
+            Some(colon) => &start[..=colon],
+            None if is_name => start
+                .trim_end()
+                .trim_end_matches(|c: char| c.is_ascii_digit()),
+            None => "",
+        };
+        let (from, prefix) = (&start[prefix.len()..], prefix.trim());
+        let end = end.trim().strip_prefix(prefix).unwrap_or(end);
+        let (to, step) = end.split_once(':').unwrap_or((end, "1"));
+        let [from, to, step] = [from, to, step].map(|part| value::number(&part.into()));
+        let place = "in FROM..TO:STEP";
+        Self::range(prefix, from.at(place)?, to.at(place)?, step.at(place)?)
+    }
+
+    /// A range, or a list such as `1,2,5.5` or `fig2-1..8,figA1-1`.
     fn parse(text: &str) -> Result<Self> {
-        if let Some((start, end)) = text
-            .split_once("..")
-            .filter(|_| !text.contains(['/', '\\']))
-        {
-            let (prefix, from) = start.split_at(start.rfind(':').map_or(0, |colon| colon + 1));
-            let (to, step) = end.split_once(':').unwrap_or((end, "1"));
-            let [from, to, step] = [from, to, step].map(|part| value::number(&part.into()));
-            let place = "in FROM..TO:STEP";
-            return Self::range(
-                prefix.trim(),
-                from.at(place)?,
-                to.at(place)?,
-                step.at(place)?,
-            );
-        }
+        let as_range = |text: &str| {
+            let ends = text
+                .split_once("..")
+                .filter(|_| !text.contains(['/', '\\']));
+            ends.map(|(start, end)| Self::parse_range(start, end))
+        };
         let (mut depth, separator) = (0, if text.contains(';') { ';' } else { ',' });
         let outside_brackets = |c| {
             depth += i32::from("[{".contains(c)) - i32::from("]}".contains(c));
             c == separator && depth == 0
         };
-        let items = text
-            .split(outside_brackets)
-            .filter(|item| !item.trim().is_empty());
-        Ok(Self::List(
-            items.map(value::argument).collect::<Result<_>>()?,
-        ))
+        let items = Vec::from_iter(
+            text.split(outside_brackets)
+                .filter(|item| !item.trim().is_empty()),
+        );
+        // Between numbers, a comma may be a decimal one.
+        let lists_names = items.len() > 1 && text.trim_start().starts_with(char::is_alphabetic);
+        if let Some(range) = as_range(text).filter(|_| !lists_names) {
+            return range;
+        }
+        let mut values = Vec::new();
+        for item in items {
+            match as_range(item).transpose()? {
+                Some(range) if range.len() > MOST_IN_A_LIST => {
+                    refuse!("`{item}` is too long a range to be part of a list; sweep it alone")
+                }
+                Some(range) => {
+                    values.extend((0..range.len() as usize).map(|index| range.get(index)))
+                }
+                None => values.push(value::argument(item)?),
+            }
+        }
+        Ok(Self::List(values))
     }
 
     fn range(prefix: &str, from: f64, to: f64, step: f64) -> Result<Self> {

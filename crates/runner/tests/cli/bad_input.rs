@@ -148,7 +148,7 @@ fn bad_arguments_name_the_flag() {
     );
     folder.refuses("run path:2 --set mac.rts", &["--set mac.rts", "KEY=VALUE"]);
     folder.refuses("run path:2 --shard 0/3 --csv a.csv", &["--shard", "from 1"]);
-    folder.refuses("run path:2 --plot a.png", &["--plot", "a.svg"]);
+    folder.refuses("run path:2 --plot a.jpg", &["--plot", "a.svg", ".png"]);
     folder.refuses(
         "run payload-sweep --pcap a.pcap",
         &["--pcap", "--set traffic.payload_bytes=100"],

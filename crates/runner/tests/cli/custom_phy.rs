@@ -125,7 +125,10 @@ fn what_a_custom_phy_cannot_do_is_refused_with_the_fix() {
             "path:2 --set phy.standard=802.11a --set per_link.1.phy.standard=custom",
             ["differ in", "phy.standard"],
         ),
-        ("hidden.yaml", ["two responses at once", "shorter SIFS"]),
+        (
+            "hidden.yaml --models dcf",
+            ["two responses at once", "shorter SIFS"],
+        ),
     ] {
         folder.refuses(&format!("run {run}"), &words);
     }

@@ -18,6 +18,7 @@ mod peers;
 mod peers_stock;
 mod peers_wlan;
 mod planning;
+mod plots;
 mod runs;
 mod sampled;
 mod shipped;

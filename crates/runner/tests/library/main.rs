@@ -2,6 +2,7 @@
 
 mod analyses;
 mod as_data;
+mod changes;
 mod layers;
 mod written;
 
