@@ -133,7 +133,10 @@ GROUPS: dict[str, tuple[list[Case], Target | None]] = {
         f"Half the links offer {mbps} Mbit/s": (half_light(mbps), WITH_LOADS)
         for mbps in (0.3, 0.6, 1.2)
     },
-    "Half the links offer 50 Mbit/s, 802.11ax": (half_light(50, ON_AX), None),
+    "Half the links offer 50 Mbit/s, 802.11ax": (
+        half_light(50, [*ON_AX, "run.seconds=100"]),
+        None,
+    ),
     "Small disks with RTS, 802.11a": (cases(SMALL, ON_A + RTS), None),
     "Hidden pairs, 802.11b": (cases(HIDDEN), WITH_HIDDEN),
     "Hidden pairs, 802.11a": (cases(HIDDEN, ON_A), WITH_HIDDEN),

@@ -22,6 +22,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod collisions;
+mod displacement;
 mod hidden;
 mod neighbourhoods;
 mod network;
@@ -29,6 +31,7 @@ mod outcome;
 mod pair_chain;
 mod round;
 mod stages;
+mod standing;
 mod state;
 mod turns;
 

@@ -46,7 +46,9 @@ def test_other_attributes_are_named_as_ignored():
     with pytest.warns(dcfsim.ScenarioWarning) as caught:
         dcfsim.Scenario(graph)
     said = " ".join(str(warning.message) for warning in caught)
-    assert all(f"'{name}'" in said for name in "colour author pos kind seed".split())
+    assert all(
+        f"'{name}'" in said for name in ["colour", "author", "pos", "kind", "seed"]
+    )
     assert "'name'" not in said
 
 

@@ -4,30 +4,9 @@ use super::neighbourhoods::View;
 use super::network::Network;
 use super::pair_chain::{self, Rival};
 use super::stages::{self, Stages};
+use super::standing::{Disturbance, Standing};
 use super::state::{PairGuess, State, TINY};
-use super::turns::Times;
 use crate::cancel;
-
-/// What its hidden rivals do to a sender's time.
-#[derive(Debug, Clone, Copy)]
-pub struct Disturbance {
-    /// A: the share of its free time that their ACKs leave.
-    pub acks_leave: f64,
-    /// B: its attempts during their RTSs, for each one in its free time.
-    pub blind: f64,
-    /// How many of their RTSs start between its own and the CTS, and so spoil its data.
-    pub late: f64,
-}
-
-/// What the pair's chain needs of a sender.
-pub struct Standing<'a> {
-    pub stages: &'a Stages,
-    pub times: Times,
-    /// The time that passes, outside its own turns, for each microsecond in which it is free.
-    pub dilation: f64,
-    /// κ: the chance that a neighbour spoils its frame.
-    pub kappa: f64,
-}
 
 pub struct HiddenPairs<'a> {
     pub network: &'a Network<'a>,
@@ -127,7 +106,7 @@ impl HiddenPairs<'_> {
                 sender.timeout_us + sender.difs_us
             }
         };
-        let backoffs = self.backoffs(j, own.stages).into_iter().enumerate();
+        let backoffs = self.backoffs(j, &own.stages).into_iter().enumerate();
 
         let (attempts, mut gaps): (Vec<f64>, Vec<f64>) = if self.has_cts(i, j) {
             // Their clocks stand still from a CTS on, so only the RTSs and the gap after them count.
@@ -138,6 +117,8 @@ impl HiddenPairs<'_> {
             };
             backoffs.map(at_stage).unzip()
         } else {
+            // The time that passes, outside its own turns, for each microsecond in which it is free.
+            let dilation = ((1.0 - own.x) / own.a).max(1.0);
             let stretch = (1.0 - self.spoilt_share(i, j)).max(q) / q;
             let at_stage = |(s, backoff): (usize, f64)| {
                 let gap = gap(
@@ -147,7 +128,7 @@ impl HiddenPairs<'_> {
                     2.0 * backoff * stretch,
                     sender.sifs_us,
                 );
-                (1.0 / (own.times.success + backoff * own.dilation), gap)
+                (1.0 / (own.times.success + backoff * dilation), gap)
             };
             backoffs.map(at_stage).unzip()
         };
@@ -163,11 +144,11 @@ impl HiddenPairs<'_> {
     }
 
     /// e′ of every pair.
-    pub fn next(&self, all: &[Standing]) -> Vec<PairGuess> {
+    pub fn next(&self, all: &[Standing], kappas: &[f64]) -> Vec<PairGuess> {
         let escapes = self.escapes(&self.state.pairs);
         let otherwise_clean = |end: usize, in_pair: &[f64]| {
             let others = escapes[end].iter().zip(in_pair).map(|(all, e)| all / e);
-            Vec::from_iter(others.map(|e| e * (1.0 - all[end].kappa)))
+            Vec::from_iter(others.map(|e| e * (1.0 - kappas[end])))
         };
         let mut pairs = self.state.pairs.clone();
         for (&(i, j), pair) in self.network.hidden.iter().zip(&mut pairs) {

@@ -138,15 +138,25 @@ impl Neighbourhoods {
         silences
     }
 
-    /// From each sender's airtime `x`, free time `a` and attempt `rate`.
-    pub fn view(&self, x: &[f64], a: &[f64], rate: &[f64]) -> View<'_> {
+    /// From each sender's airtime `x`, free time `a`, weight `w` and attempt `rate`.
+    pub fn view(&self, x: &[f64], a: &[f64], w: &[f64], rate: &[f64]) -> View<'_> {
         let sizes = self.by_class(std::iter::repeat(1.0));
         let mut a = self.by_class(a.iter().copied());
         a.iter_mut().zip(sizes).for_each(|(a, size)| *a /= size);
         let rate = self.by_class(rate.iter().copied());
-        let silences = self.silences(&self.by_class(x.iter().copied()));
+        let x = self.by_class(x.iter().copied());
+        let silences = self.silences(&x);
+        // S is a small difference of large sums, so it is held within what it can be: an end's a, times at
+        // most 1 + w for each of that end's neighbours outside C.
+        let bounds = Vec::from_iter(self.by_class(w.iter().copied()).into_iter().map(f64::ln_1p));
+        let around = Vec::from_iter(
+            (0..a.len()).map(|i| closed(&self.classes, i).map(|k| bounds[k]).sum::<f64>()),
+        );
         let q_of = |(pair, silent): (&Pair, f64)| {
             let [i, j] = pair.ends;
+            let in_common: f64 = pair.common.iter().map(|&k| bounds[k as usize]).sum();
+            let most = |end: usize| a[end] * (around[end] - in_common).exp();
+            let silent = silent.min(most(i)).min(most(j));
             [a[j], a[i]].map(|other| other / silent.max(a[i]).max(a[j]))
         };
         let q = Vec::from_iter(self.pairs.iter().zip(silences).map(q_of));
@@ -181,6 +191,7 @@ impl Neighbourhoods {
             alpha: self.pairs.iter().zip(shared).map(alpha_of).collect(),
             q,
             apart,
+            x,
         }
     }
 }
@@ -192,21 +203,48 @@ pub struct View<'a> {
     q: Vec<[f64; 2]>,
     alpha: Vec<f64>,
     apart: Vec<f64>,
+    /// By class.
+    x: Vec<f64>,
 }
 
 impl View<'_> {
+    /// The index of the pair of two classes; none if they are the same.
+    fn pair(&self, i: usize, j: usize) -> Option<usize> {
+        let pairs = &self.neighbourhoods.pairs_of[i];
+        let place = pairs
+            .binary_search_by_key(&(j as u32), |&(other, _)| other)
+            .ok()?;
+        Some(pairs[place].1 as usize)
+    }
+
+    fn q_of_classes(&self, i: usize, j: usize) -> f64 {
+        self.pair(i, j)
+            .map_or(1.0, |at| self.q[at][usize::from(i > j)])
+    }
+
     /// q and α: the chance that j may count when i may, and that their slots are then aligned.
     pub fn between(&self, i: usize, j: usize) -> (f64, f64) {
         let [i, j] = [i, j].map(|sender| self.neighbourhoods.class_of[sender]);
-        let pairs = &self.neighbourhoods.pairs_of[i];
-        match pairs.binary_search_by_key(&(j as u32), |&(other, _)| other) {
-            Ok(place) => {
-                let at = pairs[place].1 as usize;
-                (self.q[at][usize::from(i > j)], self.alpha[at])
-            }
-            // They are twins.
-            Err(_) => (1.0, 1.0),
-        }
+        self.pair(i, j).map_or((1.0, 1.0), |at| {
+            (self.q[at][usize::from(i > j)], self.alpha[at])
+        })
+    }
+
+    /// Σ x_k (min(1, q_kj / q_ki) − q_ij) over C: how much likelier j is to be free just after i was
+    /// blocked than at any time when i is free.
+    pub fn after_blocking(&self, i: usize, j: usize) -> f64 {
+        let [i, j] = [i, j].map(|sender| self.neighbourhoods.class_of[sender]);
+        let Some(at) = self.pair(i, j) else {
+            return 0.0;
+        };
+        let q = |from, to| self.q_of_classes(from, to);
+        let common = self.neighbourhoods.pairs[at]
+            .common
+            .iter()
+            .map(|&k| k as usize);
+        common
+            .map(|k| self.x[k] * ((q(k, j) / q(k, i)).min(1.0) - q(i, j)))
+            .sum()
     }
 
     /// μν: the sum of r r over the ordered pairs of i's neighbours that do not hear each other.

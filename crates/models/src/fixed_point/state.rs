@@ -15,10 +15,20 @@ pub struct Guess {
     pub rate: f64,
     /// w: its weight in the product form.
     pub w: f64,
+    /// ε: the part of w that stands for idle time. Collisions cost most where many are free, so they
+    /// favour those states, which a lower weight for each sender would not.
+    pub idle: f64,
     /// ρ: the share of its free time in which it has a frame.
     pub backlog: f64,
     /// For each of its links, the MSDUs in a turn.
     pub msdus: Vec<f64>,
+}
+
+impl Guess {
+    /// The share of the time in which the product form has it free, if it gives it this `airtime`.
+    pub fn free(&self, airtime: f64) -> f64 {
+        (airtime / self.w).max(TINY)
+    }
 }
 
 /// And for one hidden pair.
@@ -47,6 +57,7 @@ impl State {
                 f: vec![0.0; windows.len()],
                 rate,
                 w: rate * sender.links[0].full.success_us,
+                idle: 0.0,
                 backlog: 1.0,
                 msdus: sender
                     .links
@@ -90,7 +101,9 @@ impl State {
             shift(&mut old.f, &new.f);
             shift(&mut old.msdus, &new.msdus);
             scale(&mut old.rate, new.rate);
+            let idle_share = old.idle / old.w + step * (new.idle / new.w - old.idle / old.w);
             scale(&mut old.w, new.w);
+            old.idle = idle_share * old.w;
             scale(&mut old.backlog, new.backlog);
         }
         for (old, new) in self.pairs.iter_mut().zip(&next.pairs) {

@@ -36,12 +36,8 @@ def _topology(graph: Any, key: str, names: Names) -> dict[str, object]:
     on_nodes = (name for _, own in graph.nodes(data=True) for name in own)
     ignored = [str(name) for name in dict.fromkeys([*on_nodes, *graph.graph])]
     if ignored := [name for name in ignored if name != "name"]:
-        warn(
-            [
-                f"{key}: the attributes {ignored} are ignored; settings are read only "
-                "from a graph that is the scenario itself"
-            ]
-        )
+        why = "settings are read only from a graph that is the scenario itself"
+        warn([f"{key}: the attributes {ignored} are ignored; {why}"])
     topology: dict[str, object] = {"links": links}
     for part, pairs in {"edges": edges, "hidden": hidden}.items():
         if pairs or part == "edges":
