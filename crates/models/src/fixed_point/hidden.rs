@@ -14,11 +14,33 @@ pub struct HiddenPairs<'a> {
     pub view: &'a View<'a>,
 }
 
-/// G: the chance that a frame of length `own` starts and ends in a gap between frames of length
-/// `other`. A gap is a `wait` and a backoff of up to `longest`, and an answer may start `sifs` into it.
-fn gap(own: f64, other: f64, wait: f64, longest: f64, sifs: f64) -> f64 {
-    let room = (longest + wait - own).max(0.0).powi(2) / (2.0 * longest);
-    (room / (other + wait.max(sifs) + longest / 2.0)).min(1.0)
+/// The time between two frames of a rival: a wait, a backoff, and spells in which it is blocked.
+struct Gap {
+    /// z.
+    wait: f64,
+    /// L: the longest backoff.
+    longest: f64,
+    /// β: the time in which it is blocked, for each microsecond of backoff.
+    blocked: f64,
+    /// The mean length of such a spell.
+    spell: f64,
+}
+
+impl Gap {
+    /// G: the chance that a frame of length `own` starts and ends in a gap. The rival's frames have
+    /// the length `other`, and an answer may start `sifs` after one.
+    fn holds(&self, own: f64, other: f64, sifs: f64) -> f64 {
+        let (backoff, needed) = (self.longest / 2.0, own - self.wait);
+        // The means of the time that a gap without a spell has to spare, and of the time that it lacks.
+        let spare = ((self.longest - needed).max(0.0).powi(2) - needed.min(0.0).powi(2))
+            / (2.0 * self.longest);
+        let lacking = spare - (backoff - needed);
+        // A spell is longer than a frame, so it adds all its time, less what its gap lacked.
+        let short_backoff = backoff.min(needed.max(0.0) / 3.0);
+        let has_spell = -(-self.blocked * short_backoff / self.spell.max(own)).exp_m1();
+        let room = spare + self.blocked * backoff - has_spell * lacking;
+        (room / (other + self.wait.max(sifs) + (1.0 + self.blocked) * backoff)).clamp(0.0, 1.0)
+    }
 }
 
 impl HiddenPairs<'_> {
@@ -106,29 +128,33 @@ impl HiddenPairs<'_> {
                 sender.timeout_us + sender.difs_us
             }
         };
+        let gap = |s: usize, backoff: f64, blocked: f64| Gap {
+            wait: z(s),
+            longest: 2.0 * backoff,
+            blocked,
+            spell: own.blocked() / (own.a * own.nu),
+        };
         let backoffs = self.backoffs(j, &own.stages).into_iter().enumerate();
 
         let (attempts, mut gaps): (Vec<f64>, Vec<f64>) = if self.has_cts(i, j) {
             // Their clocks stand still from a CTS on, so only the RTSs and the gap after them count.
             let h = sender.sifs_us + sender.sensing_us;
             let at_stage = |(s, backoff): (usize, f64)| {
-                let gap = gap(other_frame + h, frame + h, z(s), 2.0 * backoff / q, 0.0);
-                (1.0 / (frame + z(s) + backoff / q), gap)
+                (
+                    1.0 / (frame + z(s) + backoff / q),
+                    gap(s, backoff, 1.0 / q - 1.0).holds(other_frame + h, frame + h, 0.0),
+                )
             };
             backoffs.map(at_stage).unzip()
         } else {
             // The time that passes, outside its own turns, for each microsecond in which it is free.
             let dilation = ((1.0 - own.x) / own.a).max(1.0);
-            let stretch = (1.0 - self.spoilt_share(i, j)).max(q) / q;
+            let blocked = (1.0 - self.spoilt_share(i, j)).max(q) / q - 1.0;
             let at_stage = |(s, backoff): (usize, f64)| {
-                let gap = gap(
-                    other_frame,
-                    frame,
-                    z(s),
-                    2.0 * backoff * stretch,
-                    sender.sifs_us,
-                );
-                (1.0 / (own.times.success + backoff * dilation), gap)
+                (
+                    1.0 / (own.times.success + backoff * dilation),
+                    gap(s, backoff, blocked).holds(other_frame, frame, sender.sifs_us),
+                )
             };
             backoffs.map(at_stage).unzip()
         };

@@ -121,7 +121,7 @@ pub fn doubts(point: &Point) -> Vec<&'static str> {
         found.push("that two links hear each other wholly or not at all, as in a graph; these stations do not, so a link can be far off, and dcf should confirm it");
     }
     if least_window(point).is_some_and(|window| window <= SMALL_WINDOW) {
-        found.push("that turns mix well; with a window under 15 a winner often wins again, and a link can be off by more than 0.1");
+        found.push("that turns mix well; with a window under 15 a winner often wins again, and a link can be off by 0.1 or more");
     }
     if point.links.iter().any(|link| link.given_c.is_some()) {
         found.push("the backoff of mac.cw_min, and ignores ideal.c");
