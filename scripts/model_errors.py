@@ -125,6 +125,10 @@ GROUPS: dict[str, tuple[list[Case], Target | None]] = {
     "`disk:50:4:1` to `10`, 802.11b": (cases(SPARSE), CLOSE),
     "`disk:50:4:1` to `10`, 802.11a": (cases(SPARSE, ON_A), CLOSE),
     "`disk:50:10:1` to `10`": (cases([f"disk:50:10:{n}" for n in range(1, 11)]), None),
+    "Grids of 3×3, 3×5 and 5×5, 802.11a": (
+        cases(["grid:3x3", "grid:3x5", "grid:5x5"], ON_A),
+        None,
+    ),
     "Three cells in a row": (
         [three_cells(*kind) for kind in product((1, 2, 4), (False, True))],
         None,

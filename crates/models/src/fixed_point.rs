@@ -63,6 +63,10 @@ const MOST_ROUNDS: usize = 2000;
 const SAMPLED_ROUNDS: usize = 10;
 const SAMPLED_ROUNDS_WITH_LOADS_OR_HIDDEN_PAIRS: usize = 40;
 
+/// Two solutions whose airtimes differ by more are not the same. Samples differ by more in any case.
+const OTHER_SOLUTION: f64 = 0.05;
+const OTHER_SAMPLED_SOLUTION: f64 = 0.2;
+
 /// Where the product form's airtimes come from.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
@@ -86,14 +90,14 @@ struct Iteration<'a> {
 }
 
 impl<'a> Iteration<'a> {
-    fn new(network: &'a Network) -> Self {
+    fn new(network: &'a Network, state: State) -> Self {
         let step = match network.hidden.is_empty() {
             true => STEP,
             false => STEP_WITH_HIDDEN_PAIRS,
         };
         Self {
             network,
-            state: State::first(network),
+            state,
             step,
             longest_step: step,
             last_change: Vec::new(),
@@ -103,9 +107,9 @@ impl<'a> Iteration<'a> {
 
     /// Steps 2 to 8, given step 1. Returns the outcome of the state as it was, and its distance from
     /// the next.
-    fn advance(&mut self, airtimes: &[f64]) -> (Vec<SenderOutcome>, f64) {
+    fn advance(&mut self, airtimes: &[f64], solver: Option<&Solver>) -> (Vec<SenderOutcome>, f64) {
         cancel::checkpoint();
-        let (outcomes, next) = Round::new(self.network, &self.state, airtimes).finish();
+        let (outcomes, next) = Round::new(self.network, &self.state, airtimes, solver).finish();
         let change = self.state.change_to(&next);
         // Not `max`, which would pass over a figure that is no number.
         let distance = change
@@ -141,19 +145,45 @@ impl<'a> Iteration<'a> {
 
 impl Network<'_> {
     /// What each sender gets. The work is bounded by a count, not by a clock.
+    ///
+    /// Winners collide less, and so win more, which can give the equations several solutions. They are
+    /// therefore solved a second time, from a start that favours the first solution's losers.
     pub fn solve(&self, airtimes: Airtimes) -> Result<Vec<SenderOutcome>, FixedPointError> {
-        match airtimes {
-            Airtimes::Exact(solver) if solver.graph() == self.graph => self.exactly(solver),
-            Airtimes::Exact(_) => Err(FixedPointError::OtherGraph),
-            Airtimes::Sampled(seed) => Ok(self.by_sampling(seed)),
+        let first = State::first(self);
+        let (mut outcomes, others, distinct) = match airtimes {
+            Airtimes::Exact(solver) if solver.graph() != self.graph => {
+                return Err(FixedPointError::OtherGraph);
+            }
+            Airtimes::Exact(solver) => {
+                let outcomes = self.exactly(first, solver)?;
+                let others = self.exactly(State::against(self, &outcomes), solver)?;
+                (outcomes, others, OTHER_SOLUTION)
+            }
+            Airtimes::Sampled(seed) => {
+                let outcomes = self.by_sampling(first, seed, Sampler::measure);
+                let others =
+                    self.by_sampling(State::against(self, &outcomes), !seed, Sampler::glance);
+                (outcomes, others, OTHER_SAMPLED_SOLUTION)
+            }
+        };
+        for (outcome, other) in outcomes.iter_mut().zip(&others) {
+            if (outcome.airtime() - other.airtime()).abs() > distinct {
+                outcome.mix_with(other);
+            }
         }
+        Ok(outcomes)
     }
 
-    fn exactly(&self, solver: &Solver) -> Result<Vec<SenderOutcome>, FixedPointError> {
-        let mut iteration = Iteration::new(self);
+    fn exactly(
+        &self,
+        start: State,
+        solver: &Solver,
+    ) -> Result<Vec<SenderOutcome>, FixedPointError> {
+        let mut iteration = Iteration::new(self, start);
         for round in 0..MOST_ROUNDS {
             let weights = Vec::from_iter(iteration.state.weights().into_iter().map(Wide::new));
-            let (outcomes, distance) = iteration.advance(&solver.weighted(&weights).airtimes);
+            let (outcomes, distance) =
+                iteration.advance(&solver.weighted(&weights).airtimes, Some(solver));
             let (many_rounds, near_enough) = NEARLY_SETTLED;
             if distance < SETTLED || (round >= many_rounds && distance < near_enough) {
                 return Ok(outcomes);
@@ -162,9 +192,15 @@ impl Network<'_> {
         Err(FixedPointError::NotSettled)
     }
 
-    fn by_sampling(&self, seed: u64) -> Vec<SenderOutcome> {
+    /// `last_look` takes the sample that the answer comes from.
+    fn by_sampling(
+        &self,
+        start: State,
+        seed: u64,
+        last_look: fn(&mut Sampler, &[f64]) -> Vec<SampledLink>,
+    ) -> Vec<SenderOutcome> {
         let means = |links: &[SampledLink]| Vec::from_iter(links.iter().map(SampledLink::mean));
-        let mut iteration = Iteration::new(self);
+        let mut iteration = Iteration::new(self, start);
         let mut sampler = Sampler::new(self.graph, &iteration.state.weights(), seed, 0);
         let mut links = self.senders.iter().flat_map(|sender| &sender.links);
         let is_slow = !self.hidden.is_empty() || links.any(|link| link.offered.is_some());
@@ -173,11 +209,11 @@ impl Network<'_> {
             false => SAMPLED_ROUNDS,
         };
         for _ in 0..rounds {
-            iteration.advance(&means(&sampler.glance(&iteration.state.weights())));
+            iteration.advance(&means(&sampler.glance(&iteration.state.weights())), None);
         }
-        let measured = sampler.measure(&iteration.state.weights());
-        let (mut outcomes, _) = iteration.advance(&means(&measured));
-        for (outcome, link) in outcomes.iter_mut().zip(measured) {
+        let sample = last_look(&mut sampler, &iteration.state.weights());
+        let (mut outcomes, _) = iteration.advance(&means(&sample), None);
+        for (outcome, link) in outcomes.iter_mut().zip(sample) {
             outcome.sampled = Some(link);
         }
         outcomes

@@ -33,7 +33,7 @@ pub struct Neighbours<'a> {
 }
 
 impl Neighbours<'_> {
-    /// The chance that j starts in a slot in which it is free.
+    /// θ: the chance that j starts in a slot in which it is free.
     fn eagerness(&self, j: usize) -> f64 {
         let own = &self.standings[j];
         own.stages.tau * self.state.senders[j].backlog * (1.0 - own.lost)
@@ -75,7 +75,7 @@ impl Neighbours<'_> {
                 product[1] *= 1.0 - t * (1.0 + node) / 2.0;
             }
         }
-        // The mean of 1 / (1 + the number that start with it), which is ∫ Π (1 − u t) du.
+        // The mean of 1 / (1 + the number that start with it), which is ∫ Π (1 − y t) dy.
         let terms = products.iter().zip(GAUSS);
         let part: f64 = terms
             .map(|([low, high], (_, weight))| weight * (low + high) / 2.0)

@@ -107,7 +107,7 @@ impl HiddenPairs<'_> {
         slots.into_iter().map(|slots| slot * slots / k).collect()
     }
 
-    /// y: while i is free, the share of the time in which j sends, or a neighbour of j's that would
+    /// While i is free, the share of the time in which j sends, or a neighbour of j's that would
     /// spoil i's frame as well. Neither is a gap that the frame could use.
     fn spoilt_share(&self, i: usize, j: usize) -> f64 {
         let network = self.network;

@@ -6,11 +6,18 @@
 use dcf_graph::Graph;
 
 use crate::cancel;
-use crate::exact::twins;
+use crate::exact::semiring::Wide;
+use crate::exact::{Solver, twins};
 
 /// The most terms in one round's sums.
 const MOST_TERMS: usize = 4_000_000_000;
 const MOST_COMMON: usize = 50_000_000;
+
+/// In the units of the solver's plan. It allows some hundreds of sparse links, or a grid of 8 × 8.
+const MOST_WORK_FOR_Q: usize = 3_000_000;
+
+/// q for each pair, as its lower end sees it and as its higher one does.
+pub type Q = Vec<[f64; 2]>;
 
 /// Two classes that are neighbours or hidden from each other.
 #[derive(Debug, Clone)]
@@ -23,6 +30,7 @@ struct Pair {
 #[derive(Debug, Clone)]
 pub struct Neighbourhoods {
     class_of: Vec<usize>,
+    first_members: Vec<usize>,
     classes: Graph,
     pairs: Vec<Pair>,
     /// For each class, the other end and the index of each of its pairs, ascending.
@@ -44,7 +52,8 @@ impl Neighbourhoods {
         for (class, members) in members.iter().enumerate() {
             members.iter().for_each(|&sender| class_of[sender] = class);
         }
-        let classes = graph.subgraph(&Vec::from_iter(members.iter().map(|members| members[0])));
+        let first_members = Vec::from_iter(members.iter().map(|members| members[0]));
+        let classes = graph.subgraph(&first_members);
         let of_classes =
             |&(a, b): &(usize, usize)| (class_of[a].min(class_of[b]), class_of[a].max(class_of[b]));
         let mut ends = Vec::from_iter(classes.edges().chain(hidden.iter().map(of_classes)));
@@ -88,6 +97,7 @@ impl Neighbourhoods {
         }
         Some(Self {
             class_of,
+            first_members,
             classes,
             pairs,
             pairs_of,
@@ -138,14 +148,12 @@ impl Neighbourhoods {
         silences
     }
 
-    /// From each sender's airtime `x`, free time `a`, weight `w` and attempt `rate`.
-    pub fn view(&self, x: &[f64], a: &[f64], w: &[f64], rate: &[f64]) -> View<'_> {
+    /// Step 2 from each sender's airtime `x`, free time `a` and weight `w` alone.
+    pub fn estimated_q(&self, x: &[f64], a: &[f64], w: &[f64]) -> Q {
         let sizes = self.by_class(std::iter::repeat(1.0));
         let mut a = self.by_class(a.iter().copied());
         a.iter_mut().zip(sizes).for_each(|(a, size)| *a /= size);
-        let rate = self.by_class(rate.iter().copied());
-        let x = self.by_class(x.iter().copied());
-        let silences = self.silences(&x);
+        let silences = self.silences(&self.by_class(x.iter().copied()));
         // S is a small difference of large sums, so it is held within what it can be: an end's a, times at
         // most 1 + w for each of that end's neighbours outside C.
         let bounds = Vec::from_iter(self.by_class(w.iter().copied()).into_iter().map(f64::ln_1p));
@@ -159,14 +167,50 @@ impl Neighbourhoods {
             let silent = silent.min(most(i)).min(most(j));
             [a[j], a[i]].map(|other| other / silent.max(a[i]).max(a[j]))
         };
-        let q = Vec::from_iter(self.pairs.iter().zip(silences).map(q_of));
+        self.pairs.iter().zip(silences).map(q_of).collect()
+    }
 
-        let mut all = vec![0.0; a.len()];
-        let mut apart = vec![0.0; a.len()];
+    /// Whether [`Self::exact_q`] is quick with this `solver`.
+    pub fn can_solve_q(&self, solver: &Solver) -> bool {
+        self.classes.len().saturating_mul(solver.plan().work()) <= MOST_WORK_FOR_Q
+    }
+
+    /// Step 2 by solving the product form once for each class, with all of its N[i] held silent.
+    pub fn exact_q(&self, solver: &Solver, w: &[f64]) -> Q {
+        /// A weight that stands for 0, and still tells how often its sender is free.
+        const SILENT: f64 = 1e-100;
+        let mut q = vec![[1.0; 2]; self.pairs.len()];
+        for (i, pairs) in self
+            .pairs_of
+            .iter()
+            .enumerate()
+            .filter(|(_, pairs)| !pairs.is_empty())
+        {
+            let is_held = |sender: usize| {
+                self.class_of[sender] == i || self.classes.has_edge(i, self.class_of[sender])
+            };
+            let weight = |sender: usize| if is_held(sender) { SILENT } else { w[sender] };
+            let airtimes = solver
+                .weighted(&Vec::from_iter((0..w.len()).map(weight).map(Wide::new)))
+                .airtimes;
+            for &(j, at) in pairs {
+                let member = self.first_members[j as usize];
+                q[at as usize][usize::from(i > j as usize)] =
+                    (airtimes[member] / weight(member)).clamp(SILENT, 1.0);
+            }
+        }
+        q
+    }
+
+    /// From `q`, and each sender's airtime `x` and attempt `rate`.
+    pub fn view(&self, q: Q, x: &[f64], rate: &[f64]) -> View<'_> {
+        let [x, rate] = [x, rate].map(|values| self.by_class(values.iter().copied()));
+        let mut all = vec![0.0; x.len()];
+        let mut apart = vec![0.0; x.len()];
         let mut shared = vec![0.0; self.pairs.len()];
         // For the i in hand, r of each class in N[i].
-        let mut r = vec![0.0; a.len()];
-        for i in 0..a.len() {
+        let mut r = vec![0.0; x.len()];
+        for i in 0..x.len() {
             let pairs = self.pairs_of[i]
                 .iter()
                 .map(|&(j, at)| (j as usize, at as usize));
@@ -199,8 +243,7 @@ impl Neighbourhoods {
 /// The sums for one round.
 pub struct View<'a> {
     neighbourhoods: &'a Neighbourhoods,
-    /// For each pair, as its lower end sees it and as its higher one does.
-    q: Vec<[f64; 2]>,
+    q: Q,
     alpha: Vec<f64>,
     apart: Vec<f64>,
     /// By class.

@@ -5,6 +5,8 @@
 
 /// Each round goes on from the law of the last, so the law settles as the rounds do.
 const SWEEPS: usize = 4;
+/// For each attempt. Without them a state that is never left would end the flow for good.
+const RESTARTS: f64 = 1e-9;
 /// Keeps an escape, which is divided by, above 0.
 const LEAST_ESCAPE: f64 = 1e-9;
 
@@ -45,6 +47,7 @@ fn transitions(i: &Rival, j: &Rival) -> Vec<Transition> {
             let mut add = |to: usize, rate: f64| {
                 all.extend((rate > 0.0 && to != state(s, u)).then_some((state(s, u), to, rate)));
             };
+            add(state(0, 0), RESTARTS * (m_i + m_j));
             add(state(0, u), i_wins);
             add(state(s, 0), j_wins);
             for (next_s, chance) in i.after_failure(s) {

@@ -10,6 +10,7 @@ use super::stages::Stages;
 use super::standing::Standing;
 use super::state::{Guess, State, TINY};
 use super::turns::{Portion, Times};
+use crate::exact::Solver;
 
 /// Two RTSs that overlap at random are on the air for this many times the length of one.
 const OVERLAPPING: f64 = 1.5;
@@ -24,15 +25,23 @@ pub struct Round<'a> {
 }
 
 impl<'a> Round<'a> {
-    /// `airtimes` are the product form's for the state's weights.
-    pub fn new(network: &'a Network, state: &'a State, airtimes: &[f64]) -> Self {
+    /// `airtimes` are the product form's for the state's weights. A `solver` may give q exactly.
+    pub fn new(
+        network: &'a Network,
+        state: &'a State,
+        airtimes: &[f64],
+        solver: Option<&Solver>,
+    ) -> Self {
         let guesses = &state.senders;
         let x = Vec::from_iter(airtimes.iter().map(|x| x.max(TINY)));
         let a = Vec::from_iter(guesses.iter().zip(&x).map(|(guess, &x)| guess.free(x)));
         let rates = Vec::from_iter(guesses.iter().map(|guess| guess.rate));
-        let view = network
-            .neighbourhoods
-            .view(&x, &a, &state.weights(), &rates);
+        let neighbourhoods = &network.neighbourhoods;
+        let q = match solver.filter(|solver| neighbourhoods.can_solve_q(solver)) {
+            Some(solver) => neighbourhoods.exact_q(solver, &state.weights()),
+            None => neighbourhoods.estimated_q(&x, &a, &state.weights()),
+        };
+        let view = neighbourhoods.view(q, &x, &rates);
         let senders = network.senders.iter().zip(guesses);
         let stages = Vec::from_iter(senders.map(|(sender, guess)| Stages::new(sender, &guess.f)));
         let hidden = HiddenPairs {
@@ -132,6 +141,7 @@ impl<'a> Round<'a> {
                 .map(outcome)
                 .collect(),
             sampled: None,
+            is_ambiguous: false,
         }
     }
 

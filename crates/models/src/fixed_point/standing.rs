@@ -13,7 +13,7 @@ pub struct Disturbance {
     pub acks_leave: f64,
     /// B: its attempts during their RTSs, for each one in its free time.
     pub blind: f64,
-    /// How many of their RTSs start between its own and the CTS, and so spoil its data.
+    /// J: how many of their RTSs start between its own and the CTS, and so spoil its data.
     pub late: f64,
 }
 

@@ -1,6 +1,7 @@
 //! What the rounds refine.
 
 use super::network::{Network, Sender};
+use super::outcome::SenderOutcome;
 use super::stages;
 
 /// Keeps what is divided by, or has its logarithm taken, above 0.
@@ -73,6 +74,17 @@ impl State {
         };
         let pairs = network.hidden.iter().map(pair).collect();
         Self { senders, pairs }
+    }
+
+    /// The first state, but with a head start for those who get little in the `outcomes`.
+    pub fn against(network: &Network, outcomes: &[SenderOutcome]) -> Self {
+        let mut state = Self::first(network);
+        for (guess, outcome) in state.senders.iter_mut().zip(outcomes) {
+            let handicap = (1.0 - outcome.airtime()).max(0.1).powi(2);
+            guess.rate *= handicap;
+            guess.w *= handicap;
+        }
+        state
     }
 
     pub fn weights(&self) -> Vec<f64> {

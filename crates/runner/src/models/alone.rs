@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use dcf_mac::{FrameKind, NetworkBuilder, Reception, Station, Traffic};
+use dcf_mac::{NetworkBuilder, Reception, Station, Traffic};
 
 use super::replication::tallies;
 use super::row::{Figure, Row};
@@ -94,12 +94,7 @@ impl Alone {
         let frames = mbps * 1e6 / f64::from(8 * mac.msdu_bytes);
         let payload_share = f64::from(mac.transport_payload_bytes()) / f64::from(mac.msdu_bytes);
         let frames_per_ppdu = if settings.aggregates() || mac.most_msdus() > 1 {
-            let access = settings.nominal();
-            let ppdus = access
-                .parts
-                .iter()
-                .filter(|part| part.frame.kind == FrameKind::Data);
-            f64::from(access.msdus) / ppdus.count() as f64
+            f64::from(settings.nominal().msdus) / settings.exchanges_per_turn()
         } else {
             1.0
         };

@@ -11,6 +11,9 @@ use crate::scenario::Model;
 /// A link whose frames get through the noise less often than this is too weak to pass for clean.
 const CLEAN_CHANCE: f64 = 0.95;
 
+/// Poisson arrivals at four fifths of what a link carries hardly ever fill a queue of this many frames.
+const AMPLE_QUEUE: u32 = 20;
+
 /// Other cells' beacons are remarked on from this share of the time.
 const NOTABLE_BEACONS: f64 = 0.05;
 
@@ -63,6 +66,13 @@ pub(super) fn neighbours_differ<T: PartialEq>(point: &Point, traits: impl Fn(&Li
     point.layout.graph.edges().any(differ)
 }
 
+fn has_short_queue(link: &Link) -> bool {
+    let frames = link.mac.queue_frames;
+    link.offered_mbps().is_some()
+        && frames < link.mac.default_queue_frames()
+        && frames < AMPLE_QUEUE.max(2 * link.nominal().msdus)
+}
+
 fn has_weak_links(point: &Point) -> bool {
     let is_weak = |(at, link): (usize, &Link)| {
         link.snr.is_some()
@@ -105,6 +115,11 @@ pub fn broken_by_settings(model: Model, point: &Point) -> Vec<String> {
     if is_product_form && any(|link| link.is_light() && link.nominal().msdus > 1) {
         assumes(
             "full aggregates, and so gives too little airtime to light links, which send short ones",
+        );
+    }
+    if any(has_short_queue) {
+        assumes(
+            "long queues, and ignores that traffic.queue_frames is short enough to lose frames or to cut turns short",
         );
     }
     if any(|link| link.mac.frame_error_rate > 0.0) {

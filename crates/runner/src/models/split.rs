@@ -16,16 +16,15 @@ pub struct Split(Vec<f64>);
 fn appetites(point: &Point, sender: &Sender, fills_queue: fn(&Link) -> bool) -> Vec<f64> {
     let of = |&link: &usize| {
         let link = &point.links[link];
+        let exchange = || link.nominal().transmission_time.micros() / link.exchanges_per_turn();
         match point.stations[sender.station].scheduler {
             Scheduler::Airtime => 1.0,
             Scheduler::Bytes => {
                 let turn = link.nominal();
                 turn.transmission_time.micros() / f64::from(turn.msdus * link.mac.msdu_bytes)
             }
-            Scheduler::Fifo if fills_queue(link) => {
-                link.turns_queued() * link.nominal().transmission_time.micros()
-            }
-            _ => link.nominal().transmission_time.micros(),
+            Scheduler::Fifo if fills_queue(link) => link.exchanges_queued() * exchange(),
+            _ => exchange(),
         }
     };
     sender.links.iter().map(of).collect()

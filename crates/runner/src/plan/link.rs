@@ -361,13 +361,22 @@ impl Link {
             .is_some_and(|mbps| mbps < self.nominal().alone_mbps())
     }
 
-    /// The turns' worth of frames that wait in its queue while it wants more than it gets. A saturated
-    /// source has only those of its next turn.
-    pub fn turns_queued(&self) -> f64 {
+    /// More than one in a TXOP, within which its sender's scheduler moves on after each.
+    pub fn exchanges_per_turn(&self) -> f64 {
+        self.nominal()
+            .parts
+            .iter()
+            .filter(|part| part.mpdus > 0)
+            .count() as f64
+    }
+
+    /// The exchanges' worth of frames that wait in its queue while it wants more than it gets. A saturated
+    /// source has only those of its next.
+    pub fn exchanges_queued(&self) -> f64 {
         match self.offered_mbps() {
-            Some(_) => {
-                (f64::from(self.mac.queue_frames) / f64::from(self.nominal().msdus)).max(1.0)
-            }
+            Some(_) => (f64::from(self.mac.queue_frames) * self.exchanges_per_turn()
+                / f64::from(self.nominal().msdus))
+            .max(1.0),
             None => 1.0,
         }
     }

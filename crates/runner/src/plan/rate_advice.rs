@@ -79,6 +79,6 @@ pub fn for_rate(mbps: f64, chosen: Standard) -> String {
     let any_rate = format!("{}: custom takes any rate", Key::Standard);
     match Vec::from_iter(ways.into_iter().take(MOST_SHOWN).map(section)).join(" or ") {
         ways if ways.is_empty() => any_rate,
-        ways => format!("For {mbps} Mbit/s, set phy to {ways}; {any_rate}"),
+        ways => format!("For {mbps} Mbit/s, leave the rate out and set phy to {ways}; {any_rate}"),
     }
 }

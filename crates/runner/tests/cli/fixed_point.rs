@@ -63,8 +63,38 @@ fn hidden_senders_get_little_until_they_use_rts() {
 }
 
 #[test]
+fn a_rival_that_never_gets_through_stays_at_its_longest_window() {
+    let folder = Folder::with(
+        "h.yaml",
+        "topology: {links: 2, hidden: [[1, 2]]}\nper_link: {1: {mac: {short_retry_limit: 1}}}",
+    );
+    agrees(
+        &folder,
+        &format!("h.yaml {ON_A} --set mac.short_retry_limit=50"),
+        &[("normalized", 0.02)],
+    );
+}
+
+#[test]
+fn on_a_grid_it_takes_no_side_and_says_when_it_could() {
+    let folder = Folder::new();
+    agrees(
+        &folder,
+        &format!("grid:3x3 {ON_A}"),
+        &[("normalized", 0.06)],
+    );
+    let (csv, said) = folder.exits(
+        0,
+        &format!("run grid:10x10 {ON_A} --models fixed-point --csv -"),
+    );
+    let shares = column(&crate::records(&csv), "normalized");
+    assert_near(&shares[..1], &shares[9..10], 0.01);
+    assert!(said.contains("two solutions"), "{said}");
+}
+
+#[test]
 fn light_links_send_short_aggregates() {
-    let run = format!("path:3 --set phy.standard=802.11ac --set run.seconds=10 {LIGHT}=20");
+    let run = format!("clique:3 --set phy.standard=802.11ac --set run.seconds=10 {LIGHT}=15");
     agrees(
         &Folder::new(),
         &run,
@@ -88,7 +118,15 @@ fn a_senders_links_share_its_turns_as_its_scheduler_has_it() {
         "cell.yaml",
         "topology: cell:3\nper_station: {1: {phy: {data_rate_mbps: 9}}, 2: {traffic: {kind: poisson, rate_mbps: 15}}}",
     );
-    for scheduler in ["round-robin", "airtime", "bytes", "fifo"] {
+    let in_txop = "--set traffic.access_category=VI";
+    for scheduler in [
+        "round-robin",
+        "airtime",
+        "bytes",
+        "fifo",
+        &format!("round-robin {in_txop}"),
+        &format!("fifo {in_txop}"),
+    ] {
         let run = format!("cell.yaml {ON_A} --set mac.scheduler={scheduler}");
         let rows = folder.rows(&format!(
             "{run} --models dcf,fixed-point,product-form,sampled"
@@ -139,6 +177,18 @@ fn it_says_where_it_is_rough() {
         ("floor:1x2:1:1", "wholly or not at all"),
         ("path:3 --set mac.cw_min=7", "window under 15"),
         ("path:3 --set ideal.c=0.1", "ignores ideal.c"),
+        (
+            "ring:4 --set phy.standard=802.11n --set traffic.kind=cbr --set traffic.rate_mbps=5",
+            "mean length",
+        ),
+        (
+            "clique:50 --set mac.cw_min=15 --set mac.cw_max=15",
+            "nearly all collide",
+        ),
+        (
+            "path:1 --set traffic.kind=cbr --set traffic.rate_mbps=5 --set traffic.queue_frames=1",
+            "long queues",
+        ),
         ("grid:20x20 --set run.memory_budget_mib=1", "is sampled"),
     ] {
         let said = folder.warnings(&format!("run {run} --models fixed-point"));

@@ -60,6 +60,10 @@ fn y_picks_the_column_and_what_is_left_out_is_said() {
         "run path:1 --sweep mac.cw_min=1..40 --sweep mac.cw_max=100..139 --models boe --plot p.svg";
     assert!(folder.warnings(many).contains("first 36 of its 40 panels"));
     folder.refuses(&format!("{run} --y snr_db"), &["--y", "delay_p99_ms"]);
+    folder.refuses(
+        "run path:1 --models boe --y airtime --plot q.svg",
+        &["nothing to plot"],
+    );
     folder.refuses("run path:1 --y airtime", &["--plot"]);
 }
 

@@ -162,7 +162,7 @@ fn a_model_whose_assumptions_are_broken_says_so_by_name() {
 #[test]
 fn a_graph_too_wide_for_boe_is_declined_while_the_other_models_run() {
     let folder = Folder::new();
-    folder.refuses("boe grid:60x60", &["too wide", "GiB", "ideal"]);
+    folder.refuses("boe grid:60x60", &["too wide", "GiB", "sampled"]);
     let rows = folder
         .rows("grid:60x60 --models boe,ideal --set run.seconds=0.05 --set run.warmup_seconds=0");
     assert!(rows.len() == 3600 && rows.iter().all(|row| row["model"] == "ideal"));

@@ -34,7 +34,7 @@ fn some_points_give_what_they_give_among_all() {
 }
 
 #[test]
-fn serialised_rows_regroup_in_any_order_unless_a_link_is_missing() {
+fn serialised_rows_regroup_in_any_order_unless_one_is_repeated() {
     let plan = plan(SWEEP);
     let all = outcomes(&plan);
     let mut rows: Vec<(usize, Row)> = Vec::new();
@@ -47,6 +47,8 @@ fn serialised_rows_regroup_in_any_order_unless_a_link_is_missing() {
     let table = |all: &[Outcome]| Vec::from_iter(all.iter().map(|outcome| json!(outcome.rows)));
     assert_eq!(table(&regrouped), table(&all));
     rows.pop();
+    assert!(plan.regroup(rows.clone()).is_ok());
+    rows.push(rows[0].clone());
     assert!(matches!(plan.regroup(rows), Err(Error::Input(_))));
 }
 

@@ -1,6 +1,7 @@
 //! Where the fixed point does not apply, and where it is rough.
 
 use dcf_mac::{FrameKind, Profile};
+use dcf_models::fixed_point::SenderOutcome;
 
 use super::hearing;
 use crate::error::{Result, refuse};
@@ -11,6 +12,9 @@ use crate::scenario::keys::Key;
 const LEAST_WINDOW: u32 = 3;
 /// Up to this one, that still shows in the error.
 const SMALL_WINDOW: u32 = 7;
+
+/// When more attempts than this collide, who gets through depends on the timeouts, which the model lacks.
+const JAMMED: f64 = 0.85;
 
 pub fn opens_with_rts(link: &Link) -> bool {
     link.nominal().parts[0].frame.kind == FrameKind::Rts
@@ -123,8 +127,48 @@ pub fn doubts(point: &Point) -> Vec<&'static str> {
     if least_window(point).is_some_and(|window| window <= SMALL_WINDOW) {
         found.push("that turns mix well; with a window under 15 a winner often wins again, and a link can be off by 0.1 or more");
     }
+    let graph = &point.layout.graph;
+    let is_clique = |part: &Vec<usize>| {
+        part.iter()
+            .all(|&sender| graph.degree(sender) + 1 == part.len())
+    };
+    if point
+        .links
+        .iter()
+        .any(|link| link.is_light() && link.nominal().msdus > 1)
+        && !graph.components().iter().all(is_clique)
+    {
+        found.push("that a light link's aggregates are all of their mean length; outside a clique a link can then be off by 0.1 or more, and a starved one seem served");
+    }
+    let has_long_ack = |link: &Link| {
+        let turn = link.nominal();
+        turn.ack.airtime > turn.ack_timeout + turn.mean_countdown
+    };
+    if !point.layout.hidden.is_empty() && point.links.iter().any(has_long_ack) {
+        found.push("that a failed attempt takes as long as a good one; with so long an ACK, a sender that keeps failing starts again before its neighbours may");
+    }
     if point.links.iter().any(|link| link.given_c.is_some()) {
         found.push("the backoff of mac.cw_min, and ignores ideal.c");
+    }
+    found
+}
+
+/// The warnings that only the solution shows.
+pub fn doubts_of_solution(point: &Point, outcomes: &[SenderOutcome]) -> Vec<String> {
+    let layout = &point.layout;
+    let links_where = |holds: &dyn Fn(usize) -> bool| {
+        point.listed((0..point.links.len()).filter(|&link| holds(layout.sender_of(link))))
+    };
+    let ambiguous = links_where(&|sender| outcomes[sender].is_ambiguous);
+    let jammed = links_where(&|sender| {
+        outcomes[sender].fail_probability > JAMMED && layout.hidden_from(sender).is_empty()
+    });
+    let mut found = Vec::new();
+    if !ambiguous.is_empty() {
+        found.push(format!("fixed-point has two solutions, as island states give it, and these links have the mean of both: {ambiguous}. They can be far off; use dcf, and `diagnose` for the islands"));
+    }
+    if !jammed.is_empty() {
+        found.push(format!("fixed-point overrates links whose attempts nearly all collide, as these do: {jammed}; use dcf"));
     }
     found
 }

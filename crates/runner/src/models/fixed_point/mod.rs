@@ -43,8 +43,9 @@ fn sender(point: &Point, alone: &Alone, at: usize) -> fixed_point::Sender {
         let mut link = fixed_point::Link::new(turn(&settings.nominal()));
         link.claim = match scheduler {
             Scheduler::Bytes => 1.0 / f64::from(settings.mac.msdu_bytes),
-            Scheduler::Fifo => settings.turns_queued(),
-            _ => 1.0,
+            Scheduler::Airtime => 1.0,
+            Scheduler::Fifo => settings.exchanges_queued() / settings.exchanges_per_turn(),
+            _ => 1.0 / settings.exchanges_per_turn(),
         };
         if let Some(mbps) = settings.offered_mbps() {
             link.offered = Some(mbps / worth(point, alone, at));
@@ -135,13 +136,13 @@ pub fn rows(point: &Point, alone: &Alone) -> Result<Solved> {
     }
     rows.sort_by_key(|&(link, _)| link);
     let rows = Vec::from_iter(rows.into_iter().map(|(_, row)| row));
-    let mut warnings = Vec::new();
+    let mut warnings = limits::doubts_of_solution(point, &outcomes);
     let sampled = outcomes
         .iter()
         .map(|outcome| outcome.sampled.as_ref().map(Pooled::of));
     if let Some(senders) = sampled.collect::<Option<Vec<_>>>() {
         warnings.push(
-            "fixed-point: the graph is too wide to solve exactly, so its product form is sampled; the intervals cover that noise, and not the model's error".into(),
+            "fixed-point: the graph is too wide to solve exactly, so its product form is sampled; the intervals cover that noise and not the model's error, and more replications do not narrow them".into(),
         );
         warnings.extend(disagreement(point, &rows, &senders));
     }

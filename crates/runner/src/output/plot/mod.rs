@@ -110,6 +110,12 @@ impl<'a> Plot<'a> {
         let lacking = Vec::from_iter(lacking.map(|(model, _)| model.name())).join(", ");
         let mut left_out = Vec::new();
         if let Some(figure) = self.figure.filter(|_| !lacking.is_empty()) {
+            if self.models.iter().all(|(_, has_figure)| !has_figure) {
+                refuse!(
+                    "there is nothing to plot, as {} is empty for {lacking}; draw another column, or add the model dcf",
+                    figure.column()
+                );
+            }
             left_out.push(format!("{lacking}, for lack of {}", figure.column()));
         }
         let svg = match (&self.sweep, &self.single) {

@@ -11,6 +11,7 @@ use super::x_axis::XAxis;
 use crate::models::{Outcome, Row};
 use crate::plan::Plan;
 use crate::scenario::Model;
+use crate::scenario::key_path::KeyPath;
 
 /// With the total, as many as there are colours.
 const MOST_LINKS: usize = 7;
@@ -94,6 +95,20 @@ impl<'a> Sweep<'a> {
         self.has_more_panels.then(|| format!("all but the first {MOST_PANELS} of its {all} panels; sweep fewer values, or plot from the table"))
     }
 
+    /// A built-in name is that of one network, which would mislead above many.
+    fn heading(&self) -> &str {
+        let name = &self.plan.scenario.name;
+        let sweeps_network = self
+            .plan
+            .axes
+            .iter()
+            .any(|axis| axis.key == KeyPath::Topology(None));
+        match sweeps_network && dcf_graph::builtin(name).is_ok_and(|found| found.is_some()) {
+            true => "Networks compared",
+            false => name,
+        }
+    }
+
     fn title(&self, panel: &[usize]) -> String {
         let axes = &self.plan.axes;
         let setting = |at: usize| format!("{} = {}", axes[at].key, axes[at].labels[panel[at]]);
@@ -158,7 +173,7 @@ impl<'a> Sweep<'a> {
             .into_iter()
             .chain(overlap)
             .chain(left_out.iter().map(|what| format!("Left out: {what}.")));
-        let grid = ChartGrid::new(&self.plan.scenario.name, self.columns())
+        let grid = ChartGrid::new(self.heading(), self.columns())
             .note(Vec::from_iter(notes).join(" "))
             .shared_y();
         let grid = match &self.links {
