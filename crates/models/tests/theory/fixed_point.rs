@@ -60,9 +60,10 @@ fn a_clique_that_counts_as_edca_does_and_never_gives_up_is_bianchis() {
 
 #[test]
 fn sampled_airtimes_give_the_exact_ones_answer() {
-    let graph = chain(40, 3);
+    // With so many lone links beside the chain, both estimate q, and only the sampling differs.
+    let graph = Graph::numbered(2000, chain(40, 3).edges()).unwrap();
     let hidden = [(0, 5), (20, 24)];
-    let mut senders = vec![saturated(); 40];
+    let mut senders = vec![saturated(); 2000];
     senders
         .iter_mut()
         .step_by(3)
@@ -70,7 +71,7 @@ fn sampled_airtimes_give_the_exact_ones_answer() {
     let exact = solve(&graph, senders.clone(), &hidden);
     let network = Network::with_hidden_pairs(&graph, senders, &hidden).unwrap();
     let sampled = network.solve(Airtimes::Sampled(1)).unwrap();
-    assert_within(0.025, &successes(&sampled), &successes(&exact));
+    assert_within(0.025, &successes(&sampled[..40]), &successes(&exact[..40]));
     assert!(sampled[0].sampled.is_some() && exact[0].sampled.is_none());
 }
 
