@@ -57,13 +57,15 @@ def test_a_graph_among_swept_values_keeps_its_hidden_pairs_and_says_what_it_lose
     graph.nodes[0]["cw_min"] = 63
     with pytest.warns(dcfsim.ScenarioWarning, match="cw_min"):
         table = dcfsim.run("path:2", sweep={"topology": [graph]}, models=MODELS)
-    assert (table["fail_probability"] > 0.5).all()
+    pair = dcfsim.run(nx.Graph([(0, 1, {"hidden": True})]), models=MODELS)
+    assert list(table["normalized"]) == list(pair["normalized"])
+    assert (table["fail_probability"] > 0).all()
 
 
 @pytest.mark.parametrize(
     ("node", "edge", "cause"),
     [
-        ({"cw_min": -1}, {}, "per_link.0.mac.cw_min"),
+        ({"cw_min": -1}, {}, "per_link.0: mac.cw_min"),
         ({"traffic.kind": "router"}, {}, "router"),
         ({}, {"hidden": "perhaps"}, "True or False"),
     ],

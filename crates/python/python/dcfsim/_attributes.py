@@ -19,7 +19,7 @@ def _flat(attributes: Mapping[Any, Any]) -> Iterator[tuple[str, Any]]:
         dotted = [(f"{name}.{key}", each) for key, each in inner]
         is_section = any(_native.key_named(key) for key, _ in dotted)
         for key, each in dotted if is_section else [(str(name), value)]:
-            if pd.isna(each) is not True:
+            if not (pd.api.types.is_scalar(each) and pd.isna(each)):
                 yield key, each
 
 

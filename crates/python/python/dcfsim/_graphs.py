@@ -68,7 +68,8 @@ def of_networkx(graph: Any) -> Graph:
             if not graph.has_edge(b, a):
                 raise _one_way(a, b, "pass graph.to_undirected()")
     places = {node: place for place, node in enumerate(graph)}
-    edges, hidden = [], []
+    edges: list[tuple[int, int]] = []
+    hidden: list[tuple[int, int]] = []
     ignored: dict[str, None] = {}
     has_weights = False
     for a, b, attributes in graph.edges(data=True):
