@@ -17,20 +17,6 @@ pub enum PhyError {
         /// The rate asked for.
         mbps: f64,
     },
-    /// A rate of the custom PHY is out of range.
-    #[error("a rate of {mbps} Mbit/s is out of range; use {} to {}", free_rate::RANGE.start(), free_rate::RANGE.end())]
-    IllegalFreeRate {
-        /// The rate asked for.
-        mbps: f64,
-    },
-    /// Only the custom PHY has this setting.
-    #[error("on {standard} it follows from the other settings; only the custom PHY can set it")]
-    NeedsCustom {
-        /// The PHY.
-        standard: Standard,
-        /// The setting.
-        setting: Setting,
-    },
     /// The basic rate set is empty.
     #[error("there are no basic rates; give at least one")]
     NoBasicRates,
@@ -119,6 +105,20 @@ pub enum PhyError {
         interval: Interval,
         /// The length asked for.
         length: Duration,
+    },
+    /// A rate of the custom PHY is out of range.
+    #[error("a rate of {mbps} Mbit/s is out of range; use {} to {}", free_rate::RANGE.start(), free_rate::RANGE.end())]
+    IllegalFreeRate {
+        /// The rate asked for.
+        mbps: f64,
+    },
+    /// Only the custom PHY has this setting.
+    #[error("on {standard} it follows from the other settings; only the custom PHY can set it")]
+    NeedsCustom {
+        /// The PHY.
+        standard: Standard,
+        /// The setting.
+        setting: Setting,
     },
 }
 
