@@ -156,6 +156,13 @@ impl Graph {
 
     /// The connected parts, each in ascending order, ordered by their first link.
     pub fn components(&self) -> Vec<Vec<usize>> {
+        let mut parts = self.breadth_first();
+        parts.iter_mut().for_each(|part| part.sort_unstable());
+        parts
+    }
+
+    /// The [components](Self::components), each in breadth-first order from its lowest link.
+    pub fn breadth_first(&self) -> Vec<Vec<usize>> {
         let mut seen = vec![false; self.len()];
         let mut parts = Vec::new();
         for first in 0..self.len() {
@@ -171,7 +178,6 @@ impl Graph {
                         .filter(|&n| !std::mem::replace(&mut seen[n], true)),
                 );
             }
-            part.sort_unstable();
             parts.push(part);
         }
         parts

@@ -114,7 +114,7 @@ impl LinkSettings {
     }
 
     /// The airtime of its shortest frame.
-    pub(crate) fn shortest_frame(&self) -> Duration {
+    fn shortest_frame(&self) -> Duration {
         let fastest = match self.rate_control {
             RateControl::Fixed => self.phy,
             _ => self.phy.at_each_speed().next_back().unwrap_or(self.phy),

@@ -40,7 +40,6 @@ pub struct Link {
     pub single: Turn,
     /// The MSDUs that it is offered in a microsecond. By default `None`, which is saturation.
     pub offered: Option<f64>,
-
     /// Its claim on what its sender [shares out](Sharing), beside the other links'. By default 1.
     pub claim: f64,
 }
@@ -52,7 +51,6 @@ impl Link {
             full,
             single: full,
             offered: None,
-
             claim: 1.0,
         }
     }

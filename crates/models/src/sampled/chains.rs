@@ -29,22 +29,6 @@ pub(crate) struct Chains {
     rng: Pcg64Mcg,
 }
 
-/// The links in breadth-first order, as Cuthill and McKee number them.
-fn breadth_first(graph: &Graph) -> Vec<usize> {
-    let mut is_placed = vec![false; graph.len()];
-    let mut order = Vec::with_capacity(graph.len());
-    let mut next = 0;
-    for first in 0..graph.len() {
-        let mut is_new = |&link: &usize| !std::mem::replace(&mut is_placed[link], true);
-        order.extend(Some(first).filter(&mut is_new));
-        while let Some(&link) = order.get(next) {
-            order.extend(graph.neighbours(link).filter(&mut is_new));
-            next += 1;
-        }
-    }
-    order
-}
-
 /// The number of set bits in each byte.
 fn ones_by_byte(lanes: Lanes) -> u64 {
     let pairs = lanes - (lanes >> 1 & 0x5555_5555_5555_5555);
@@ -55,7 +39,7 @@ fn ones_by_byte(lanes: Lanes) -> u64 {
 impl Chains {
     /// Every link starts off.
     pub fn new(graph: &Graph, rng: Pcg64Mcg) -> Self {
-        let links = breadth_first(graph);
+        let links = graph.breadth_first().concat();
         let mut place_of = vec![0; links.len()];
         for (place, &link) in links.iter().enumerate() {
             place_of[link] = place as u32;

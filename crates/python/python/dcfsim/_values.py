@@ -39,9 +39,9 @@ def _topology(graph: Any, key: str, names: Names) -> dict[str, object]:
         why = "settings are read only from a graph that is the scenario itself"
         warn([f"{key}: the attributes {ignored} are ignored; {why}"])
     topology: dict[str, object] = {"links": links}
-    for part, pairs in {"edges": edges, "hidden": hidden}.items():
-        if pairs or part == "edges":
-            topology[part] = [[links[a], links[b]] for a, b in pairs]
+    topology["edges"] = [[links[a], links[b]] for a, b in edges]
+    if hidden:
+        topology["hidden"] = [[links[a], links[b]] for a, b in hidden]
     return topology
 
 

@@ -49,7 +49,7 @@ pub fn broken(model: Model, point: &Point) -> Vec<String> {
 }
 
 /// Whether the links of any two senders that contend differ in `traits`.
-pub(super) fn neighbours_differ<T: PartialEq>(point: &Point, traits: impl Fn(&Link) -> T) -> bool {
+fn neighbours_differ<T: PartialEq>(point: &Point, traits: impl Fn(&Link) -> T) -> bool {
     let links = &point.links;
     if links.iter().all(|link| *link == links[0]) {
         return false;
@@ -88,7 +88,7 @@ fn hears_many_beacons(point: &Point) -> bool {
     })
 }
 
-pub(super) fn shares_a_station_between_categories(point: &Point) -> bool {
+fn shares_a_station_between_categories(point: &Point) -> bool {
     let station = |sender: usize| point.layout.senders[sender].station;
     point.roster().has_named_stations
         && point
@@ -112,7 +112,7 @@ pub fn broken_by_settings(model: Model, point: &Point) -> Vec<String> {
     if !carries_loads && any(Link::is_light) {
         assumes("saturated links, and ignores the light load of cbr or poisson traffic");
     }
-    if is_product_form && any(|link| link.is_light() && link.nominal().msdus > 1) {
+    if is_product_form && any(Link::sends_short_turns) {
         assumes(
             "full aggregates, and so gives too little airtime to light links, which send short ones",
         );

@@ -46,10 +46,7 @@ pub fn rows(point: &Point, alone: &Alone) -> Result<Solved> {
     let mut shares = vec![Share::default(); layout.senders.len()];
     let mut drops_many = false;
     for clique in layout.graph.components() {
-        if clique
-            .iter()
-            .any(|&sender| layout.graph.degree(sender) + 1 != clique.len())
-        {
+        if !layout.is_clique(&clique) {
             refuse!(
                 "it needs a clique, in which every link senses every other; use product-form or dcf"
             );

@@ -146,6 +146,12 @@ impl Layout {
         self.hidden_from.get(sender).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether the senders of a `component` of the graph all sense each other.
+    pub fn is_clique(&self, component: &[usize]) -> bool {
+        let senses_all = |&sender: &usize| self.graph.degree(sender) + 1 == component.len();
+        component.iter().all(senses_all)
+    }
+
     pub fn budget(&self) -> Budget {
         self.budget
     }

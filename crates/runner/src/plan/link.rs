@@ -361,6 +361,11 @@ impl Link {
             .is_some_and(|mbps| mbps < self.nominal().alone_mbps())
     }
 
+    /// Whether a turn could hold several MSDUs, and its load is too light to fill it.
+    pub fn sends_short_turns(&self) -> bool {
+        self.is_light() && self.nominal().msdus > 1
+    }
+
     /// More than one in a TXOP, within which its sender's scheduler moves on after each.
     pub fn exchanges_per_turn(&self) -> f64 {
         self.nominal()

@@ -160,7 +160,7 @@ keys! {
         "The slot time, in place of the standard's";
     phy.sifs_us => Sifs: f64, AnyNumber, Link,
         "SIFS, in place of the standard's";
-phy.difs_us => Difs: f64, AnyNumber, Link,
+    phy.difs_us => Difs: f64, AnyNumber, Link,
         "On custom, DIFS: SIFS and two slots";
     phy.ack_us => AckTime: f64, AnyNumber, Link,
         "On custom, the whole airtime of an ACK: its header, and 14 bytes at its rate";
@@ -280,7 +280,7 @@ phy.difs_us => Difs: f64, AnyNumber, Link,
         "The frames of a link that a station holds, those being sent included: 50, or more with aggregation";
     traffic.rate_mbps => OfferedRate: f64, Number(0.0, 1e6), Link,
         "For cbr and poisson: the MSDU bits offered";
-traffic.frames_per_s => OfferedFrames: f64, Number(0.0, 1e6), Link,
+    traffic.frames_per_s => OfferedFrames: f64, Number(0.0, 1e6), Link,
         "For cbr and poisson: the MSDUs offered in a second, in place of traffic.rate_mbps";
     traffic.delayed_ack => DelayedAck: bool = false, Flag, Link,
         "For tcp: acknowledge every second segment, or after 100 ms";

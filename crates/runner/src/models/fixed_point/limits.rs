@@ -127,16 +127,10 @@ pub fn doubts(point: &Point) -> Vec<&'static str> {
     if least_window(point).is_some_and(|window| window <= SMALL_WINDOW) {
         found.push("that turns mix well; with a window under 15 a winner often wins again, and a link can be off by 0.1 or more");
     }
-    let graph = &point.layout.graph;
-    let is_clique = |part: &Vec<usize>| {
-        part.iter()
-            .all(|&sender| graph.degree(sender) + 1 == part.len())
-    };
-    if point
-        .links
-        .iter()
-        .any(|link| link.is_light() && link.nominal().msdus > 1)
-        && !graph.components().iter().all(is_clique)
+    let layout = &point.layout;
+    let is_clique = |part: &Vec<usize>| layout.is_clique(part);
+    if point.links.iter().any(Link::sends_short_turns)
+        && !layout.graph.components().iter().all(is_clique)
     {
         found.push("that a light link's aggregates are all of their mean length; outside a clique a link can then be off by 0.1 or more, and a starved one seem served");
     }
@@ -144,7 +138,7 @@ pub fn doubts(point: &Point) -> Vec<&'static str> {
         let turn = link.nominal();
         turn.ack.airtime > turn.ack_timeout + turn.mean_countdown
     };
-    if !point.layout.hidden.is_empty() && point.links.iter().any(has_long_ack) {
+    if !layout.hidden.is_empty() && point.links.iter().any(has_long_ack) {
         found.push("that a failed attempt takes as long as a good one; with so long an ACK, a sender that keeps failing starts again before its neighbours may");
     }
     if point.links.iter().any(|link| link.given_c.is_some()) {
