@@ -109,7 +109,9 @@ def use_minstrel(case: Case) -> None:
 
 
 def narrow(case: Case) -> None:
-    case.set([case.client["ap"]], "phy", "width_mhz", case.cause["narrower_mhz"])
+    is_named = case.cause["kind"] == "too_wide"
+    ap = case.cause["station"] if is_named else case.client["ap"]
+    case.set([ap], "phy", "width_mhz", case.cause["narrower_mhz"])
 
 
 def widen(case: Case) -> None:

@@ -266,6 +266,12 @@ pub(crate) enum Problem {
     ApOfAp { station: Excerpt, ap: Excerpt },
     #[error("the node type {0} is not known; write 0 for an AP and 1 for a client")]
     NodeType(Excerpt),
+    #[error("{heading} is {cell}; write {wanted}")]
+    KomondorCell {
+        heading: Excerpt,
+        cell: Excerpt,
+        wanted: &'static str,
+    },
     #[error("WLAN {wlan} has {found}; give it one node of type 0")]
     WlanAps { wlan: Excerpt, found: &'static str },
     #[error("the clients' radius is {0}; give a positive number of metres")]

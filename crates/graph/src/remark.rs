@@ -153,9 +153,15 @@ pub(crate) enum Remark {
     )]
     KomondorWindows(Excerpts),
     #[error(
-        "the WLANs differ in `primary_channel`, which is Komondor's own numbering and is not used; to part them, give real channel numbers in a column `channel`"
+        "Komondor's band, channels and bonding are not used, as the column {0} gives the radio in our terms; remove it to use them"
     )]
-    KomondorChannels,
+    KomondorRadioIgnored(Excerpt),
+    #[error(
+        "the WLANs run as 802.11ax, with Komondor's band, channels and bonding; its channel 0 is 36 at 5 GHz, and 1 in the other bands"
+    )]
+    KomondorRadio,
+    #[error("{0}")]
+    KomondorAssumed(&'static str),
 
     // Walls and signals.
     #[error("wall {0} has no length, and is skipped")]
@@ -192,7 +198,7 @@ impl Remark {
             | Self::RowNumbers
             | Self::IgnoredColumns(_)
             | Self::KomondorWindows(_)
-            | Self::KomondorChannels => NoteKind::Ignored,
+            | Self::KomondorRadioIgnored(_) => NoteKind::Ignored,
             Self::AssumedHeader(_)
             | Self::Converted(_)
             | Self::CountsNotLinks(_)
@@ -204,6 +210,8 @@ impl Remark {
             | Self::Numbered
             | Self::NamesFrom(_)
             | Self::TakenAs(..)
+            | Self::KomondorRadio
+            | Self::KomondorAssumed(_)
             | Self::PointsNotEdges(_)
             | Self::NoHeight(_)
             | Self::AssumedRole { .. }

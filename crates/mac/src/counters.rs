@@ -46,6 +46,10 @@ pub struct Counters {
     pub kbps_sum: u64,
     /// The MSDUs in those MPDUs.
     pub data_msdus: u64,
+    /// The sum of the data PPDUs' widths, in MHz.
+    pub mhz_sum: u64,
+    /// The data PPDUs that spatial reuse sent below their station's full power.
+    pub low_power_ppdus: u64,
 }
 
 impl Counters {
@@ -68,6 +72,8 @@ impl Counters {
         self.data_mpdus += counted.data_mpdus;
         self.data_msdus += counted.data_msdus;
         self.kbps_sum += counted.kbps_sum;
+        self.mhz_sum += counted.mhz_sum;
+        self.low_power_ppdus += counted.low_power_ppdus;
         if hop.is_last {
             self.delivered = counted.delivered;
             self.delivered_in_order = counted.delivered_in_order;

@@ -31,6 +31,7 @@ pub struct Event {
 /// The kinds of [`Event`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "events are `Copy`")]
 pub enum EventKind {
     /// A frame joined the queue. Saturated links have no arrivals.
     Arrival,

@@ -81,6 +81,7 @@ pub(crate) enum Format {
     Ht,
     Vht,
     He,
+    Eht,
     Unknown,
 }
 
@@ -92,6 +93,7 @@ impl Format {
             Standard::N => Self::Ht,
             Standard::Ac => Self::Vht,
             Standard::Ax => Self::He,
+            Standard::Be => Self::Eht,
             // `Standard` may grow. A test holds that each of its members is named above.
             _ => Self::Unknown,
         }
@@ -101,6 +103,10 @@ impl Format {
     /// preamble.
     pub fn detects<S: Scope>(self, frame: Self) -> bool {
         !S::MIXED_FORMATS || self != Self::Dsss || frame == Self::Dsss
+    }
+
+    pub fn has_bss_color(self) -> bool {
+        matches!(self, Self::He | Self::Eht)
     }
 
     pub fn decodes<S: Scope>(self, frame: Self) -> bool {

@@ -1,6 +1,6 @@
 //! How a hop's MSDUs become MPDUs (9.3.2.2), and those a PSDU (9.7).
 
-use dcf_phy::{Duration, Mode, Phy};
+use dcf_phy::{Duration, Mode, Phy, Width};
 
 use crate::wire::{AMSDU_SUBFRAME_HEADER_BYTES, DELIMITER_BYTES};
 use crate::{FrameKind, LinkSettings, Profile, Protection};
@@ -66,6 +66,8 @@ pub(crate) struct Framing {
     /// In thousandths.
     ampdu_spread: u32,
     pub window: u32,
+    /// Whether it is one of the widths of a hop with dynamic bonding.
+    pub is_dynamic: bool,
 }
 
 impl Framing {
@@ -78,6 +80,7 @@ impl Framing {
             ampdu_bytes: settings.ampdu_bytes,
             ampdu_spread: (settings.ampdu_spread * 1e3).round() as u32,
             window: settings.window(),
+            is_dynamic: settings.narrows(),
         }
     }
 
@@ -91,6 +94,7 @@ impl Framing {
             ampdu_bytes: 0,
             ampdu_spread: 0,
             window: 1,
+            is_dynamic: false,
         }
     }
 
@@ -99,6 +103,19 @@ impl Framing {
         self.phy
             .at_each_speed()
             .map(move |phy| Self { phy, ..self })
+    }
+
+    /// Widest first.
+    pub fn widths(self) -> impl Iterator<Item = Width> {
+        let all = self.phy.width().and_narrower();
+        all.take(if self.is_dynamic { usize::MAX } else { 1 })
+    }
+
+    pub fn narrowed(self, width: Width) -> Self {
+        Self {
+            phy: self.phy.narrowed(width),
+            ..self
+        }
     }
 
     pub fn opening(&self) -> FrameKind {

@@ -66,8 +66,8 @@ pub use loss::{Culprit, Loss, LossCause};
 pub use network::{Network, NetworkBuilder};
 pub use profile::Profile;
 pub use settings::{
-    Access, Beacons, Contention, LinkSettings, PauseAfter, Protection, RadioSettings, RateControl,
-    Scheduler, SettingsError, StationSettings, Traffic,
+    Access, Beacons, Bonding, Contention, LinkSettings, PauseAfter, Protection, RadioSettings,
+    RateControl, Scheduler, SettingsError, StationSettings, Traffic,
 };
 pub use simulation::Simulation;
 

@@ -12,14 +12,14 @@ pub enum Profile {
     Standard,
     /// The `Mac/802_11` of ns-2.
     Ns2,
-    /// The standard, with the shortcuts of ns-3.37.
+    /// The standard, with the shortcuts of ns-3.
     Ns3,
     /// The standard's rules, for settings that are fitted to real devices.
     Hardware,
 }
 
 impl Profile {
-    /// How it works out the airtime of 802.11n, ac and ax.
+    /// How it works out the airtime of 802.11n and later.
     pub fn airtime_formula(self) -> AirtimeFormula {
         match self {
             Self::Standard | Self::Ns2 | Self::Hardware => AirtimeFormula::Standard,
@@ -35,6 +35,16 @@ impl Profile {
             Self::Standard | Self::Ns2 => Dbm(-62.0),
             Self::Ns3 | Self::Hardware => Dbm(-82.0),
         }
+    }
+
+    /// What the power limit of spatial reuse counts down from, at a station with this many `streams`
+    /// (TX_PWRref, 26.10.2.4).
+    pub(crate) fn reference_power(self, is_ap: bool, streams: u8) -> Dbm {
+        let is_raised = match self {
+            Self::Standard | Self::Ns2 | Self::Hardware => is_ap && streams > 2,
+            Self::Ns3 => streams > 1,
+        };
+        Dbm(if is_raised { 25.0 } else { 21.0 })
     }
 }
 
@@ -70,6 +80,16 @@ pub(crate) struct Rules {
     pub passes_up_before_ack: bool,
     /// Whether the holder of a TXOP that ends without CF-End waits out its own reservation.
     pub holder_keeps_nav: bool,
+    /// Whether the responses of a link with dynamic bonding go on the primary 20 MHz alone. A CTS then
+    /// has no say in the width of the data.
+    pub responds_on_primary: bool,
+    /// Whether a PPDU of another colour sets the NAV from the TXOP field of its PHY header.
+    pub obeys_txop_field: bool,
+    /// Whether spatial reuse also ignores the reservation of an RTS, and of its CTS.
+    pub ignores_foreign_rts: bool,
+    /// Whether an ignored PPDU counts as energy again once the station ends another reception, or
+    /// meets a PPDU that it does not lock onto.
+    pub forgets_ignoring: bool,
     /// If set, a timeout waits for the whole response and this margin, not just for its header.
     pub timeout_margin: Option<Duration>,
 }
@@ -92,6 +112,10 @@ impl Rules {
             immediate_access: true,
             passes_up_before_ack: false,
             holder_keeps_nav: true,
+            responds_on_primary: false,
+            obeys_txop_field: true,
+            ignores_foreign_rts: true,
+            forgets_ignoring: false,
             timeout_margin: None,
         };
         match profile {
@@ -111,6 +135,10 @@ impl Rules {
                 eifs_after_failed_header: false,
                 passes_up_before_ack: true,
                 holder_keeps_nav: false,
+                responds_on_primary: true,
+                obeys_txop_field: false,
+                ignores_foreign_rts: false,
+                forgets_ignoring: true,
                 ..standard
             },
         }

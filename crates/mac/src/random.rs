@@ -19,6 +19,7 @@ pub(crate) enum Purpose {
     Beacons,
     Fading,
     Cuts,
+    SamplingAtLowPower,
 }
 
 /// Identifies one station, or one direction of a link, in one replication.

@@ -38,6 +38,8 @@ pub(crate) trait Scope {
     const MIXED_FORMATS: bool = holds(Self::NEEDS, Needs::Full);
     /// PPDUs of more than 20 MHz.
     const BONDING: bool = holds(Self::NEEDS, Needs::Full);
+    /// BSS colours, and with them spatial reuse.
+    const COLORS: bool = holds(Self::NEEDS, Needs::Full);
     const RATE_CONTROL: bool = holds(Self::NEEDS, Needs::Full);
 }
 

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-const WORDS: usize = 4;
+const WORDS: usize = 16;
 
-/// A set of numbers below 256, which is the largest window.
+/// A set of numbers below 1024, which is the largest window.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Subframes([u64; WORDS]);
 

@@ -78,6 +78,7 @@ impl Timetable {
             }
         }
         let control_mode = framing.control_mode();
+        let responds_on_primary = framing.is_dynamic && rules.responds_on_primary;
         let frames = FrameKind::ALL.map(|kind| {
             let (mode, bytes) = match kind {
                 FrameKind::Rts => (control_mode, RTS_BYTES),
@@ -98,6 +99,7 @@ impl Timetable {
                 mode,
                 vector: match kind {
                     FrameKind::Beacon => TxVector::new(mode),
+                    _ if kind.is_response() && responds_on_primary => TxVector::new(mode),
                     _ => TxVector::new(mode).duplicated_over(phy.width()),
                 },
                 bytes,

@@ -38,6 +38,8 @@ pub struct Cell {
     channels: Vec<usize>,
     load: f64,
     weight: f64,
+    /// For each of its channels. Empty if they are all alike.
+    gains: Vec<f64>,
 }
 
 impl Cell {
@@ -47,6 +49,7 @@ impl Cell {
             channels,
             load: 1.0,
             weight: 1.0,
+            gains: Vec::new(),
         }
     }
 
@@ -59,6 +62,18 @@ impl Cell {
     /// get half as much as another's with the channel to themselves deserves twice the weight.
     pub fn weight(self, weight: f64) -> Self {
         Self { weight, ..self }
+    }
+
+    /// For each of its channels, what the cell gets alone there as a share of what it gets on the best,
+    /// for which its load and weight hold. A narrower channel gains less.
+    pub fn gains(self, gains: Vec<f64>) -> Self {
+        Self { gains, ..self }
+    }
+
+    fn gain_on(&self, channel: usize) -> f64 {
+        let mut all = self.gains.iter().zip(&self.channels);
+        let found = all.find(|&(_, &own)| own == channel);
+        found.map_or(1.0, |(&gain, _)| gain)
     }
 }
 
@@ -138,6 +153,9 @@ pub enum PlanError {
     /// A plan does not have a known channel for each cell.
     #[error("the plan must give each cell a row of the overlaps")]
     Plan,
+    /// A cell's gains are out of range, or not one for each of its channels.
+    #[error("cell {0} needs a gain above 0 and at most 1 for each of its channels, or none at all")]
+    Gains(usize),
 }
 
 /// Cells, the channels on offer and the couplings, checked.

@@ -9,6 +9,7 @@
 //! | What share does each link get? | [`exact`]: BoE and the product form |
 //! | And if some links are offered little? | [`offered_load`] |
 //! | And with collisions and hidden pairs? | [`fixed_point`] |
+//! | And if links narrow their channels to avoid each other? | [`bonding`] |
 //! | And if the graph is too wide? | [`sampled`] |
 //! | Do the distributions of the times matter? | [`ideal`], a simulation, which [`theorems`] examines |
 //! | What do earlier models predict? | [`bianchi`], [`ng_liew`] |
@@ -32,6 +33,7 @@
 //! ```
 
 pub mod bianchi;
+pub mod bonding;
 pub mod cancel;
 pub mod cell_plan;
 pub mod channels;

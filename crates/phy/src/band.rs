@@ -35,7 +35,7 @@ impl Band {
         }
     }
 
-    /// The widest channel that fits in the band.
+    /// The widest channel that 802.11ax has in the band. 802.11be has a wider one at 6 GHz.
     pub fn widest(self) -> Width {
         match self {
             Self::Ghz2_4 => Width::Mhz40,
@@ -62,11 +62,19 @@ pub enum Width {
     Mhz80,
     /// 160 MHz.
     Mhz160,
+    /// 320 MHz.
+    Mhz320,
 }
 
 impl Width {
     /// Every width, narrowest first.
-    pub const ALL: &[Self] = &[Self::Mhz20, Self::Mhz40, Self::Mhz80, Self::Mhz160];
+    pub const ALL: &[Self] = &[
+        Self::Mhz20,
+        Self::Mhz40,
+        Self::Mhz80,
+        Self::Mhz160,
+        Self::Mhz320,
+    ];
 
     /// The width in MHz.
     pub fn mhz(self) -> u32 {
@@ -75,6 +83,7 @@ impl Width {
             Self::Mhz40 => 40,
             Self::Mhz80 => 80,
             Self::Mhz160 => 160,
+            Self::Mhz320 => 320,
         }
     }
 
@@ -86,6 +95,11 @@ impl Width {
     /// Half of it, unless it is 20 MHz.
     pub fn halved(self) -> Option<Self> {
         Self::ALL.iter().copied().rfind(|&other| other < self)
+    }
+
+    /// This width and each narrower one, widest first.
+    pub fn and_narrower(self) -> impl Iterator<Item = Self> + Clone {
+        std::iter::successors(Some(self), |width| width.halved())
     }
 
     /// The widths that 20 MHz passes as it doubles up to this one, which is the last.

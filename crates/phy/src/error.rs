@@ -29,7 +29,7 @@ pub enum PhyError {
     /// An MCS was given to a PHY that has none.
     #[error(
         "{standard} has no MCS, streams, width or guard interval to choose; give a data rate{}, \
-         or use 802.11n, 802.11ac or 802.11ax",
+         or use 802.11n, 802.11ac, 802.11ax or 802.11be",
         rates_in_brackets(*.standard)
     )]
     HasNoMcs {
@@ -52,8 +52,9 @@ pub enum PhyError {
     },
     /// The standard has no such width in the band.
     #[error(
-        "{standard} has no channels of {mhz} MHz at {band}; use {} MHz",
-        one_of(.standard.widths(*.band).map(Width::mhz))
+        "{standard} has no channels of {mhz} MHz at {band}; use {} MHz{}",
+        one_of(.standard.widths(*.band).map(Width::mhz)),
+        widest_hint(*.mhz)
     )]
     IllegalWidth {
         /// The PHY.
@@ -183,6 +184,13 @@ fn one_of(items: impl IntoIterator<Item: Display>) -> String {
         format!("one of {list}")
     } else {
         list
+    }
+}
+
+fn widest_hint(mhz: u32) -> &'static str {
+    match mhz == Width::Mhz320.mhz() {
+        true => " (only 802.11be has 320 MHz, and only at 6 GHz)",
+        false => "",
     }
 }
 

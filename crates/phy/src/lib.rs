@@ -1,5 +1,5 @@
-//! Integer time, rates, timing tables and airtime of IEEE 802.11a, b, g, n, ac and ax, and of a
-//! custom PHY.
+//! Integer time, rates, timing tables and airtime of IEEE 802.11a, b, g, n, ac, ax and be, and of
+//! a custom PHY.
 //!
 //! A [`Phy`] is how a station is set up, and a [`Mode`] is how one frame is sent.
 //!

@@ -1,4 +1,4 @@
-//! The modulation and coding schemes of 802.11n, ac and ax, and which of them are legal.
+//! The modulation and coding schemes of 802.11n and later, and which of them are legal.
 
 use std::fmt;
 
@@ -159,6 +159,16 @@ impl Mcs {
         match usize::from(self.index).checked_sub(1) {
             None => six,
             Some(at) => from_twelve.get(at).copied().unwrap_or(fastest),
+        }
+    }
+
+    /// The same at another `width`, or the next lower one if `standard` leaves it out there.
+    pub(crate) fn at_width(self, standard: Standard, width: Width) -> Self {
+        let index = legal_indices(standard, self.streams, width).rfind(|&own| own <= self.index);
+        Self {
+            index: index.unwrap_or_default(),
+            width,
+            ..self
         }
     }
 

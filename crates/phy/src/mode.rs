@@ -102,7 +102,7 @@ impl Mode {
         }
     }
 
-    /// The PHY whose format the frame has. The control frames of 802.11n, ac and ax have that of
+    /// The PHY whose format the frame has. The control frames of 802.11n and later have that of
     /// 802.11a, or at 2.4 GHz of 802.11g.
     pub fn standard(self) -> Standard {
         self.standard

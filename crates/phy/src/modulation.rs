@@ -28,6 +28,8 @@ pub enum Modulation {
     Qam256,
     /// OFDM with 10 bits on a subcarrier.
     Qam1024,
+    /// OFDM with 12 bits on a subcarrier.
+    Qam4096,
 }
 
 /// The share of OFDM's coded bits that are data.
@@ -53,6 +55,7 @@ impl Modulation {
             Self::Qam64 => 6,
             Self::Cck11 | Self::Qam256 => 8,
             Self::Qam1024 => 10,
+            Self::Qam4096 => 12,
         }
     }
 }
@@ -89,7 +92,7 @@ pub(crate) fn of_rate(rate: Rate) -> (Modulation, Option<CodeRate>) {
 }
 
 /// By the MCS of one stream.
-pub(crate) const OF_MCS: [(Modulation, CodeRate); 12] = {
+pub(crate) const OF_MCS: [(Modulation, CodeRate); 14] = {
     use {CodeRate::*, Modulation::*};
     [
         (Bpsk, Half),
@@ -104,6 +107,8 @@ pub(crate) const OF_MCS: [(Modulation, CodeRate); 12] = {
         (Qam256, FiveSixths),
         (Qam1024, ThreeQuarters),
         (Qam1024, FiveSixths),
+        (Qam4096, ThreeQuarters),
+        (Qam4096, FiveSixths),
     ]
 };
 
@@ -120,6 +125,7 @@ impl fmt::Display for Modulation {
             Self::Qam64 => "64-QAM",
             Self::Qam256 => "256-QAM",
             Self::Qam1024 => "1024-QAM",
+            Self::Qam4096 => "4096-QAM",
         })
     }
 }

@@ -90,10 +90,22 @@ impl Phy {
         })
     }
 
-    /// The same PHY, sending data at `choice`. For 802.11n, ac and ax.
+    /// The same PHY, sending data at `choice`. For 802.11n and later.
     pub fn with_mcs(self, choice: McsChoice) -> Result<Self, PhyError> {
         let data = Speed::Mcs(choice.check(self.standard, self.band)?);
         Ok(Self { data, ..self })
+    }
+
+    /// The same PHY, no wider than `width`. It keeps its MCS, or takes the next lower one that
+    /// 802.11ac has at that width.
+    pub fn narrowed(self, width: Width) -> Self {
+        match self.data {
+            Speed::Mcs(mcs) if width < mcs.width() => Self {
+                data: Speed::Mcs(mcs.at_width(self.standard, width)),
+                ..self
+            },
+            _ => self,
+        }
     }
 
     /// The same PHY in another band.
@@ -171,7 +183,7 @@ impl Phy {
         self.mcs().map_or(Width::Mhz20, Mcs::width)
     }
 
-    /// The MCS of data frames on 802.11n, ac and ax.
+    /// The MCS of data frames on 802.11n and later.
     pub fn mcs(self) -> Option<Mcs> {
         match self.data {
             Speed::Rate(_) | Speed::Free(_) => None,
@@ -330,8 +342,8 @@ impl Phy {
             // Its delimiter has 12 bits for an MPDU's length.
             Standard::N if in_ampdu => 4095 - AROUND_AMSDU,
             Standard::N => 7935,
-            Standard::Ac | Standard::Ax if self.band == Band::Ghz2_4 => 7935,
-            Standard::Ac | Standard::Ax => 11_454 - AROUND_AMSDU,
+            Standard::Ac | Standard::Ax | Standard::Be if self.band == Band::Ghz2_4 => 7935,
+            Standard::Ac | Standard::Ax | Standard::Be => 11_454 - AROUND_AMSDU,
         }
     }
 

@@ -1,4 +1,5 @@
-//! The PHYs and what each allows (IEEE 802.11-2020, clauses 16 to 21; 802.11ax-2021, clause 27).
+//! The PHYs and what each allows (IEEE 802.11-2020, clauses 16 to 21; 802.11ax-2021, clause 27;
+//! 802.11be-2024, clause 36).
 
 use std::fmt;
 
@@ -21,6 +22,8 @@ pub enum Standard {
     Ac,
     /// 802.11ax (HE), to a single user.
     Ax,
+    /// 802.11be (EHT), to a single user on one link.
+    Be,
     /// No standard's: any rate, and an airtime of the header and the bits, unrounded. What is not set
     /// is as in 802.11a.
     Custom,
@@ -42,29 +45,44 @@ pub struct AggregationLimits {
 
 impl Standard {
     /// Every PHY of IEEE 802.11.
-    pub const ALL: &[Self] = &[Self::A, Self::B, Self::G, Self::N, Self::Ac, Self::Ax];
+    pub const ALL: &[Self] = &[
+        Self::A,
+        Self::B,
+        Self::G,
+        Self::N,
+        Self::Ac,
+        Self::Ax,
+        Self::Be,
+    ];
 
     /// The PHYs that send data at a [`Rate`], not at an MCS.
     pub const LEGACY: &[Self] = &[Self::A, Self::B, Self::G];
 
-    /// Whether data goes at an MCS: on 802.11n, ac and ax.
+    /// Whether data goes at an MCS: on 802.11n and later.
     pub fn has_mcs(self) -> bool {
         self.top_mcs().is_some()
     }
 
-    /// The rates of this PHY, slowest first. On 802.11n, ac and ax only control frames use them, and
+    /// Whether the PHY header of its data frames has a BSS colour: on 802.11ax and be.
+    pub fn has_bss_color(self) -> bool {
+        matches!(self, Self::Ax | Self::Be)
+    }
+
+    /// The rates of this PHY, slowest first. On 802.11n and later only control frames use them, and
     /// on the custom PHY only those that have no rate of their own.
     pub fn rates(self) -> &'static [Rate] {
         match self {
             Self::B => &DSSS_RATES,
-            Self::A | Self::G | Self::N | Self::Ac | Self::Ax | Self::Custom => &OFDM_RATES,
+            Self::A | Self::G | Self::N | Self::Ac | Self::Ax | Self::Be | Self::Custom => {
+                &OFDM_RATES
+            }
         }
     }
 
     pub(crate) fn mandatory_rates(self) -> &'static [Rate] {
         match self {
             Self::B => &DSSS_RATES,
-            Self::A | Self::G | Self::N | Self::Ac | Self::Ax | Self::Custom => {
+            Self::A | Self::G | Self::N | Self::Ac | Self::Ax | Self::Be | Self::Custom => {
                 &OFDM_MANDATORY_RATES
             }
         }
@@ -76,7 +94,7 @@ impl Standard {
             Self::A | Self::Ac | Self::Custom => &[Band::Ghz5],
             Self::B | Self::G => &[Band::Ghz2_4],
             Self::N => &[Band::Ghz2_4, Band::Ghz5],
-            Self::Ax => Band::ALL,
+            Self::Ax | Self::Be => Band::ALL,
         }
     }
 
@@ -84,7 +102,7 @@ impl Standard {
     pub fn default_band(self) -> Band {
         match self {
             Self::B | Self::G => Band::Ghz2_4,
-            Self::A | Self::N | Self::Ac | Self::Ax | Self::Custom => Band::Ghz5,
+            Self::A | Self::N | Self::Ac | Self::Ax | Self::Be | Self::Custom => Band::Ghz5,
         }
     }
 
@@ -93,9 +111,10 @@ impl Standard {
         let widest = match self {
             Self::A | Self::B | Self::G | Self::Custom => Width::Mhz20,
             Self::N => Width::Mhz40,
-            Self::Ac | Self::Ax => Width::Mhz160,
+            Self::Be if band == Band::Ghz6 => Width::Mhz320,
+            Self::Ac | Self::Ax | Self::Be => band.widest(),
         };
-        let fits = move |width: &Width| *width <= widest.min(band.widest());
+        let fits = move |width: &Width| *width <= widest;
         Width::ALL.iter().copied().filter(fits)
     }
 
@@ -104,7 +123,7 @@ impl Standard {
         match self {
             Self::A | Self::B | Self::G | Self::Custom => &[],
             Self::N | Self::Ac => &[400, 800],
-            Self::Ax => &[800, 1600, 3200],
+            Self::Ax | Self::Be => &[800, 1600, 3200],
         }
     }
 
@@ -114,6 +133,7 @@ impl Standard {
             Self::N => Some(7),
             Self::Ac => Some(9),
             Self::Ax => Some(11),
+            Self::Be => Some(13),
         }
     }
 
@@ -124,6 +144,7 @@ impl Standard {
             Self::N => (65_535, 64),
             Self::Ac => (1_048_575, 64),
             Self::Ax => (6_500_631, 256),
+            Self::Be => (15_523_200, 1024),
         };
         Some(AggregationLimits {
             ampdu_bytes,
@@ -149,6 +170,7 @@ impl fmt::Display for Standard {
             Self::N => "802.11n",
             Self::Ac => "802.11ac",
             Self::Ax => "802.11ax",
+            Self::Be => "802.11be",
             Self::Custom => "the custom PHY",
         })
     }

@@ -1,8 +1,8 @@
 //! The preamble and the OFDM symbols of a PPDU: the arithmetic of TXTIME.
 
-use crate::{Duration, Mcs, Rate, Standard, Width};
+use crate::{Duration, Mcs, Rate, Standard, Width, modulation};
 
-/// Whose formula gives the airtime of 802.11n, ac and ax. They agree on 802.11a, b and g.
+/// Whose formula gives the airtime of 802.11n and later. They agree on 802.11a, b and g.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum AirtimeFormula {
@@ -10,7 +10,8 @@ pub enum AirtimeFormula {
     #[default]
     Standard,
     /// ns-3's. It omits VHT-SIG-B, gives every HE-LTF 8 µs, does not round symbols with the short
-    /// guard up to 4 µs, and keeps a fraction of a bit in an HE symbol.
+    /// guard up to 4 µs, and keeps a fraction of a bit in an HE symbol. Its EHT-SIG follows the
+    /// data's MCS.
     Ns3,
 }
 
@@ -48,15 +49,15 @@ impl Symbols {
             * u64::from(mcs.modulation().bits())
             * u64::from(mcs.streams());
         let exact = SIXTHS * coded_bits * u64::from(data) / u64::from(coded);
-        let is_he = standard == Standard::Ax;
+        let is_long = has_long_symbols(standard);
         Self {
-            nanos: if is_he { 12_800 } else { 3200 } + mcs.guard().nanos() as u64,
+            nanos: if is_long { 12_800 } else { 3200 } + mcs.guard().nanos() as u64,
             sixths: match formula {
                 AirtimeFormula::Standard => exact - exact % SIXTHS,
                 AirtimeFormula::Ns3 => exact,
             },
             tail_bits: TAIL_BITS_PER_ENCODER * encoders(standard, mcs, exact / SIXTHS),
-            ends_on_legacy_symbol: !is_he && formula == AirtimeFormula::Standard,
+            ends_on_legacy_symbol: !is_long && formula == AirtimeFormula::Standard,
         }
     }
 
@@ -90,17 +91,22 @@ impl Symbols {
     }
 }
 
+/// From 802.11ax on, subcarriers are four times as close, and symbols four times as long.
+fn has_long_symbols(standard: Standard) -> bool {
+    matches!(standard, Standard::Ax | Standard::Be)
+}
+
 fn subcarriers(standard: Standard, width: Width) -> u64 {
-    let (before_he, he) = match width {
-        Width::Mhz20 => (52, 234),
-        Width::Mhz40 => (108, 468),
-        Width::Mhz80 => (234, 980),
-        Width::Mhz160 => (468, 1960),
+    let (in_20_mhz, in_40_mhz, in_80_mhz) = match has_long_symbols(standard) {
+        true => (234, 468, 980),
+        false => (52, 108, 234),
     };
-    if standard == Standard::Ax {
-        he
-    } else {
-        before_he
+    match width {
+        Width::Mhz20 => in_20_mhz,
+        Width::Mhz40 => in_40_mhz,
+        Width::Mhz80 => in_80_mhz,
+        Width::Mhz160 => 2 * in_80_mhz,
+        Width::Mhz320 => 4 * in_80_mhz,
     }
 }
 
@@ -121,6 +127,9 @@ pub(crate) fn preamble(standard: Standard, mcs: Mcs, formula: AirtimeFormula) ->
     let (fixed_fields, training_field) = match (standard, formula) {
         (Standard::Ax, AirtimeFormula::Standard) => (micros(36), he_training_field(mcs.guard())),
         (Standard::Ax, AirtimeFormula::Ns3) => (micros(36), micros(8)),
+        // EHT-SIG has two symbols.
+        (Standard::Be, AirtimeFormula::Standard) => (micros(44), he_training_field(mcs.guard())),
+        (Standard::Be, AirtimeFormula::Ns3) => (micros(36) + ns3_eht_sig(mcs), micros(8)),
         (Standard::Ac, AirtimeFormula::Standard) => (micros(36), micros(4)),
         _ => (micros(32), micros(4)),
     };
@@ -131,4 +140,15 @@ pub(crate) fn preamble(standard: Standard, mcs: Mcs, formula: AirtimeFormula) ->
 fn he_training_field(guard: Duration) -> Duration {
     let is_4x = guard == Duration::from_nanos(3200);
     Duration::from_nanos(if is_4x { 12_800 } else { 6400 }) + guard
+}
+
+/// ns-3 sends EHT-SIG on 52 subcarriers at the data's MCS, or at MCS 5 if that is lower.
+fn ns3_eht_sig(mcs: Mcs) -> Duration {
+    let bits = match mcs.width().mhz() {
+        ..=40 => 49,
+        mhz => 42 + mhz / 5,
+    };
+    let (modulation, code_rate) = modulation::OF_MCS[usize::from(mcs.index().min(5))];
+    let (data, coded) = code_rate.fraction();
+    Duration::from_micros(4) * bits.div_ceil(52 * modulation.bits() * data / coded)
 }

@@ -59,6 +59,11 @@ impl TxVector {
         f64::from(self.power_cut_centi_db) / 100.0
     }
 
+    /// Whether it is below the station's full power.
+    pub fn is_cut(self) -> bool {
+        self.power_cut_centi_db > 0
+    }
+
     /// The colour of its cell; 0 for none.
     pub fn bss_color(self) -> u8 {
         self.bss_color

@@ -1,7 +1,8 @@
-//! 802.11n, ac and ax against the standard and ns-3.
+//! 802.11n and later against the standard and ns-3.
 
 use dcf_phy::{
     AirtimeFormula, Band, Duration, McsChoice, Mode, Phy, PhyError, Preamble, Setting, Standard,
+    Width,
 };
 
 fn phy(standard: Standard, choice: McsChoice) -> Phy {
@@ -14,9 +15,12 @@ fn mcs(index: u32) -> McsChoice {
 
 #[test]
 fn every_airtime_and_rate_by_ns3s_formula_equals_that_of_ns3() {
-    let table = include_str!("data/airtime-ht.csv");
-    let rows: Vec<&str> = table.lines().skip(1).collect();
-    assert_eq!(rows.len(), 1500);
+    let tables = [
+        include_str!("data/airtime-ht.csv"),
+        include_str!("data/airtime-eht.csv"),
+    ];
+    let rows = Vec::from_iter(tables.iter().flat_map(|table| table.lines().skip(1)));
+    assert_eq!(rows.len(), 1500 + 448);
     for row in rows {
         let cells: [&str; 9] = row.split(',').collect::<Vec<_>>().try_into().unwrap();
         let [name, ghz, index, streams, width, guard, bytes, mbps, nanos] = cells;
@@ -60,6 +64,35 @@ fn the_standards_formula_differs_from_ns3s_where_ns3_takes_a_shortcut() {
     // 48,998 bits fit in 6 symbols of 8166⅔ bits, but not in 6 of 8166.
     let fractional = mcs(11).width_mhz(80).guard_ns(1600);
     assert_eq!(both(Standard::Ax, fractional, 6122), [144.8, 130.4]);
+    // 6 symbols of 13.6 µs, after two symbols of EHT-SIG or one, and a training field of 7.2 or 8 µs.
+    assert_eq!(both(Standard::Be, mcs(13), 1534), [132.8, 129.6]);
+}
+
+#[test]
+fn only_802_11be_at_6_ghz_has_320_mhz() {
+    let widest = McsChoice::default().width_mhz(320).streams(2);
+    let in_band = |standard, band| Phy::of(standard).with_band(band)?.with_mcs(widest);
+    let mbps = in_band(Standard::Be, Band::Ghz6)
+        .unwrap()
+        .data_mode()
+        .mbps();
+    assert_eq!(format!("{mbps:.1}"), "5764.7");
+    for (standard, band) in [(Standard::Be, Band::Ghz5), (Standard::Ax, Band::Ghz6)] {
+        let error = in_band(standard, band).unwrap_err().to_string();
+        assert!(error.ends_with("320 MHz, and only at 6 GHz)"), "{error}");
+    }
+}
+
+#[test]
+fn a_narrowed_phy_keeps_its_mcs_unless_802_11ac_leaves_that_out() {
+    let narrowed = |standard, width| {
+        let phy = phy(standard, mcs(9).width_mhz(80)).narrowed(width);
+        phy.mcs().map(|mcs| (mcs.index(), mcs.width().mhz()))
+    };
+    assert_eq!(narrowed(Standard::Ax, Width::Mhz20), Some((9, 20)));
+    assert_eq!(narrowed(Standard::Ac, Width::Mhz40), Some((9, 40)));
+    assert_eq!(narrowed(Standard::Ac, Width::Mhz20), Some((8, 20)));
+    assert_eq!(narrowed(Standard::Ac, Width::Mhz160), Some((9, 80)));
 }
 
 #[test]

@@ -100,6 +100,7 @@ pub fn channels(
     py: Python<'_>,
     plan: &Plan,
     offer: Offer,
+    widths: Vec<u32>,
     execution: Execution,
 ) -> PyResult<(Answer, Scenario)> {
     let plan = Arc::clone(&plan.0);
@@ -108,7 +109,7 @@ pub fn channels(
         Offer::Use(numbers) => Channels::Use(numbers),
     };
     background::run(py, execution, move |monitor| {
-        let planned = analysis::channels(&plan, &offer, monitor)?;
+        let planned = analysis::channels_and_widths(&plan, &offer, &widths, monitor)?;
         Ok((Answer::of(&planned), Scenario(planned.scenario)))
     })
 }

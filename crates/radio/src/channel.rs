@@ -1,4 +1,4 @@
-//! Real channels, and how far two of them overlap (IEEE 802.11-2020 and 802.11ax-2021, Annex E).
+//! Real channels, and how far two of them overlap (IEEE 802.11-2020 with ax and be, Annex E).
 
 use std::fmt;
 use std::ops::{Range, RangeInclusive};
@@ -94,7 +94,8 @@ fn in_runs(numbers: &[u32]) -> String {
 impl Channel {
     /// The channel of `phy`'s band and width whose primary 20 MHz channel is `number`.
     ///
-    /// At 2.4 GHz, 40 MHz reaches upwards from channels 1 to 7, and downwards from 8 to 13.
+    /// At 2.4 GHz, 40 MHz reaches upwards from channels 1 to 7, and downwards from 8 to 13. Of the
+    /// two sets of 320 MHz channels it takes the first, and the second only for 193 to 221.
     pub fn of(phy: Phy, number: u32) -> Result<Self, ChannelError> {
         Self::find(phy, number).ok_or(ChannelError { phy, number })
     }
@@ -114,7 +115,7 @@ impl Channel {
         let centre = match phy.band() {
             Band::Ghz2_4 => centre_at_2_4_ghz(phy, primary)?,
             Band::Ghz5 => centre_in(&[36..=64, 100..=144, 149..=177], phy.width(), primary)?,
-            Band::Ghz6 => centre_in(&[1..=233], phy.width(), primary)?,
+            Band::Ghz6 => centre_at_6_ghz(phy.width(), primary)?,
             _ => return None,
         };
         Some(Self {
@@ -217,6 +218,13 @@ fn centre_at_2_4_ghz(phy: Phy, primary: u32) -> Option<u32> {
         (Width::Mhz40, 8..=13) => Some(primary - STEP / 2),
         _ => None,
     }
+}
+
+/// A second set of 320 MHz channels lies halfway between those of the first.
+fn centre_at_6_ghz(width: Width, primary: u32) -> Option<u32> {
+    let in_second_set =
+        || centre_in(&[33..=233], width, primary).filter(|_| width == Width::Mhz320);
+    centre_in(&[1..=233], width, primary).or_else(in_second_set)
 }
 
 /// Wide channels tile each block of adjoining 20 MHz channels from its lower end.

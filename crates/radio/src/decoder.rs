@@ -17,6 +17,7 @@ pub enum ErrorModel {
 
 /// The thresholds of ns-3.44's `TableBasedErrorRateModel`, from link simulations of BCC with soft
 /// decisions. It has none for 1024-QAM, whose figures are those of the bound that it falls back to.
+/// 4096-QAM needs 6 dB more than those, as it does in the NIST curves.
 fn soft_threshold(modulation: Modulation, code_rate: CodeRate) -> Option<Db> {
     use CodeRate::{FiveSixths, Half, ThreeQuarters, TwoThirds};
     Some(Db(match (modulation.bits(), code_rate) {
@@ -34,6 +35,8 @@ fn soft_threshold(modulation: Modulation, code_rate: CodeRate) -> Option<Db> {
         (8, FiveSixths) => 25.2,
         (10, ThreeQuarters) => 32.4,
         (10, FiveSixths) => 34.3,
+        (12, ThreeQuarters) => 38.4,
+        (12, FiveSixths) => 40.3,
         _ => return None,
     }))
 }

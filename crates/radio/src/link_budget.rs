@@ -12,9 +12,18 @@ use crate::{Channel, Db, Dbm, Leakage, Power, SIGNAL_FLOOR, noise};
 pub const LOCK_SINR: Db = Db(4.0);
 /// All signals together make a secondary channel busy from this power in each of its 20 MHz.
 const SECONDARY_ENERGY: Dbm = Dbm(-62.0);
-/// So does one frame of 20 or 40 MHz that puts this into it, or one of 80 MHz with 3 dB more.
-const SECONDARY_FRAME: Dbm = Dbm(-72.0);
-const SECONDARY_WIDE_FRAME: Dbm = Dbm(-69.0);
+
+/// So does one frame of this `width` that puts the returned power into it. An OBSS-PD `level` raises
+/// that to the level, and 3 dB more for each doubling of the frame's width (27.3.20.6.4).
+fn secondary_frame(width: Width, level: Option<Dbm>) -> Dbm {
+    let usual: f64 = match width.mhz() {
+        ..=40 => -72.0,
+        80 => -69.0,
+        _ => -66.0,
+    };
+    let doublings = f64::from(width.subchannels().ilog2());
+    Dbm(level.map_or(usual, |level| usual.max(level.0 + 3.0 * doublings)))
+}
 
 /// The receiving side of a station.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -50,6 +59,7 @@ impl FrontEnd {
             at: self,
             sent_on,
             power,
+            obss_pd: None,
         }
     }
 
@@ -75,6 +85,7 @@ pub struct Arrival {
     at: FrontEnd,
     sent_on: Channel,
     power: Dbm,
+    obss_pd: Option<Dbm>,
 }
 
 impl Arrival {
@@ -82,6 +93,14 @@ impl Arrival {
     pub fn raised(self, gain: Db) -> Self {
         Self {
             power: self.power + gain,
+            ..self
+        }
+    }
+
+    /// The same PPDU with another cell's colour, at a station with this OBSS-PD `level`, if any.
+    pub fn foreign(self, level: Option<Dbm>) -> Self {
+        Self {
+            obss_pd: level,
             ..self
         }
     }
@@ -161,9 +180,15 @@ impl Arrival {
         self.in_primary() >= self.at.energy
     }
 
+    /// Whether the station drops it once it has read its [foreign](Self::foreign) colour.
+    pub fn is_ignored(self) -> bool {
+        self.obss_pd
+            .is_some_and(|level| self.can_lock() && self.in_primary() < level)
+    }
+
     /// Whether the station's backoff stops for it, if the station is listening when it starts.
     fn holds_primary(self) -> bool {
-        self.can_lock() || self.is_loud()
+        (self.can_lock() || self.is_loud()) && !self.is_ignored()
     }
 
     /// The power from which it alone makes busy the secondary channel that doubles the station's to
@@ -173,12 +198,8 @@ impl Arrival {
         let is_in_it = width
             .halved()
             .is_some_and(|half| common_mhz(width) > common_mhz(half));
-        let of_frame = match self.sent_on.width() <= Width::Mhz40 {
-            true => SECONDARY_FRAME,
-            false => SECONDARY_WIDE_FRAME,
-        };
         match is_in_it && !self.covers_primary() {
-            true => of_frame.into(),
+            true => secondary_frame(self.sent_on.width(), self.obss_pd).into(),
             false => self.at.secondary_energy(width),
         }
     }
@@ -257,6 +278,17 @@ mod tests {
         assert_eq!(blocked(52, 80, -68.9), Some(160));
         assert_eq!(blocked(52, 80, -69.1), None);
         assert_eq!(blocked(100, 20, -30.0), None);
+    }
+
+    #[test]
+    fn an_obss_pd_level_frees_the_primary_and_the_secondaries_of_weaker_foreign_frames() {
+        let blocks = |primary, mhz, dbm| {
+            let arrival = at(160).receive(channel(primary, mhz), Dbm(dbm));
+            arrival.foreign(Some(Dbm(-68.0))).blocks(Width::Mhz160)
+        };
+        for (primary, mhz, least) in [(36, 20, -68.0), (40, 20, -68.0), (52, 80, -62.0)] {
+            assert!(blocks(primary, mhz, least + 0.1) && !blocks(primary, mhz, least - 0.1));
+        }
     }
 
     #[test]

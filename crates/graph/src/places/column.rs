@@ -29,7 +29,7 @@ impl Column {
     }
 
     /// The heading as a key would be spelt: `Tx power (dBm)` is `tx_power_dbm`. Dots stay.
-    /// Komondor's headings of the transmit power give `tx_power_dbm` too.
+    /// Komondor's columns of the transmit power and the radio have our keys, and cells to suit.
     pub fn key(&self) -> String {
         if let Some(key) = self.key {
             return key.to_owned();
@@ -81,6 +81,26 @@ impl Column {
 
     pub(super) fn set_key(&mut self, key: &'static str) {
         self.key = Some(key);
+    }
+
+    /// A column of `key` in the place of this one, with these cells, in the order of their rows.
+    pub(super) fn translated(
+        &self,
+        key: &'static str,
+        cells: impl Iterator<Item = (usize, String)>,
+    ) -> Self {
+        let mut column = Self {
+            key: Some(key),
+            cells: String::new(),
+            ends: Vec::new(),
+            ..self.clone()
+        };
+        for (row, cell) in cells {
+            column.ends.resize(row, column.cells.len() as u32);
+            column.cells.push_str(&cell);
+            column.ends.push(column.cells.len() as u32);
+        }
+        column
     }
 
     /// Whether the rows do not all have the same cell.

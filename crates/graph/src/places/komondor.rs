@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::{Column, Lines, Role, StationRow};
+use super::{Column, Lines, Role, StationRow, Stations, komondor_radio};
 use crate::error::{Problem, ReadError};
 use crate::note::{Notes, Remark};
 use crate::table::{Number, heading};
@@ -49,15 +49,24 @@ const TX_POWER_KEY: &str = "tx_power_dbm";
 
 /// Leaves the columns so that a caller who takes them for settings gets what Komondor meant.
 pub(super) fn translate_settings(
-    columns: &mut Vec<Column>,
+    stations: &mut Stations,
     header: Option<usize>,
     notes: &mut Notes,
-) {
+) -> Result<(), ReadError> {
+    let roles = stations.as_slice().iter().map(|station| station.role);
+    let aps = Vec::from_iter(
+        (0..)
+            .zip(roles)
+            .filter_map(|(row, role)| (role == Some(Role::Ap)).then_some(row)),
+    );
+    let columns = &mut stations.columns;
     withhold_windows(columns, header, notes);
-    let find = |key: &str| columns.iter().find(|column| column.key() == key);
-    if find("primary_channel").is_some_and(Column::varies) && find("channel").is_none() {
-        notes.add(header, Remark::KomondorChannels);
-    }
+    name_power(columns, header, notes);
+    komondor_radio::translate_channels(columns, &aps, header, notes)?;
+    komondor_radio::translate_colors(columns, &aps)
+}
+
+fn name_power(columns: &mut [Column], header: Option<usize>, notes: &mut Notes) {
     let is_headed = |column: &Column, names: &[&str]| names.contains(&&*heading(column.heading()));
     if !columns
         .iter()

@@ -3,6 +3,7 @@
 mod clients;
 mod column;
 mod komondor;
+mod komondor_radio;
 mod lengths;
 mod point;
 pub(crate) mod position_table;

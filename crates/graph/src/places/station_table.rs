@@ -196,7 +196,7 @@ fn read_rows(
     let mut stations = Stations::checked(rows, lines, notes)?;
     stations.columns = others.finish(sheet, decimal_mark, notes);
     if columns.is_komondor {
-        komondor::translate_settings(&mut stations.columns, sheet.line, notes);
+        komondor::translate_settings(&mut stations, sheet.line, notes)?;
     }
     if columns.axes.is_some() {
         note_several_plans(&stations, sheet.line, notes);

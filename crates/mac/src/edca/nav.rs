@@ -26,6 +26,10 @@ impl Nav {
         self.end
     }
 
+    pub fn full_end(self) -> Instant {
+        self.full_end
+    }
+
     /// A reception is reported to have started at `reported`, which keeps an RTS's reservation.
     #[inline]
     pub fn confirmed(self, reported: Instant) -> Self {

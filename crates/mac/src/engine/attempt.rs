@@ -26,19 +26,29 @@ impl<M: Medium> Engine<M> {
         let (table, rules) = (self.timetable(hop), &self.context.rules);
         let flow = &self.flows[hop];
         // Without TXOPs and A-MPDUs, all exchanges of a hop are alike.
-        if !S::EDCA || kind == FrameKind::CfEnd {
-            *table.frame(kind)
-        } else if kind.is_response() {
-            table.respond(kind, flow.attempt.reserved, rules)
-        } else {
-            let left = self.contender::<S>(hop).txop_left::<S>(now);
-            table.initiate(kind, flow.psdu::<S>(table), left, rules)
+        if !S::EDCA {
+            return *table.frame(kind);
+        }
+        if kind.is_response() {
+            return table.respond(kind, flow.attempt.reserved, rules);
+        }
+        let left = self.contender::<S>(hop).txop_left::<S>(now);
+        let frame = match kind {
+            FrameKind::CfEnd => *table.frame(kind),
+            _ => table.initiate(kind, flow.psdu::<S>(table), left, rules),
+        };
+        Frame {
+            vector: self.vector_in_access::<S>(self.station_of::<S>(hop), &frame),
+            ..frame
         }
     }
 
     /// The initiator starts an RTS, a CTS-to-self, its data or a BlockAckReq.
     pub(super) fn send<S: Scope>(&mut self, hop: HopId, kind: FrameKind, now: Instant) {
         let station = self.station_of::<S>(hop);
+        if kind == FrameKind::Rts {
+            self.offer_width::<S>(hop, now);
+        }
         let frame = self.frame::<S>(hop, kind, now);
         let flow = &mut self.flows[hop];
         let table = &self.context.timetables[flow.parties.timetable];
@@ -97,6 +107,9 @@ impl<M: Medium> Engine<M> {
         }
 
         let kind = flow.attempt.response::<S>();
+        if kind == FrameKind::Cts {
+            self.answer_width::<S>(hop);
+        }
         let frame = self.frame::<S>(hop, kind, now);
         let flow = &mut self.flows[hop];
         let mut ppdu = Ppdu::response::<S>(&frame, flow.parties, now);
@@ -138,6 +151,9 @@ impl<M: Medium> Engine<M> {
             self.fail::<S>(hop, now);
         } else if flow.attempt.last_sent::<S>() == FrameKind::Rts {
             flow.queue.head.retries.cleared_to_send();
+            if flow.narrower_cts::<S>().is_some() {
+                self.select_within_reservation::<S>(hop);
+            }
             let next = now + self.context.rules.sifs;
             self.enter(station, State::ClearedToSend, next, Phase::Start);
         } else {

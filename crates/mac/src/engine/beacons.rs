@@ -94,8 +94,10 @@ impl<M: Medium> Engine<M> {
     pub(super) fn send_beacon<S: Scope>(&mut self, station: usize, now: Instant) {
         let is_before = |other: &Beaconer<_>| (other.parties.initiator as usize) < station;
         let index = self.beaconers.partition_point(is_before);
+        let timetable = self.beaconers[index].parties.timetable;
+        let mut frame = *self.context.timetables[timetable].frame(FrameKind::Beacon);
+        frame.vector = self.vector_of_beacon::<S>(station, &frame, now);
         let beaconer = &mut self.beaconers[index];
-        let frame = *self.context.timetables[beaconer.parties.timetable].frame(FrameKind::Beacon);
         let ppdu = Ppdu::new::<S>(&frame, beaconer.parties, now);
         self.medium
             .send::<S>(&beaconer.path, &ppdu, &mut self.context);

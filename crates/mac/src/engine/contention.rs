@@ -1,6 +1,6 @@
 //! Contenders: when they draw a backoff, and which of a station's wins (10.3.4, 10.23.2).
 
-use dcf_phy::{Duration, Instant, Width};
+use dcf_phy::{Duration, Instant};
 
 use super::Engine;
 use super::retry::Failed;
@@ -12,14 +12,6 @@ use crate::layout::Layout;
 use crate::medium::{BEACON_RANK, Medium, State};
 use crate::random::{Purpose, RandomStream};
 use crate::scope::Scope;
-
-/// An access that may hold several exchanges.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Txop {
-    pub end: Instant,
-    /// That of its first exchange, for which the channel was found idle.
-    pub width: Width,
-}
 
 /// The DCF, or the EDCA function of one access category.
 #[derive(Debug, Clone)]
@@ -33,7 +25,8 @@ pub(crate) struct Contender {
     rank: u8,
     pub(super) line: Line,
     txop_limit: Duration,
-    txop: Option<Txop>,
+    /// While its access may hold several exchanges, when that must end.
+    txop_end: Option<Instant>,
     /// Whether the present exchange is the first of its access.
     pub(super) is_first_exchange: bool,
 }
@@ -57,7 +50,7 @@ impl Contender {
             rank: higher.count() as u8,
             line: Line::new(layout.description.station(id).scheduler),
             txop_limit: plan.contention.txop_limit,
-            txop: None,
+            txop_end: None,
             is_first_exchange: true,
         }
     }
@@ -70,13 +63,12 @@ impl Contender {
         }
     }
 
-    pub(super) fn txop<S: Scope>(&self) -> Option<Txop> {
-        self.txop.filter(|_| S::EDCA)
+    pub(super) fn txop_end<S: Scope>(&self) -> Option<Instant> {
+        self.txop_end.filter(|_| S::EDCA)
     }
 
     pub(super) fn txop_left<S: Scope>(&self, now: Instant) -> Duration {
-        self.txop::<S>()
-            .map_or(Duration::ZERO, |txop| txop.end - now)
+        self.txop_end::<S>().map_or(Duration::ZERO, |end| end - now)
     }
 
     /// Whether the present exchange is the first of its access.
@@ -84,10 +76,10 @@ impl Contender {
         !S::EDCA || self.is_first_exchange
     }
 
-    fn begin_access(&mut self, now: Instant, width: Width) {
+    fn begin_access(&mut self, now: Instant) {
         self.is_first_exchange = true;
         let end = now + self.txop_limit;
-        self.txop = (end > now).then_some(Txop { end, width });
+        self.txop_end = (end > now).then_some(end);
     }
 }
 
@@ -119,7 +111,8 @@ impl<M: Medium> Engine<M> {
             State::ContendingSeveral if S::EDCA => access.countdown::<S>(rank).is_none(),
             state => matches!(state, State::Idle),
         };
-        if contender.txop::<S>().is_some() || !(is_at_rest || contender.counting.is_edca::<S>()) {
+        if contender.txop_end::<S>().is_some() || !(is_at_rest || contender.counting.is_edca::<S>())
+        {
             return;
         }
         self.medium.single_out::<S>(station, &mut self.context);
@@ -178,14 +171,15 @@ impl<M: Medium> Engine<M> {
     pub(super) fn end_backoff<S: Scope>(&mut self, station: usize, now: Instant) -> Option<HopId> {
         let hop = self.winning_hop::<S>(station, now)?;
         if S::EDCA {
-            let width = self.timetable(hop).vector().width();
-            if !self.medium.are_secondaries_idle(station, width, now) {
+            let Some(width) = self.width_won::<S>(hop, now) else {
                 // As if the primary had been busy, and with the same window (10.23.2.5).
                 self.medium.restart_aifs(station, now);
                 self.end_access::<S>(hop, now);
                 return None;
-            }
-            self.contender_mut::<S>(hop).begin_access(now, width);
+            };
+            self.initiators[station].width = width;
+            self.serve_power_limit::<S>(station, width, now);
+            self.contender_mut::<S>(hop).begin_access(now);
         }
         self.select::<S>(hop, now);
         self.begin_attempt::<S>(hop, now);
@@ -265,7 +259,7 @@ impl<M: Medium> Engine<M> {
     pub(super) fn end_access<S: Scope>(&mut self, hop: HopId, now: Instant) {
         if S::EDCA {
             self.release::<S>(self.station_of::<S>(hop));
-            self.contender_mut::<S>(hop).txop = None;
+            self.contender_mut::<S>(hop).txop_end = None;
         }
         self.draw_backoff::<S>(hop, now);
     }

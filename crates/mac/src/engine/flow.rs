@@ -3,13 +3,13 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use dcf_phy::{Duration, Instant};
+use dcf_phy::{Duration, Instant, Width};
 
 use crate::edca::amsdu::Amsdus;
 use crate::edca::backoff::Retries;
 use crate::edca::queue::{Batch, Msdu, Queue, Selection};
 use crate::edca::scheduler::Standing;
-use crate::ids::{ContenderId, HopId, TimetableId};
+use crate::ids::{ContenderId, HopId};
 use crate::layout::Layout;
 use crate::medium::Parties;
 use crate::prefetch::fetch;
@@ -127,7 +127,13 @@ pub(crate) struct Upper {
     ever_held: u64,
     pub rate_control: Controller,
     /// The timetables of the vectors that this chooses from.
-    ladder: Range<usize>,
+    pub(super) ladder: Range<usize>,
+    /// That of its PHY, and whether dynamic bonding may take less.
+    pub(super) width: Width,
+    pub(super) narrows: bool,
+    pub(super) negotiates_width: bool,
+    /// The width of the CTS that answers its last RTS, if that is less than the RTS's.
+    pub(super) narrower_cts: Option<Width>,
 }
 
 impl<P> Flow<P> {
@@ -192,6 +198,10 @@ impl<P> Flow<P> {
                 ever_held: 0,
                 rate_control: Controller::new(layout, id, identity),
                 ladder: plan.ladder.clone(),
+                width: settings.phy.width(),
+                narrows: settings.narrows(),
+                negotiates_width: plan.negotiates_width,
+                narrower_cts: None,
             }),
         }
     }
@@ -260,25 +270,11 @@ impl<P> Flow<P> {
         self.window > 1 && self.onward != Onward::Sink
     }
 
-    /// Takes the timetable of the vector that rate control chooses. Returns whether that is a probe.
-    #[inline(always)]
-    pub(super) fn choose_rate<S: Scope>(&mut self, now: Instant, timetables: &[Timetable]) -> bool {
-        if !S::RATE_CONTROL {
-            return false;
-        }
-        let choice = self.upper.rate_control.choose(now);
-        let has_vector = |&id: &TimetableId| timetables[id].vector() == choice.vector;
-        if !has_vector(&self.parties.timetable) {
-            let mut ladder = self.upper.ladder.clone().map(TimetableId::new);
-            self.parties.timetable = ladder.find(has_vector).unwrap_or(self.parties.timetable);
-        }
-        choice.is_probe
-    }
-
-    /// Takes the timetable of the slowest vector that rate control has.
-    pub(super) fn fall_back(&mut self) {
-        if let Controller::Minstrel(_) = self.upper.rate_control {
-            self.parties.timetable = TimetableId::new(self.upper.ladder.start);
+    pub(super) fn narrower_cts<S: Scope>(&self) -> Option<Width> {
+        if S::BONDING {
+            self.upper.narrower_cts
+        } else {
+            None
         }
     }
 
@@ -312,6 +308,8 @@ impl<P> Flow<P> {
                 self.counters.data_msdus += u64::from(self.upper.psdu.msdus);
                 self.upper.lacks_block_ack = self.upper.requests_block_acks && mpdus > 1;
                 self.counters.kbps_sum += table.kbps;
+                self.counters.mhz_sum += u64::from(frame.vector.width().mhz());
+                self.counters.low_power_ppdus += u64::from(frame.vector.is_cut());
             }
         }
     }
@@ -430,8 +428,9 @@ impl<P> Flow<P> {
             counters.data_msdus = counters.data_ppdus;
             counters.acknowledged = counters.successes;
         }
-        if self.upper.ladder.len() == 1 {
+        if self.upper.ladder.len() == 1 && !self.upper.narrows {
             counters.kbps_sum = counters.data_ppdus * timetables[self.parties.timetable].kbps;
+            counters.mhz_sum = counters.data_ppdus * u64::from(self.upper.width.mhz());
         }
         self.upper.earlier_airtime += counters.airtime;
         counters

@@ -3,7 +3,8 @@
 //! An exchange passes through these files in turn:
 //!
 //! 1. [`sources`]: a frame joins the queue of its hop, which is part of a [`Flow`].
-//! 2. [`contention`]: the hop's [`Contender`] counts down, and wins the medium.
+//! 2. [`contention`]: the hop's [`Contender`] counts down, and wins the medium. [`bonding`] says how
+//!    wide that access is, and [`reuse`] at what power.
 //! 3. [`selection`] picks a rate and MPDUs, and [`attempt`] sends them. The addressee responds.
 //! 4. [`delivery`]: the addressee passes on what has arrived.
 //! 5. [`outcome`] takes the response, or [`retry`] its absence.
@@ -15,12 +16,14 @@
 
 mod attempt;
 mod beacons;
+mod bonding;
 mod contention;
 mod delivery;
 mod flow;
 mod lookahead;
 mod outcome;
 mod retry;
+mod reuse;
 mod selection;
 mod sources;
 mod trace;
@@ -30,7 +33,7 @@ mod undisturbed;
 use std::ops::Range;
 use std::sync::Arc;
 
-use dcf_phy::{Duration, Instant};
+use dcf_phy::{Duration, Instant, Width};
 
 use self::beacons::Beaconer;
 use self::contention::Contender;
@@ -71,6 +74,10 @@ struct Initiator {
     next_beacon: Instant,
     /// The hop of its present or last attempt.
     hop: HopId,
+    /// That of its present or last access, and whether that is under spatial reuse's power limit.
+    width: Width,
+    is_limited: bool,
+    has_color: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -123,6 +130,9 @@ impl<M: Medium> Engine<M> {
                 contenders,
                 next_arrival: NEVER,
                 next_beacon: NEVER,
+                width: Width::Mhz20,
+                is_limited: false,
+                has_color: layout.roles[station as usize].bss_color != 0,
                 endpoints: span_of(timed, station, |endpoint| endpoint.station),
             }
         };
@@ -260,6 +270,10 @@ impl<M: Medium> Engine<M> {
         }
     }
 
+    fn initiator<S: Scope>(&self, hop: HopId) -> &Initiator {
+        &self.initiators[self.station_of::<S>(hop)]
+    }
+
     fn contender_id<S: Scope>(&self, hop: HopId) -> ContenderId {
         match S::SHARED_STATIONS {
             true => self.flows[hop].contender,
@@ -276,7 +290,7 @@ impl<M: Medium> Engine<M> {
         &mut self.contenders[id]
     }
 
-    /// That of the rate which the hop last chose.
+    /// That of the rate and width which the hop last chose.
     fn timetable(&self, hop: HopId) -> &Timetable {
         &self.context.timetables[self.flows[hop].parties.timetable]
     }
@@ -307,9 +321,8 @@ impl<M: Medium> Engine<M> {
             let flow = &mut self.flows[initiator.hop];
             match self.medium.access(station).state {
                 State::Sent | State::ClearedToSend => flow.count_airtime(now),
-                State::Waiting { timeout } => {
-                    flow.count_airtime(now.min(timeout.max(flow.attempt.response_end)))
-                }
+                // What lies beyond the timeout counts only if the response arrives.
+                State::Waiting { timeout } => flow.count_airtime(now.min(timeout)),
                 _ => {}
             }
         }

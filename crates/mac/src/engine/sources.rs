@@ -191,7 +191,11 @@ impl<M: Medium> Engine<M> {
         let was_empty = flow.queue.is_empty();
         flow.push::<S>(msdu, now);
         self.note(now, hop, || EventKind::Arrival);
-        if was_empty && self.join_line(hop) {
+        if !was_empty {
+            return;
+        }
+        self.lapse_power_limit::<S>(self.station_of::<S>(hop), now);
+        if self.join_line(hop) {
             self.seek_access::<S>(hop, finding, now);
         }
     }

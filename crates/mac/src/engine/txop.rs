@@ -3,7 +3,6 @@
 use dcf_phy::{Duration, Instant};
 
 use super::Engine;
-use super::contention::Txop;
 use crate::FrameKind;
 use crate::ids::HopId;
 use crate::medium::{Medium, Ppdu, State};
@@ -15,11 +14,11 @@ impl<M: Medium> Engine<M> {
     /// to see then what else fits.
     #[inline(always)]
     pub(super) fn holds_on<S: Scope>(&mut self, hop: HopId, now: Instant) -> bool {
-        let Some(txop) = self.contender::<S>(hop).txop::<S>() else {
+        let Some(txop_end) = self.contender::<S>(hop).txop_end::<S>() else {
             return false;
         };
         let next = now + self.context.rules.sifs;
-        if next < txop.end {
+        if next < txop_end {
             self.enter(
                 self.station_of::<S>(hop),
                 State::Holding,
@@ -27,16 +26,16 @@ impl<M: Medium> Engine<M> {
                 Phase::Start,
             );
         } else {
-            self.wait_out::<S>(hop, now, txop);
+            self.wait_out::<S>(hop, now, txop_end);
         }
-        next < txop.end
+        next < txop_end
     }
 
     /// The holder's own reservation binds it as it binds the others, and counts as its airtime.
-    fn wait_out<S: Scope>(&mut self, hop: HopId, response_end: Instant, txop: Txop) {
-        if self.context.rules.holder_keeps_nav && txop.end > response_end {
-            self.medium.reserve(self.station_of::<S>(hop), txop.end);
-            self.flows[hop].counters.airtime += txop.end - response_end;
+    fn wait_out<S: Scope>(&mut self, hop: HopId, response_end: Instant, txop_end: Instant) {
+        if self.context.rules.holder_keeps_nav && txop_end > response_end {
+            self.medium.reserve(self.station_of::<S>(hop), txop_end);
+            self.flows[hop].counters.airtime += txop_end - response_end;
         }
     }
 
@@ -72,17 +71,19 @@ impl<M: Medium> Engine<M> {
             State::Recovering { .. } => Some(now - self.pifs::<S>(last)),
             _ => None,
         };
-        if let (Some(since), Some(txop)) = (idle_since, self.contender::<S>(last).txop::<S>()) {
+        if let (Some(since), Some(txop_end)) =
+            (idle_since, self.contender::<S>(last).txop_end::<S>())
+        {
             let contender = self.contender_mut::<S>(last);
             contender.is_first_exchange = false;
             if let Some(hop) = contender.line.first()
-                && self.is_narrow_enough(hop, txop)
+                && self.fits_txop_width::<S>(hop)
                 && self.select::<S>(hop, now)
             {
                 self.begin_attempt::<S>(hop, since);
                 return Some(hop);
             }
-            self.truncate::<S>(last, txop, since, now);
+            self.truncate::<S>(last, txop_end, since, now);
         }
         self.end_access::<S>(last, now);
         None
@@ -94,18 +95,14 @@ impl<M: Medium> Engine<M> {
             .pifs(&self.context.rules)
     }
 
-    /// A TXOP holds only the channels that it was won on.
-    fn is_narrow_enough(&self, hop: HopId, txop: Txop) -> bool {
-        !M::HAS_CHANNELS || self.timetable(hop).vector().width() <= txop.width
-    }
-
     /// Gives back what is left of a TXOP that has been idle `since` then, if a CF-End fits.
-    fn truncate<S: Scope>(&mut self, last: HopId, txop: Txop, since: Instant, now: Instant) {
+    fn truncate<S: Scope>(&mut self, last: HopId, txop_end: Instant, since: Instant, now: Instant) {
         let table = self.timetable(last);
-        if !table.has_room_for_cf_end(txop.end - now) {
-            return self.wait_out::<S>(last, since, txop);
+        if !table.has_room_for_cf_end(txop_end - now) {
+            return self.wait_out::<S>(last, since, txop_end);
         }
-        let ppdu = Ppdu::new::<S>(table.frame(FrameKind::CfEnd), self.flows[last].parties, now);
+        let cf_end = self.frame::<S>(last, FrameKind::CfEnd, now);
+        let ppdu = Ppdu::new::<S>(&cf_end, self.flows[last].parties, now);
         let flow = &mut self.flows[last];
         flow.counters.airtime += ppdu.end - since;
         self.medium.send::<S>(&flow.path, &ppdu, &mut self.context);

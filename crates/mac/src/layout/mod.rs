@@ -60,7 +60,8 @@ impl Layout {
         let mut timetables = Timetables::new(&description);
         for (hop, plan) in hops.iter_mut().zip(&mut plans) {
             hop.snr = snr(plan.from, plan.to, hop.phy.width());
-            timetables.assign(description.settings(hop), hop, plan);
+            let power_cut = roles[plan.from as usize].power_cut;
+            timetables.assign(description.settings(hop), power_cut, hop, plan);
         }
         let beacons_of = |(station, (&id, role)): (u32, (_, &Role))| {
             let settings = description.station(id).beacons?;

@@ -1,6 +1,7 @@
 //! What the medium needs to know of a station, gathered from the links that pass through it.
 
-use dcf_phy::Duration;
+use dcf_phy::{Duration, Mcs, TxVector};
+use dcf_radio::{Db, Dbm};
 
 use super::contenders::ContenderPlan;
 use super::plan::HopPlan;
@@ -8,7 +9,9 @@ use crate::description::Description;
 use crate::edca::backoff::Counting;
 use crate::frame::Format;
 use crate::ids::HopId;
-use crate::{Decibels, Hop, NetworkError, PauseAfter, Protection, StationId};
+use crate::{
+    Decibels, Frame, Hop, NetworkError, PauseAfter, Profile, Protection, StationId, StationSettings,
+};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Role {
@@ -32,6 +35,16 @@ pub(crate) struct Role {
     /// From the end of a frame that it did not decode until its AIFS starts.
     pub eifs_delay: Duration,
     pub capture: Option<Decibels>,
+    /// Whether the width of its CTSs follows its secondary channels.
+    pub negotiates_width: bool,
+    /// The most that it sends or receives.
+    streams: u8,
+    /// 0 for none, as at any station before 802.11ax.
+    pub bss_color: u8,
+    /// Only a station with a colour has one.
+    pub obss_pd: Option<Dbm>,
+    /// How far below its full power it sends after it has ignored a PPDU.
+    pub power_cut: Db,
 }
 
 impl Role {
@@ -50,6 +63,25 @@ impl Role {
     /// Whether it matters what it makes of the frames for other stations.
     pub fn overhears(&self) -> bool {
         self.contends() || self.answers_rts
+    }
+
+    /// How it sends a `frame` that is no response, under its power limit or not.
+    pub fn vector(&self, frame: &Frame, is_limited: bool) -> TxVector {
+        let vector = match frame.format.has_bss_color() {
+            true => frame.vector.with_bss_color(self.bss_color),
+            false => frame.vector,
+        };
+        vector.with_power_cut(if is_limited { self.power_cut.0 } else { 0.0 })
+    }
+
+    fn take_color(&mut self, station: &StationSettings, profile: Profile) {
+        if let Some(radio) = station.radio
+            && radio.bss_color != 0
+            && self.format.has_bss_color()
+        {
+            (self.bss_color, self.obss_pd) = (radio.bss_color, radio.obss_pd);
+            self.power_cut = radio.power_cut(profile, station.is_ap, self.streams);
+        }
     }
 }
 
@@ -80,6 +112,11 @@ pub(super) fn gather(
                 .rules(link)
                 .eifs_delay(settings.phy.timing().eifs),
             capture: settings.capture,
+            negotiates_width: false,
+            streams: settings.phy.mcs().map_or(1, Mcs::streams),
+            bss_color: 0,
+            obss_pd: None,
+            power_cut: Db(0.0),
         }
     };
     // An idle link describes a station only if no other does.
@@ -100,19 +137,22 @@ pub(super) fn gather(
             role.peers.push(peer);
             if !settings.is_idle() {
                 role.format = role.format.max(alone.format);
+                role.streams = role.streams.max(alone.streams);
                 role.eifs_delay = role.eifs_delay.max(alone.eifs_delay);
             }
             if station == plan.to {
                 role.incoming.push(index);
                 role.answers_rts |= settings.rts || settings.protection == Protection::Rts;
+                role.negotiates_width |= plan.negotiates_width;
             }
         }
     }
     let or_idle = |(role, &id): (Option<Role>, _)| role.unwrap_or_else(|| like(HopId::new(0), id));
     let mut roles: Vec<Role> = roles.into_iter().zip(ids).map(or_idle).collect();
-    for role in &mut roles {
+    for (role, &id) in roles.iter_mut().zip(ids) {
         role.peers.sort_unstable();
         role.peers.dedup();
+        role.take_color(description.station(id), description.profile);
     }
     for contender in contenders.iter().rev() {
         let role = &mut roles[contender.station as usize];

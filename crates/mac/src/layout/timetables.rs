@@ -38,11 +38,13 @@ impl Timetables {
         let make = || {
             let first = self.all.len();
             let rules = Rules::new(framing.phy.timing(), self.profile);
-            let timetable = |step| Timetable::new(&step, &rules);
-            if whole_ladder {
-                self.all.extend(framing.ladder().map(timetable));
-            } else {
-                self.all.push(timetable(framing));
+            let steps = match whole_ladder {
+                true => framing.ladder().collect(),
+                false => vec![framing],
+            };
+            for width in framing.widths() {
+                let timetable = |step: &Framing| Timetable::new(&step.narrowed(width), &rules);
+                self.all.extend(steps.iter().map(timetable));
             }
             first..self.all.len()
         };
@@ -57,19 +59,36 @@ impl Timetables {
         )
     }
 
-    /// Gives a hop its timetables, and the rate that it starts with.
-    pub fn assign(&mut self, mut settings: LinkSettings, hop: &mut Hop, plan: &mut HopPlan) {
-        if settings.rate_control != RateControl::Fixed {
-            settings = settings.at_snr_with(hop.snr.unwrap_or(Db(f64::NEG_INFINITY)), self.decoder);
-            hop.phy = settings.phy;
-        }
+    /// Gives a hop its timetables, and the rate that it starts with. Spatial reuse may lower its power
+    /// by `power_cut`.
+    pub fn assign(
+        &mut self,
+        given: LinkSettings,
+        power_cut: Db,
+        hop: &mut Hop,
+        plan: &mut HopPlan,
+    ) {
+        let follows_snr = given.rate_control != RateControl::Fixed;
+        let snr = hop.snr.unwrap_or(Db(f64::NEG_INFINITY));
+        let decoder = self.decoder;
+        let at_snr = |snr| given.at_snr_with(snr, decoder);
+        let settings = if follows_snr { at_snr(snr) } else { given };
+        let at_low_power = (follows_snr && power_cut > Db(0.0)).then(|| at_snr(snr - power_cut));
+        hop.phy = settings.phy;
+
         let framing = Framing::of(&settings, self.profile);
-        let adapts = settings.rate_control == RateControl::Minstrel || self.rates_may_change;
-        plan.ladder = self.find_or_make(framing, adapts);
-        let slower = match adapts {
-            true => framing.ladder().take_while(|step| *step != framing).count(),
-            false => 0,
+        let adapts = settings.rate_control == RateControl::Minstrel
+            || self.rates_may_change
+            || at_low_power.is_some();
+        plan.timetables = self.find_or_make(framing, adapts);
+        let (first, steps) = (plan.timetables.start, plan.timetables.len());
+        plan.ladder = first..first + steps / framing.widths().count();
+        let timetable_of = |own: LinkSettings| {
+            let ladder = self.all[plan.ladder.clone()].iter();
+            let is_slower = |table: &&Timetable| table.framing != Framing::of(&own, self.profile);
+            TimetableId::new(first + ladder.take_while(is_slower).count())
         };
-        plan.timetable = TimetableId::new(plan.ladder.start + slower);
+        (plan.timetable, plan.at_low_power) =
+            (timetable_of(settings), at_low_power.map(timetable_of));
     }
 }

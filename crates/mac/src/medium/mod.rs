@@ -48,10 +48,21 @@ pub(crate) trait Medium {
     /// Whether the station neither senses a signal, nor sends, nor has its NAV running.
     fn is_idle(&self, station: usize, now: Instant) -> bool;
 
-    /// Whether the secondary channels that a PPDU of `width` needs have been idle for long enough.
-    fn are_secondaries_idle(&self, _station: usize, _width: Width, _now: Instant) -> bool {
-        true
+    /// The widest part of the station's channel, up to the `widest`, whose secondary channels have
+    /// been idle for long enough.
+    fn idle_width(&self, _station: usize, widest: Width, _now: Instant) -> Width {
+        widest
     }
+
+    /// Whether a PPDU of `width` that the station starts `now` is bound by spatial reuse's limit.
+    fn has_power_limit(&self, _station: usize, _width: Width, _now: Instant) -> bool {
+        false
+    }
+
+    fn end_power_limit(&mut self, _station: usize) {}
+
+    /// Likewise, but only if all that the station has ignored is over.
+    fn lapse_power_limit(&mut self, _station: usize, _now: Instant) {}
 
     /// When the station's AIFS starts, if no other signal does. [`NEVER`](crate::NEVER) if that is
     /// not known yet; the medium then resumes its backoff once it is.

@@ -114,6 +114,11 @@ impl NetworkBuilder {
             .and(require(has_radios || is_fixed, "rate_control", || {
                 "it needs signals in dBm; give those, or use a fixed rate".into()
             }))
+            .and(require(
+                has_radios || !settings.narrows(),
+                "bonding",
+                || "it needs signals in dBm, which have channels; give those, or use static".into(),
+            ))
             .map_err(|error| NetworkError::Settings(link.name.clone(), error))?;
 
         let first = &self.description.links[0];

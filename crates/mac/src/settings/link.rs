@@ -1,6 +1,6 @@
 //! What can be set for one link.
 
-use dcf_phy::{AccessCategory, Duration, Phy};
+use dcf_phy::{AccessCategory, Duration, Phy, Width};
 use dcf_radio::{Db, Decoder, RATE_MARGIN};
 
 use super::{Access, Contention};
@@ -65,6 +65,17 @@ pub enum RateControl {
     Minstrel,
 }
 
+/// What a sender does if a part of its channel is busy when its backoff ends (10.23.2.5).
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Bonding {
+    /// It draws another backoff.
+    #[default]
+    Static,
+    /// It sends on the widest part around its primary 20 MHz that is idle.
+    Dynamic,
+}
+
 /// The PHY, MAC and traffic of one link, on each of its hops.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -124,6 +135,8 @@ pub struct LinkSettings {
     pub amsdu_bytes: u32,
     /// How far [`RateControl::Snr`] keeps the SNR above the threshold of its rate.
     pub snr_margin: Db,
+    /// Whether its PPDUs may be narrower than its PHY. That takes signals in dBm.
+    pub bonding: Bonding,
 }
 
 impl LinkSettings {
@@ -172,6 +185,7 @@ impl LinkSettings {
             ampdu_spread: 0.0,
             amsdu_bytes: 0,
             snr_margin: RATE_MARGIN,
+            bonding: Bonding::Static,
         };
         settings.queue_frames = settings.default_queue_frames();
         settings
@@ -209,6 +223,20 @@ impl LinkSettings {
             Traffic::Cbr { rate_mbps } | Traffic::Poisson { rate_mbps } => rate_mbps == 0.0,
             Traffic::Saturated | Traffic::Tcp { .. } => false,
         }
+    }
+
+    /// The widths that its PPDUs may have, widest first.
+    pub fn widths(&self) -> impl Iterator<Item = Width> + Clone + use<> {
+        let count = match self.bonding {
+            Bonding::Static => 1,
+            Bonding::Dynamic => usize::MAX,
+        };
+        self.phy.width().and_narrower().take(count)
+    }
+
+    /// Whether it has more than one of those.
+    pub fn narrows(&self) -> bool {
+        self.bonding == Bonding::Dynamic && self.phy.width() > Width::Mhz20
     }
 
     /// What the link asks of the contenders that serve it.

@@ -78,7 +78,7 @@ impl LinkSettings {
         let standard = self.phy.standard();
         let Some(limits) = standard.aggregation() else {
             return require(self.ampdu_bytes == 0, "ampdu_bytes", || {
-                format!("{standard} has no A-MPDUs; use 802.11n, ac or ax, or 0")
+                format!("{standard} has no A-MPDUs; use 802.11n or later, or 0")
             });
         };
         within("ampdu_bytes", self.ampdu_bytes, 0, limits.ampdu_bytes)?;
@@ -95,7 +95,7 @@ impl LinkSettings {
         require(bytes <= longest, "amsdu_bytes", || {
             let (standard, band) = (phy.standard(), phy.band());
             match longest {
-                0 => format!("{standard} has no A-MSDUs; use 802.11n, ac or ax, or 0"),
+                0 => format!("{standard} has no A-MSDUs; use 802.11n or later, or 0"),
                 _ if longest < alone => format!(
                     "an A-MSDU of {bytes} bytes is too long for an A-MPDU of {standard}; use at \
                      most {longest}, or up to {alone} with ampdu_bytes 0"

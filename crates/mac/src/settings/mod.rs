@@ -9,7 +9,7 @@ mod station;
 pub use beacons::Beacons;
 pub(crate) use contention::check_windows;
 pub use contention::{Access, Contention};
-pub use link::{LinkSettings, Protection, RateControl, Traffic};
+pub use link::{Bonding, LinkSettings, Protection, RateControl, Traffic};
 pub use station::{PauseAfter, RadioSettings, Scheduler, StationSettings};
 
 /// A setting that is out of range.

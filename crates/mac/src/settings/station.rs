@@ -1,9 +1,11 @@
 //! What can be set for one station.
 
+use std::ops::RangeInclusive;
+
 use dcf_phy::Duration;
 use dcf_radio::{Channel, Db, Dbm, FrontEnd, Leakage, SIGNAL_FLOOR};
 
-use super::{Beacons, Checked, SettingsError, require};
+use super::{Beacons, Checked, SettingsError, require, within};
 use crate::Profile;
 
 /// How a contender picks among the queues of its links.
@@ -90,10 +92,22 @@ pub struct RadioSettings {
     pub foreign_preamble: Option<Dbm>,
     /// What reaches it of the PPDUs on channels nearby.
     pub leakage: Leakage,
+    /// The power that its signals are given for. Only spatial reuse needs to know it.
+    pub tx_power: Dbm,
+    /// The colour of its cell, from 1 to 63; 0 is none. It takes 802.11ax or be.
+    pub bss_color: u8,
+    /// It ignores the PPDUs of another colour that are weaker than this in its primary 20 MHz.
+    pub obss_pd: Option<Dbm>,
 }
 
+/// The levels that spatial reuse may have.
+const OBSS_PD: RangeInclusive<Dbm> = Dbm(-82.0)..=Dbm(-62.0);
+
 impl RadioSettings {
-    /// A noise figure of 7 dB, and the standard's −82 dBm for a preamble.
+    /// The highest BSS colour.
+    pub const COLORS: u8 = 63;
+
+    /// A noise figure of 7 dB, the standard's −82 dBm for a preamble, and a power of 16 dBm.
     pub fn new(channel: Channel) -> Self {
         Self {
             channel,
@@ -102,6 +116,9 @@ impl RadioSettings {
             energy: None,
             foreign_preamble: None,
             leakage: Leakage::None,
+            tx_power: Dbm(16.0),
+            bss_color: 0,
+            obss_pd: None,
         }
     }
 
@@ -126,6 +143,16 @@ impl RadioSettings {
         front_end
     }
 
+    /// How far it lowers its power for the TXOP after it has ignored a PPDU, if it sends at most this
+    /// many `streams` (26.10.2.4).
+    pub fn power_cut(&self, profile: Profile, is_ap: bool, streams: u8) -> Db {
+        let Some(level) = self.obss_pd.filter(|level| level > OBSS_PD.start()) else {
+            return Db(0.0);
+        };
+        let limit = profile.reference_power(is_ap, streams) - (level - *OBSS_PD.start());
+        Db((self.tx_power - limit).0.max(0.0))
+    }
+
     pub(crate) fn check(&self) -> Checked {
         let figure = self.noise_figure;
         require((0.0..=60.0).contains(&figure.0), "noise_figure", || {
@@ -142,6 +169,15 @@ impl RadioSettings {
                 format!("{level} is out of range; use {SIGNAL_FLOOR} to 0 dBm")
             })?;
         }
-        Ok(())
+        let power = self.tx_power;
+        require((-100.0..=100.0).contains(&power.0), "tx_power", || {
+            format!("{power} is out of range; use -100 to 100 dBm")
+        })?;
+        within("bss_color", self.bss_color.into(), 0, Self::COLORS.into())?;
+        let level = self.obss_pd.unwrap_or(*OBSS_PD.start());
+        require(OBSS_PD.contains(&level), "obss_pd", || {
+            let (least, most) = OBSS_PD.into_inner();
+            format!("{level} is out of range; use {least} to {most}")
+        })
     }
 }

@@ -24,6 +24,8 @@ pub(crate) enum Phase {
     Response,
     /// A signal has been on the air long enough to be sensed, where its power is summed.
     Sensing,
+    /// Those who have locked onto a PPDU have read its BSS colour.
+    Color,
 }
 
 const PHASE_BITS: u32 = 3;
@@ -69,7 +71,8 @@ impl<const TIMER_BITS: u32> Key<TIMER_BITS> {
                 2 => Phase::Arrival,
                 3 => Phase::Start,
                 4 => Phase::Response,
-                _ => Phase::Sensing,
+                5 => Phase::Sensing,
+                _ => Phase::Color,
             },
         }
     }

@@ -27,10 +27,8 @@ const FROM_DS_FLAG: u8 = 0x02;
 const RETRY_FLAG: u8 = 0x08;
 const AMSDU_PRESENT: u8 = 0x80;
 const COMPRESSED_BLOCK_ACK: u16 = 0x0004;
-const SHORT_BITMAP_BYTES: u32 = 8;
-const LONG_BITMAP_BYTES: u32 = 32;
-/// What a Block Ack has in place of a fragment number if its bitmap is the long one.
-const LONG_BITMAP_MARK: u16 = 4;
+/// The lengths of a Block Ack's bitmap in bytes, each with what it has in place of a fragment number.
+const BITMAPS: [(u32, u16); 4] = [(8, 0), (32, 4), (64, 8), (128, 10)];
 const LONGEST_DURATION_MICROS: f64 = 32_767.0;
 /// The first bytes of a station's address, and of the BSSID of a cell without an access point. Both
 /// are locally administered.
@@ -39,13 +37,9 @@ const IBSS_PREFIX: [u8; 3] = [0x06, 0, 0];
 const BROADCAST: [u8; 6] = [0xff; 6];
 
 pub(crate) fn block_ack_bytes(window: u32) -> u32 {
-    let is_short = window <= 8 * SHORT_BITMAP_BYTES;
-    BLOCK_ACK_REQUEST_BYTES
-        + if is_short {
-            SHORT_BITMAP_BYTES
-        } else {
-            LONG_BITMAP_BYTES
-        }
+    let mut lengths = BITMAPS.into_iter().map(|(bytes, _)| bytes);
+    let shortest = lengths.find(|bytes| window <= 8 * bytes);
+    BLOCK_ACK_REQUEST_BYTES + shortest.unwrap_or_default()
 }
 
 fn prefixed([a, b, c]: [u8; 3], Host([d, e, f]): Host) -> [u8; 6] {
@@ -178,11 +172,8 @@ pub(super) fn emit_msdus(
 fn emit_block_ack(sent: &Transmission, out: &mut Vec<u8>) {
     let tid = u16::from(sent.category.unwrap_or_default().tid());
     let bitmap_bytes = sent.frame.bytes.saturating_sub(BLOCK_ACK_REQUEST_BYTES);
-    let mark = if bitmap_bytes == LONG_BITMAP_BYTES {
-        LONG_BITMAP_MARK
-    } else {
-        0
-    };
+    let bitmap = BITMAPS.iter().find(|&&(bytes, _)| bytes == bitmap_bytes);
+    let mark = bitmap.map_or(0, |&(_, mark)| mark);
     out.extend((tid << 12 | COMPRESSED_BLOCK_ACK).to_le_bytes());
     out.extend((sent.sequence << 4 | mark).to_le_bytes());
     out.extend(sent.bitmap.bitmap().take(bitmap_bytes as usize));

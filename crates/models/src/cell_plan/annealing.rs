@@ -162,9 +162,10 @@ impl<'a> State<'a> {
         self.affected.clear();
         for (cell, channel) in moves {
             let before = std::mem::replace(&mut self.channels[cell], channel);
+            let load_changes = estimate.gain(cell, before) != estimate.gain(cell, channel);
             let notices = |victim: &&usize| {
                 let overlap = |channel| estimate.overlap(self.channels[**victim], channel);
-                overlap(before) != overlap(channel)
+                overlap(before) != overlap(channel) || (load_changes && overlap(channel).is_some())
             };
             self.affected.push(cell);
             self.affected

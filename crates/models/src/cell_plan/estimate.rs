@@ -55,6 +55,8 @@ pub(super) struct Estimate {
     /// With loads of at most 1, and weights whose mean is 1.
     cells: Vec<Cell>,
     overlap: Vec<Vec<Option<usize>>>,
+    /// By cell and channel.
+    gains: Vec<Vec<f64>>,
     /// For each cell, those that it suffers from, in ascending order.
     sources: Vec<Vec<Neighbour>>,
     /// For each cell, those that suffer from it.
@@ -90,6 +92,10 @@ impl Estimate {
             if !(cell.load >= 0.0 && cell.weight > 0.0 && cell.weight.is_finite()) {
                 return Err(PlanError::LoadOrWeight(index));
             }
+            let are_shares = cell.gains.iter().all(|&gain| gain > 0.0 && is_share(gain));
+            if !are_shares || ![0, cell.channels.len()].contains(&cell.gains.len()) {
+                return Err(PlanError::Gains(index));
+            }
         }
         let mean_weight: f64 = cells
             .iter()
@@ -100,7 +106,9 @@ impl Estimate {
                 .load(cell.load.min(1.0))
                 .weight(cell.weight / mean_weight)
         };
+        let gains = |cell: &Cell| Vec::from_iter((0..overlap.len()).map(|row| cell.gain_on(row)));
         let mut estimate = Self {
+            gains: cells.iter().map(gains).collect(),
             cells: cells.iter().map(scaled).collect(),
             overlap: overlap.to_vec(),
             sources: vec![Vec::new(); cells.len()],
@@ -187,17 +195,22 @@ impl Estimate {
         self.overlap[victim_channel][source_channel]
     }
 
+    pub fn gain(&self, cell: usize, channel: usize) -> f64 {
+        self.gains[cell][channel]
+    }
+
     pub fn is_plan(&self, channels: &[usize]) -> bool {
         channels.len() == self.cells.len() && channels.iter().all(|&at| at < self.overlap.len())
     }
 
-    /// Whether every coupling has the same overlap under both plans.
+    /// Whether every coupling has the same overlap under both plans, and every cell the same gain.
     pub fn are_alike(&self, a: &[usize], b: &[usize]) -> bool {
         self.victims.iter().enumerate().all(|(source, victims)| {
             let under = |plan: &[usize], victim: usize| self.overlap(plan[victim], plan[source]);
-            victims
-                .iter()
-                .all(|&victim| under(a, victim) == under(b, victim))
+            self.gain(source, a[source]) == self.gain(source, b[source])
+                && victims
+                    .iter()
+                    .all(|&victim| under(a, victim) == under(b, victim))
         })
     }
 
@@ -240,7 +253,8 @@ impl Estimate {
             let Some(effect) = neighbour.effect(overlap_with[channels[neighbour.cell]]) else {
                 continue;
             };
-            let load = self.cells[neighbour.cell].load;
+            let gain = self.gain(neighbour.cell, channels[neighbour.cell]);
+            let load = (self.cells[neighbour.cell].load / gain).min(1.0);
             undisturbed *= (1.0 - effect.interference * load).max(LEFT_BY_INTERFERER);
             if effect.deferral > 0.0 {
                 let intensity = (load / (1.0 - load)).min(SATURATED_INTENSITY);
@@ -262,7 +276,7 @@ impl Estimate {
                 crowd += a.strength * b.strength * (1.0 - exclusion) * persistence;
             }
         }
-        (undisturbed / crowd).max(LEAST_SHARE)
+        (self.gain(cell, channels[cell]) * undisturbed / crowd).max(LEAST_SHARE)
     }
 
     fn deferral(&self, victim: usize, source: usize, channels: &[usize]) -> f64 {

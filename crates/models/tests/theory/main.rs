@@ -1,6 +1,7 @@
 //! The ideal network, its theorems, the fixed point, the sampler and the two baseline models, through the public API.
 
 mod bianchi;
+mod bonding;
 mod fixed_point;
 mod ideal;
 mod ng_liew;

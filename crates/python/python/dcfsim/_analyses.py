@@ -110,6 +110,12 @@ def tune(
     return result
 
 
+def _numbers(given: object, name: str, example: str) -> list[int]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"{name}: {given!r} is no list; give one such as {example}")
+    return [whole(number, name) for number in given]
+
+
 def _offer(count: object, use: object) -> int | list[int]:
     if (count is None) == (use is None):
         raise InputError(
@@ -117,9 +123,7 @@ def _offer(count: object, use: object) -> int | list[int]:
         )
     if use is None:
         return whole(count, "count", least=1)
-    if isinstance(use, str) or not isinstance(use, Iterable):
-        raise InputError(f"use: {use!r} is no list; give one such as [1, 6, 11]")
-    return [whole(channel, "use") for channel in use]
+    return _numbers(use, "use", "[1, 6, 11]")
 
 
 def channels(
@@ -128,6 +132,7 @@ def channels(
     *,
     count: int | None = None,
     use: Iterable[int] | None = None,
+    widths: Iterable[int] | None = None,
     jobs: int | None = None,
     progress: Progress = True,
 ) -> ChannelPlan:
@@ -136,13 +141,16 @@ def channels(
     Args:
         count: How many channels there are that do not overlap.
         use: Instead, the channels by number, as in `[1, 6, 11]`.
+        widths: Also give each cell one of these widths in MHz, as in `[20, 40, 80]`.
+            The channels on offer are then 20 MHz each.
         scenario, settings, jobs, progress: As for `run`.
     """
     offer = _offer(count, use)
+    widths_mhz = [] if widths is None else _numbers(widths, "widths", "[20, 40, 80]")
     checked = Scenario(scenario, settings)
     with Meter(progress) as callback:
         answer, planned = _native.channels(
-            checked._plan, offer, (threads(jobs), callback)
+            checked._plan, offer, widths_mhz, (threads(jobs), callback)
         )
     result = ChannelPlan(answer, checked._names)
     result._scenario = Scenario._of(planned, checked._names)

@@ -89,6 +89,10 @@ class Cause(Record):
     floors: int
     rate_mbps: float | None
     narrower_mhz: int | None
+    mbps_after: float
+    """What the link gets once a cell that is `too_wide` has the narrower width."""
+    cell_mbps: float
+    cell_mbps_after: float
     lost_share: float
     rate: float
     """Of frame errors."""
@@ -276,8 +280,10 @@ class ChannelPlan(Remedy):
     """Whether the channels are real ones, whose overlap is simulated, or labels."""
     numbers: list[int]
     """The real channels that were on offer."""
+    widths_mhz: list[int]
+    """The widths that were on offer. Empty if the cells kept theirs."""
     cells: pd.DataFrame
-    """Each cell's channel and worst link, before and after."""
+    """Each cell's channel and worst link, before and after; its width too, if planned."""
     optimal: bool
     method: str
     worst_boe_share: float | None

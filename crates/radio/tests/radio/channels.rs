@@ -39,6 +39,18 @@ fn wide_channels_have_the_standards_centres() {
 }
 
 #[test]
+fn channels_of_320_mhz_come_from_the_first_set_as_far_as_that_reaches() {
+    let phy = Phy::of(Standard::Be).with_band(Band::Ghz6).unwrap();
+    let phy = phy.with_mcs(McsChoice::default().width_mhz(320)).unwrap();
+    let centre = |channel: Channel| (channel.centre_mhz() - 5950) / 5;
+    let centres = [1, 61, 65, 189, 193, 221, 225].map(|at| Channel::of(phy, at).ok().map(centre));
+    assert_eq!(centres[..6], [31, 31, 95, 159, 191, 191].map(Some));
+    assert_eq!(centres[6], None);
+    let half = Channel::of(phy, 193).unwrap().narrowed(Width::Mhz160);
+    assert_eq!(half, channel(Band::Ghz6, 160, 193));
+}
+
+#[test]
 fn channels_1_and_6_are_apart_and_1_and_2_share_energy() {
     for standard in [Standard::B, Standard::G] {
         let [one, two, six] = [1, 2, 6].map(|n| Channel::of(Phy::of(standard), n).unwrap());

@@ -99,3 +99,12 @@ fn a_weak_signal_survives_a_strong_one_coming_and_going() {
     assert!((weak.dbm().0 + 101.0).abs() < 1e-4);
     assert!(((weak + weak).dbm().0 + 97.9897).abs() < 2e-4);
 }
+
+#[test]
+fn the_thresholds_of_4096_qam_are_above_40_db() {
+    let ladder = Phy::of(Standard::Be).ladder();
+    for (index, expected) in [(12, 40.20), (13, 41.50)] {
+        let found = threshold(ladder[index]).0;
+        assert!((found - expected).abs() < 0.01, "{found}");
+    }
+}

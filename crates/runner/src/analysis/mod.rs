@@ -34,7 +34,9 @@ mod timing;
 mod tune;
 
 pub use boe::{Boe, BoeLink, SenderState, boe};
-pub use channels::{CellChannel, ChannelMethod, ChannelPlan, Channels, channels};
+pub use channels::{
+    CellChannel, ChannelMethod, ChannelPlan, Channels, channels, channels_and_widths,
+};
 pub use comparison::{LinkResult, Snapshot};
 pub use diagnose::{
     Cause, DiagnoseOptions, Diagnosis, Disturber, Finding, Island, IslandRegion, LinkDiagnosis,

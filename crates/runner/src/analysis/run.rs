@@ -20,7 +20,7 @@ const BATCHES_PER_THREAD: usize = 4;
 impl Plan {
     /// The columns of its rows. In the CSV they follow `scenario` and the swept keys.
     pub fn columns(&self) -> Vec<Column> {
-        Column::all(self.has_station_columns).collect()
+        Column::all(self.first().columns).collect()
     }
 
     /// Runs every point on the current rayon pool, and hands over the outcomes in order.

@@ -9,7 +9,7 @@ use crate::plan::{Link, Plan, describe_phy};
 use crate::scenario::keyword::Keyword;
 
 /// The highest MCS of any standard.
-const TOP_MCS: u32 = 11;
+const TOP_MCS: u32 = 13;
 
 /// The standard's timing of one PHY, in µs.
 #[derive(Debug, Clone, Serialize)]

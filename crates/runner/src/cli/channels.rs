@@ -25,6 +25,10 @@ pub struct Args {
         conflicts_with = "count"
     )]
     numbers: Vec<u32>,
+    /// Also give each cell one of these widths in MHz, as in 20,40,80. The channels on offer are then
+    /// 20 MHz each, and a wide one must lie within them
+    #[arg(long, value_name = "A,B,C", value_delimiter = ',')]
+    widths: Vec<u32>,
     /// Write the scenario with its channels
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -41,22 +45,25 @@ impl Args {
         let out = outputs.create(&self.out)?;
         let json = outputs.create(&self.json)?;
 
-        let numbers: Vec<_> = self.numbers.iter().map(u32::to_string).collect();
-        let (channels, flag) = match self.count {
-            Some(count) => (Channels::Count(count), format!("--count {count}")),
+        let joined = |all: &[u32]| Vec::from_iter(all.iter().map(u32::to_string)).join(",");
+        let (mut flags, channels) = match self.count {
+            Some(count) => (format!("--count {count}"), Channels::Count(count)),
             None => (
+                format!("--use {}", joined(&self.numbers)),
                 Channels::Use(self.numbers),
-                format!("--use {}", numbers.join(",")),
             ),
         };
-        let planned = analysis::channels(&plan, &channels, terminal)?;
+        if !self.widths.is_empty() {
+            flags += &format!(" --widths {}", joined(&self.widths));
+        }
+        let planned = analysis::channels_and_widths(&plan, &channels, &self.widths, terminal)?;
         terminal.warn(&planned.warnings);
 
         let mut document = planned.document();
         if let Some(file) = out {
             document.say(format!("Wrote {}.", file.name()));
             let yaml = planned.scenario.to_yaml()?;
-            file.save(format!("# Written by dcfsim channels {flag}.\n{yaml}"))?;
+            file.save(format!("# Written by dcfsim channels {flags}.\n{yaml}"))?;
         }
         save_json(json, &plan, &planned)?;
         outputs.show(terminal, &document)

@@ -105,6 +105,7 @@ impl Alone {
             .with(Figure::Goodput, mbps * payload_share)
             .with(Figure::PhyRate, settings.steady_phy.data_mode().mbps())
             .with(Figure::FramesPerPpdu, frames_per_ppdu)
+            .with_sharing(Figure::MeanWidth, settings.width().mhz().into())
     }
 
     /// The row of a model that gives `link` this share of the time that its cell's beacons leave.

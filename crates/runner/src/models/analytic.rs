@@ -3,6 +3,7 @@
 use dcf_models::offered_load;
 
 use super::alone::Alone;
+use super::bonding;
 use super::row::{Figure, Solved};
 use super::split::Split;
 use crate::error::{Error, Result, refuse};
@@ -66,6 +67,15 @@ impl Demands {
 }
 
 pub fn product_form(point: &Point, alone: &Alone) -> Result<Solved> {
+    let bonded = bonding::rows(point, alone)?;
+    let mut solved = at_full_widths(point, alone)?;
+    for (link, row) in bonded {
+        solved.rows[link] = row;
+    }
+    Ok(solved)
+}
+
+fn at_full_widths(point: &Point, alone: &Alone) -> Result<Solved> {
     let solver = point.layout.solver()?;
     let mut split = Split::saturated(point);
     let Demands {

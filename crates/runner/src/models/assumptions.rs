@@ -3,7 +3,7 @@
 use dcf_mac::Profile;
 use dcf_models::ideal::Distribution;
 
-use super::fixed_point;
+use super::{bonding, fixed_point};
 use crate::error::{Result, refuse};
 use crate::plan::{Link, Point, Sender};
 use crate::scenario::Model;
@@ -26,6 +26,11 @@ pub fn check_applies(model: Model, point: &Point) -> Result<()> {
         refuse!(
             "it knows nothing of relays, and these links are relayed: {}; use dcf",
             point.listed(relayed)
+        );
+    }
+    if !matches!(model, Model::Dcf | Model::ProductForm) && !bonding::components(point).is_empty() {
+        refuse!(
+            "it knows nothing of dynamic bonding, in which a neighbour narrows a link and does not stop it; use dcf, or product-form on a small network"
         );
     }
     Ok(())
@@ -88,6 +93,33 @@ fn hears_many_beacons(point: &Point) -> bool {
     })
 }
 
+/// The names of the first sender that defers to another which does not defer to it, and of that.
+fn one_sided_pair(point: &Point) -> Option<(&str, &str)> {
+    let (layout, sinr) = (&point.layout, point.layout.air.sinr()?);
+    let station = |sender: usize| layout.senders[sender].station;
+    let defers = |own: usize, other: usize| {
+        let links = layout.senders[own].links.iter();
+        let mut widths = links.map(|&link| point.links[link].width());
+        widths.any(|width| sinr.defers(station(own), station(other), width))
+    };
+    let mut both_ways = layout.graph.edges().flat_map(|(a, b)| [(a, b), (b, a)]);
+    let (a, b) = both_ways.find(|&(a, b)| defers(a, b) && !defers(b, a))?;
+    Some((layout.sender_name(a), layout.sender_name(b)))
+}
+
+/// Whether any sender ignores another's frames.
+fn reuses_the_air(point: &Point) -> bool {
+    let Some(sinr) = point.layout.air.sinr().filter(|sinr| sinr.has_levels()) else {
+        return false;
+    };
+    point.layout.senders.iter().any(|sender| {
+        let signals = sinr.heard_by(sender.station).iter();
+        let mut arrivals = signals.flat_map(|&signal| sinr.arrivals(sender.station, signal));
+        let widths = || sinr.widths(sender.station).iter();
+        arrivals.any(|one| widths().any(|&own| one.foreign(None).blocks(own) && !one.blocks(own)))
+    })
+}
+
 fn shares_a_station_between_categories(point: &Point) -> bool {
     let station = |sender: usize| point.layout.senders[sender].station;
     point.roster().has_named_stations
@@ -128,6 +160,16 @@ pub fn broken_by_settings(model: Model, point: &Point) -> Vec<String> {
     if has_weak_links(point) {
         assumes(
             "that every frame arrives, and ignores that some links' signals are too weak for their rates",
+        );
+    }
+    if let Some((waiting, other)) = one_sided_pair(point) {
+        assumes(&format!(
+            "that senders hear each other alike, and can be far off where they do not: {waiting} waits for {other}, which does not wait for it"
+        ));
+    }
+    if reuses_the_air(point) {
+        assumes(
+            "that spatial reuse only takes edges out of the graph, so it gives an upper figure, which can be far too high: it ignores the lower power, the interference, and the frames whose colour is missed",
         );
     }
     if hears_many_beacons(point) {

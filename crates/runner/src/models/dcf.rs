@@ -77,6 +77,8 @@ fn row(
         .with(Figure::LongestGap, tally.longest_gap.millis())
         .with(Figure::PhyRate, tally.kbps_sum as f64 / ppdus / 1e3)
         .with(Figure::FramesPerPpdu, tally.data_msdus as f64 / ppdus)
+        .with_sharing(Figure::MeanWidth, tally.mhz_sum as f64 / ppdus)
+        .with_sharing(Figure::LowPowerShare, tally.low_power_ppdus as f64 / ppdus)
 }
 
 /// What is kept of one link's replications.

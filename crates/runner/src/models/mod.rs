@@ -4,6 +4,7 @@ mod alone;
 mod analytic;
 pub(crate) mod assumptions;
 mod bianchi;
+mod bonding;
 pub(crate) mod dcf;
 mod drift;
 pub(crate) mod fixed_point;

@@ -1,7 +1,8 @@
 //! All that happens in the first replication of the DCF, in order of time.
 
 use dcf_mac::{Event, Simulation, StationId};
-use dcf_phy::{Duration, Instant};
+use dcf_phy::{Duration, Instant, TxVector};
+use dcf_radio::{Db, Dbm};
 
 use super::parts::{self, Part};
 use crate::error::Result;
@@ -26,6 +27,12 @@ impl Recorded<'_> {
     /// The point's index of a station that it names.
     pub fn station(&self, id: StationId) -> usize {
         self.part.station(id)
+    }
+
+    /// The power of a PPDU that it sends, on the radio in dBm.
+    pub fn tx_power(&self, point: &Point, vector: TxVector) -> Option<Dbm> {
+        let radio = point.layout.air.sinr()?.radios[self.station(self.event.by)];
+        Some(radio.tx_power - Db(vector.power_cut_db()))
     }
 }
 

@@ -4,7 +4,7 @@ use serde::de::{self, Deserialize, Deserializer};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Map, Value};
 
-use crate::plan::Point;
+use crate::plan::{ColumnSet, Point};
 use crate::scenario::Model;
 use crate::scenario::keyword::Keyword;
 
@@ -62,6 +62,10 @@ figures! {
     FramesPerPpdu "frames_per_ppdu",
     /// The signal-to-noise ratio at the receiver, in dB; on a relayed link, at the weakest hop.
     Snr "snr_db",
+    /// The mean width of the data PPDUs, in MHz.
+    MeanWidth "mean_width_mhz",
+    /// The share of the data PPDUs that spatial reuse sent at a lower power.
+    LowPowerShare "low_power_share",
 }
 
 /// A column of the results, after those that say which run a row is of.
@@ -81,16 +85,20 @@ pub enum Column {
 }
 
 impl Column {
-    /// Every scenario has the columns up to `longest_gap_ms`. The rest come with named stations,
-    /// the PHYs from 802.11n on, and the `sinr` radio.
-    pub(crate) fn all(with_stations: bool) -> impl Iterator<Item = Self> {
+    pub(crate) fn all(set: ColumnSet) -> impl Iterator<Item = Self> {
         let (basic, later) = Figure::ALL.split_at(Figure::PhyRate as usize);
         let figures = |figures: &'static [Figure]| figures.iter().copied().map(Self::Figure);
-        let of_stations = [Self::From, Self::To].into_iter().chain(figures(later));
+        let end = match set {
+            ColumnSet::Links => Some(Self::From),
+            ColumnSet::Stations => Some(Self::Figure(Figure::MeanWidth)),
+            ColumnSet::Sharing => None,
+        };
         [Self::Model, Self::Link]
             .into_iter()
             .chain(figures(basic))
-            .chain(of_stations.filter(move |_| with_stations))
+            .chain([Self::From, Self::To])
+            .chain(figures(later))
+            .take_while(move |&column| Some(column) != end)
     }
 
     /// Its heading in the CSV.
@@ -118,23 +126,25 @@ pub struct Row {
     /// The station that it ends at.
     pub to: Option<String>,
     figures: [Option<f64>; Figure::ALL.len()],
+    columns: ColumnSet,
 }
 
 impl Row {
-    pub(crate) fn new(model: Model, link: &str) -> Self {
+    pub(crate) fn new(model: Model, link: &str, columns: ColumnSet) -> Self {
         Self {
             model,
             link: link.to_owned(),
             from: None,
             to: None,
             figures: [None; Figure::ALL.len()],
+            columns,
         }
     }
 
     /// A link's row with what the scenario alone says of it.
     pub(crate) fn of(model: Model, point: &Point, link: usize) -> Self {
-        let mut row = Self::new(model, point.name(link));
-        if point.has_station_columns {
+        let mut row = Self::new(model, point.name(link), point.columns);
+        if point.columns > ColumnSet::Links {
             let name = |station| Some(point.station_name(station).to_owned());
             row.from = name(point.roster().source(link));
             row.to = name(point.roster().destination(link));
@@ -146,6 +156,12 @@ impl Row {
     pub(crate) fn with(mut self, figure: Figure, value: impl Into<Option<f64>>) -> Self {
         self.figures[figure as usize] = value.into().filter(|value| value.is_finite());
         self
+    }
+
+    /// Likewise, if the results have the columns of dynamic bonding and spatial reuse.
+    pub(crate) fn with_sharing(self, figure: Figure, value: f64) -> Self {
+        let has_column = self.columns == ColumnSet::Sharing;
+        self.with(figure, has_column.then_some(value))
     }
 
     /// The figure, if the model has one.
@@ -188,7 +204,7 @@ impl Row {
 impl Serialize for Row {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut cells = serializer.serialize_map(None)?;
-        for column in Column::all(self.from.is_some()) {
+        for column in Column::all(self.columns) {
             match column {
                 Column::Figure(figure) => {
                     cells.serialize_entry(column.name(), &self.get(figure))?
@@ -213,8 +229,14 @@ impl<'de> Deserialize<'de> for Row {
 
         let model = Model::read(cell(Column::Model)).map_err(de::Error::custom)?;
         let link = text(Column::Link)?.ok_or_else(|| de::Error::missing_field("link"))?;
-        let mut row = Self::new(model, &link);
-        row.from = text(Column::From)?;
+        let from = text(Column::From)?;
+        let columns = match from {
+            None => ColumnSet::Links,
+            _ if cells.contains_key(Figure::MeanWidth.column()) => ColumnSet::Sharing,
+            _ => ColumnSet::Stations,
+        };
+        let mut row = Self::new(model, &link, columns);
+        row.from = from;
         row.to = text(Column::To)?;
         for &figure in Figure::ALL {
             let column = Column::Figure(figure);

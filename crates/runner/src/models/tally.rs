@@ -20,6 +20,8 @@ pub struct Tally {
     pub data_ppdus: u64,
     pub data_msdus: u64,
     pub kbps_sum: u128,
+    pub mhz_sum: u64,
+    pub low_power_ppdus: u64,
     pub longest_gap: Duration,
     pub delays: Delays,
     /// The frames that each of its relays dropped, in the order of the route.
@@ -40,6 +42,8 @@ impl Tally {
             data_ppdus: counters.data_ppdus,
             data_msdus: counters.data_msdus,
             kbps_sum: counters.kbps_sum.into(),
+            mhz_sum: counters.mhz_sum,
+            low_power_ppdus: counters.low_power_ppdus,
             longest_gap: counters.longest_gap,
             delays: counters.delays,
             relay_drops,
@@ -58,6 +62,8 @@ impl Tally {
         self.data_ppdus += other.data_ppdus;
         self.data_msdus += other.data_msdus;
         self.kbps_sum += other.kbps_sum;
+        self.mhz_sum += other.mhz_sum;
+        self.low_power_ppdus += other.low_power_ppdus;
         self.longest_gap = self.longest_gap.max(other.longest_gap);
         self.delays.merge(&other.delays);
         for (drops, more) in self.relay_drops.iter_mut().zip(&other.relay_drops) {

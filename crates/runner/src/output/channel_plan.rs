@@ -10,8 +10,12 @@ const MOST_CELLS: usize = 60;
 
 /// Real channels go to access points, and what counts on them is Mbit/s.
 fn real_plan(plan: &ChannelPlan, document: &mut Document) {
+    let widths = match listed(plan.widths_mhz.iter().map(u32::to_string)) {
+        none if none.is_empty() => none,
+        widths => format!(", 20 MHz each, for widths of {widths} MHz"),
+    };
     document.say(format!(
-        "On offer: channel{} {}. This plan did best in the short simulations of a search that run.seed fixes; \
+        "On offer: channel{} {}{widths}. This plan did best in the short simulations of a search that run.seed fixes; \
          a better one may exist. The figures are from a separate, full simulation.",
         if plan.numbers.len() == 1 { "" } else { "s" },
         listed(plan.numbers.iter().map(u32::to_string))
@@ -29,11 +33,15 @@ fn real_plan(plan: &ChannelPlan, document: &mut Document) {
         "worst link, Mbit/s\nbefore",
         "after",
     ]);
+    let channel = |number: u32, width_mhz: Option<u32>| match width_mhz {
+        Some(mhz) => format!("{number} at {mhz} MHz"),
+        None => number.to_string(),
+    };
     for cell in shown.into_iter().map(|at| &plan.cells[at]) {
         table.row([
             cell.cell.clone(),
-            cell.channel_before.to_string(),
-            cell.channel.to_string(),
+            channel(cell.channel_before, cell.width_mhz_before),
+            channel(cell.channel, cell.width_mhz),
             fixed(cell.worst_mbps_before, 1),
             fixed(cell.worst_mbps, 1),
         ]);

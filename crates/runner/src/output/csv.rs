@@ -67,7 +67,7 @@ pub fn put_row(lines: &mut Lines, plan: &Plan, outcome: &Outcome, row: Option<&R
         lines.cell(&as_text(text));
     }
     let mut number = String::new();
-    for column in Column::all(plan.has_station_columns) {
+    for column in Column::all(plan.first().columns) {
         let Column::Figure(figure) = column else {
             lines.cell(&as_text(
                 row.and_then(|row| row.text(column)).unwrap_or_default(),
@@ -105,9 +105,9 @@ pub fn lines(plan: &Plan, outcome: &Outcome) -> Vec<u8> {
 
 /// The row in a line of the plan's CSV, unless the line has none.
 pub fn read_row(plan: &Plan, record: &StringRecord) -> Option<Row> {
-    let mut row = Row::new(Model::Dcf, "");
+    let mut row = Row::new(Model::Dcf, "", plan.first().columns);
     let cells = record.iter().skip(1 + plan.axes.len());
-    for (column, cell) in Column::all(plan.has_station_columns).zip(cells) {
+    for (column, cell) in Column::all(plan.first().columns).zip(cells) {
         let text = || from_text(cell).to_owned();
         match column {
             Column::Model => row.model = Model::read(&cell.into()).ok()?,

@@ -7,7 +7,7 @@ use pcap_file::pcap::{PcapHeader, PcapPacket, PcapWriter};
 use pcap_file::{DataLink, Endianness, PcapError, TsResolution};
 
 use super::file::OutputFile;
-use super::radiotap::{self, Aggregate};
+use super::radiotap::{self, Aggregate, Sending};
 use crate::error::{Error, Result};
 use crate::models::recording::Recorded;
 use crate::plan::Point;
@@ -85,10 +85,15 @@ impl Pcap {
                 }
             });
             let band = point.links[recorded.link()].mac.phy.band();
-            let megahertz =
-                radiotap::megahertz(band, point.channel_in(band, recorded.station(event.by)));
+            let vector = sent.frame.vector;
+            let sending = Sending {
+                vector,
+                channel: point.channel_in(band, recorded.station(event.by)),
+                power: recorded.tx_power(point, vector),
+                aggregate,
+            };
             bytes.clear();
-            radiotap::emit(sent.frame.mode, megahertz, aggregate, &mut bytes);
+            radiotap::emit(band, sending, &mut bytes);
             let packed = |next: &Recorded| match next.event.kind {
                 EventKind::Packed(body) => Some(body),
                 _ => None,

@@ -1,15 +1,21 @@
 //! The radiotap header in front of a captured frame (radiotap.org).
 
-use dcf_phy::{Band, Duration, Mcs, Mode, Preamble, Standard, Width};
+use dcf_phy::{Band, Duration, Mcs, Preamble, Standard, TxVector, Width};
+use dcf_radio::Dbm;
 
 // The bits of the fields in the word that says which are present.
 const FLAGS: u32 = 1 << 1;
 const RATE: u32 = 1 << 2;
 const CHANNEL: u32 = 1 << 3;
+const TX_POWER: u32 = 1 << 10;
 const MCS: u32 = 1 << 19;
 const AMPDU_STATUS: u32 = 1 << 20;
 const VHT: u32 = 1 << 21;
 const HE: u32 = 1 << 23;
+/// Later fields follow the others, each with its type and length.
+const TLVS: u32 = 1 << 28;
+const TYPE_U_SIG: u16 = 33;
+const TYPE_EHT: u16 = 34;
 
 const FLAG_SHORT_PREAMBLE: u8 = 0x02;
 const FLAG_FCS: u8 = 0x10;
@@ -28,8 +34,18 @@ pub struct Aggregate {
     pub is_last: bool,
 }
 
+/// How a frame was sent.
+#[derive(Clone, Copy)]
+pub struct Sending {
+    pub vector: TxVector,
+    /// The number of the primary 20 MHz.
+    pub channel: u8,
+    pub power: Option<Dbm>,
+    pub aggregate: Option<Aggregate>,
+}
+
 /// The centre of a channel.
-pub fn megahertz(band: Band, channel: u8) -> u16 {
+fn megahertz(band: Band, channel: u8) -> u16 {
     let above = 5 * u16::from(channel);
     match band {
         Band::Ghz2_4 if channel == 14 => 2484,
@@ -51,6 +67,12 @@ impl Header {
         self.bytes
             .resize(self.bytes.len().next_multiple_of(alignment), 0);
         self.bytes.extend(contents);
+    }
+
+    fn tlv(&mut self, kind: u16, contents: &[u32]) {
+        self.field(TLVS, 4, &words([kind, 4 * contents.len() as u16]));
+        self.bytes
+            .extend(contents.iter().flat_map(|word| word.to_le_bytes()));
     }
 }
 
@@ -101,24 +123,62 @@ fn vht_field(mcs: Mcs) -> [u8; 12] {
     ]
 }
 
-/// 802.11ax has no BCC above 20 MHz or with 1024-QAM (27.3.12.5).
+/// 802.11ax and be have no BCC above 20 MHz or from 1024-QAM on (27.3.12.5).
 fn needs_ldpc(mcs: Mcs) -> bool {
     mcs.width() > Width::Mhz20 || mcs.index() >= 10
 }
 
-fn he_field(mcs: Mcs) -> Vec<u8> {
+/// 0 for 800 ns, and one more for each doubling.
+fn guard_code(mcs: Mcs) -> u16 {
+    (mcs.guard().nanos() / 800).ilog2() as u16
+}
+
+fn he_field(mcs: Mcs, bss_color: u8) -> Vec<u8> {
     /// A single-user PPDU whose MCS, DCM, coding, STBC and bandwidth are known.
     const DATA_1: u16 = 0x0020 | 0x0040 | 0x0080 | 0x0200 | 0x4000;
     /// The guard interval is known.
     const DATA_2: u16 = 0x0002;
     const LDPC: u16 = 0x2000;
-    let guard = (mcs.guard().nanos() / 800).ilog2() as u16;
-    let data_3 = u16::from(mcs.index()) << 8 | if needs_ldpc(mcs) { LDPC } else { 0 };
-    let data_5 = u16::from(doublings(mcs)) | guard << 4;
-    words([DATA_1, DATA_2, data_3, 0, data_5, mcs.streams().into()])
+    const COLOR_KNOWN: u16 = 0x0004;
+    let data_1 = DATA_1 | if bss_color != 0 { COLOR_KNOWN } else { 0 };
+    let coding = if needs_ldpc(mcs) { LDPC } else { 0 };
+    let data_3 = u16::from(bss_color) | u16::from(mcs.index()) << 8 | coding;
+    let data_5 = u16::from(doublings(mcs)) | guard_code(mcs) << 4;
+    words([data_1, DATA_2, data_3, 0, data_5, mcs.streams().into()])
 }
 
-pub fn emit(mode: Mode, megahertz: u16, aggregate: Option<Aggregate>, out: &mut Vec<u8>) {
+fn u_sig_field(mcs: Mcs, sending: Sending) -> [u32; 3] {
+    /// The PHY version, which is 0, and the bandwidth.
+    const KNOWN: u32 = 0x01 | 0x02;
+    const COLOR_KNOWN: u32 = 0x08;
+    /// Only the second set of 320 MHz channels has the primaries from here on.
+    const SECOND_SET: u8 = 193;
+    let in_second_set = mcs.width() == Width::Mhz320 && sending.channel >= SECOND_SET;
+    let bandwidth = u32::from(doublings(mcs)) + u32::from(in_second_set);
+    let color = match sending.vector.bss_color() {
+        0 => 0,
+        color => COLOR_KNOWN | u32::from(color) << 19,
+    };
+    [KNOWN | bandwidth << 15 | color, 0, 0]
+}
+
+/// What is known, nine words of data, and one for the only user.
+fn eht_field(mcs: Mcs) -> [u32; 11] {
+    const GUARD_KNOWN: u32 = 0x04;
+    /// The MCS, coding and streams are known, and the captured data is this user's.
+    const USER_KNOWN: u32 = 0x02 | 0x04 | 0x10 | 0x80;
+    let mut field = [0; 11];
+    field[0] = GUARD_KNOWN;
+    field[1] = u32::from(guard_code(mcs)) << 7;
+    field[10] = USER_KNOWN
+        | u32::from(needs_ldpc(mcs)) << 19
+        | u32::from(mcs.index()) << 20
+        | u32::from(mcs.streams() - 1) << 24;
+    field
+}
+
+pub fn emit(band: Band, sending: Sending, out: &mut Vec<u8>) {
+    let (mode, megahertz) = (sending.vector.mode(), megahertz(band, sending.channel));
     // The version, the length and the word of present fields come first.
     const FIXED_BYTES: usize = 8;
     let mut header = Header {
@@ -147,11 +207,14 @@ pub fn emit(mode: Mode, megahertz: u16, aggregate: Option<Aggregate>, out: &mut 
         CHANNEL_OFDM
     };
     header.field(CHANNEL, 2, &words([megahertz, band | modulation]));
+    if let Some(power) = sending.power {
+        header.field(TX_POWER, 1, &(power.0.round() as i8).to_le_bytes());
+    }
     let mcs_of = |standard| mode.mcs().filter(|_| mode.standard() == standard);
     if let Some(mcs) = mcs_of(Standard::N) {
         header.field(MCS, 1, &ht_field(mcs));
     }
-    if let Some(Aggregate { reference, is_last }) = aggregate {
+    if let Some(Aggregate { reference, is_last }) = sending.aggregate {
         let flags = LAST_SUBFRAME_KNOWN | if is_last { LAST_SUBFRAME } else { 0 };
         header.field(
             AMPDU_STATUS,
@@ -163,7 +226,11 @@ pub fn emit(mode: Mode, megahertz: u16, aggregate: Option<Aggregate>, out: &mut 
         header.field(VHT, 2, &vht_field(mcs));
     }
     if let Some(mcs) = mcs_of(Standard::Ax) {
-        header.field(HE, 2, &he_field(mcs));
+        header.field(HE, 2, &he_field(mcs, sending.vector.bss_color()));
+    }
+    if let Some(mcs) = mcs_of(Standard::Be) {
+        header.tlv(TYPE_U_SIG, &u_sig_field(mcs, sending));
+        header.tlv(TYPE_EHT, &eht_field(mcs));
     }
     out.extend([0, 0]);
     out.extend((header.bytes.len() as u16).to_le_bytes());

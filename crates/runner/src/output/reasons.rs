@@ -217,6 +217,24 @@ impl fmt::Display for Cause {
                 counted(*ssids as usize, "SSID"),
                 counted(*access_points, "access point")
             ),
+            Self::TooWide {
+                station,
+                share_its_cell,
+                width_mhz,
+                narrower_mhz,
+                mbps_after,
+                cell_mbps,
+                cell_mbps_after,
+            } => {
+                let their_cell = match share_its_cell {
+                    true => String::new(),
+                    false => format!(", and that cell {cell_mbps_after:.1} in place of {cell_mbps:.1}"),
+                };
+                format!(
+                    "the {width_mhz} MHz of {station} cost more than they bring: with {narrower_mhz} MHz \
+                     there, it gets {mbps_after:.1} Mbit/s{their_cell}"
+                )
+            }
             Self::Contention {
                 neighbours,
                 senders,
@@ -254,6 +272,7 @@ impl Cause {
             Self::RelayDrops { .. } => "relay drops",
             Self::Contention { .. } => "contention",
             Self::Beacons { .. } => "beacons",
+            Self::TooWide { .. } => "too wide",
         }
     }
 }

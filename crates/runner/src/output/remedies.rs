@@ -58,6 +58,9 @@ impl Cause {
             Self::OverlappingChannel { .. } => {
                 "put the cells on channels that do not overlap; `channels` finds them"
             }
+            Self::TooWide { .. } => {
+                "give the station named that narrower `phy.width_mhz`; `channels --widths` finds one for each cell"
+            }
             Self::Outweighed { .. } | Self::UndecodedAcks { .. } => {
                 "widen the neighbours' windows with `tune`"
             }

@@ -1,19 +1,35 @@
 //! A CSV of draws, transmissions and outcomes.
 
 use dcf_mac::{EventKind, FrameKind, Transmission};
+use dcf_phy::Standard;
 
 use super::csv::{Lines, as_text};
 use crate::models::recording::Recorded;
-use crate::plan::Point;
+use crate::plan::{ColumnSet, Link, Point, Sinr};
 
 const COLUMNS: &str = "time_ns,link,station,event,slots,cw,frame,bytes,rate_mbps,airtime_ns,duration_us,sequence,retry";
 /// These follow wherever the results name their stations.
 const LATER_COLUMNS: &str = "peer,mcs,subframe,acknowledged";
+/// And these with dynamic bonding, colours or 802.11be.
+const VECTOR_COLUMNS: &str = "width_mhz,tx_power_dbm,bss_color";
+
+fn columns(point: &Point) -> ColumnSet {
+    let has_color = |sinr: &Sinr| (0..point.stations.len()).any(|at| sinr.color(at) != 0);
+    let is_be = |link: &Link| link.mac.phy.standard() == Standard::Be;
+    let has_vectors = point.has_narrowing_links()
+        || point.layout.air.sinr().is_some_and(has_color)
+        || point.links.iter().any(is_be);
+    match has_vectors {
+        true => ColumnSet::Sharing,
+        false => point.columns,
+    }
+}
 
 pub fn header(point: &Point) -> String {
-    match point.has_station_columns {
-        true => format!("{COLUMNS},{LATER_COLUMNS}\n"),
-        false => format!("{COLUMNS}\n"),
+    match columns(point) {
+        ColumnSet::Links => format!("{COLUMNS}\n"),
+        ColumnSet::Stations => format!("{COLUMNS},{LATER_COLUMNS}\n"),
+        ColumnSet::Sharing => format!("{COLUMNS},{LATER_COLUMNS},{VECTOR_COLUMNS}\n"),
     }
 }
 
@@ -43,7 +59,7 @@ fn acknowledged(sent: &Transmission) -> Option<String> {
     (sent.frame.kind == FrameKind::BlockAck).then(numbers)
 }
 
-fn put(lines: &mut Lines, point: &Point, recorded: &Recorded) {
+fn put(lines: &mut Lines, point: &Point, columns: ColumnSet, recorded: &Recorded) {
     let event = &recorded.event;
     let station = |id, is_receiver| match (point.roster().has_named_stations, is_receiver) {
         (true, _) => as_text(point.station_name(recorded.station(id))),
@@ -59,7 +75,7 @@ fn put(lines: &mut Lines, point: &Point, recorded: &Recorded) {
         _ => None,
     };
     let frame = sent.map(|sent| sent.frame);
-    let of_event = event.sequence.filter(|_| point.has_station_columns);
+    let of_event = event.sequence.filter(|_| columns > ColumnSet::Links);
     lines.cell(&event.at.nanos().to_string());
     let is_beacon = frame.is_some_and(|frame| frame.kind == FrameKind::Beacon);
     let unless_beacon = |text| if is_beacon { "".into() } else { text };
@@ -77,7 +93,7 @@ fn put(lines: &mut Lines, point: &Point, recorded: &Recorded) {
     lines.cell(&cell(frame.map(|frame| frame.duration.micros().ceil())));
     lines.cell(&cell(sent.map(|sent| sent.sequence).or(of_event)));
     lines.cell(&cell(sent.map(|sent| u8::from(sent.retry))));
-    if point.has_station_columns {
+    if columns > ColumnSet::Links {
         lines.cell(&unless_beacon(station(
             event.peer,
             !event.station.is_receiver(),
@@ -93,15 +109,22 @@ fn put(lines: &mut Lines, point: &Point, recorded: &Recorded) {
         ));
         lines.cell(&cell(sent.and_then(acknowledged)));
     }
+    if columns == ColumnSet::Sharing {
+        let vector = frame.map(|frame| frame.vector);
+        let power = vector.and_then(|vector| recorded.tx_power(point, vector));
+        lines.cell(&cell(vector.map(|vector| vector.width().mhz())));
+        lines.cell(&cell(power.map(|power| (power.0 * 100.0).round() / 100.0)));
+        lines.cell(&cell(vector.map(|vector| vector.bss_color())));
+    }
     lines.end([""; 0]);
 }
 
 pub fn lines(point: &Point, events: &[Recorded]) -> Vec<u8> {
-    let mut lines = Lines::new();
+    let (mut lines, columns) = (Lines::new(), columns(point));
     // An A-MSDU has one line, whose bytes are those of all its MSDUs.
     events
         .iter()
         .filter(|recorded| !matches!(recorded.event.kind, EventKind::Packed(_)))
-        .for_each(|recorded| put(&mut lines, point, recorded));
+        .for_each(|recorded| put(&mut lines, point, columns, recorded));
     lines.bytes()
 }

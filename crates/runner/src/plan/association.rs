@@ -170,12 +170,10 @@ fn associations(
     for (at, station) in all().filter(|(_, station)| station.is_ap()) {
         let layers = shared.with(own.of(at));
         let (phy, _) = phy::resolve(&layers).at(format_args!("station `{}`", station.name))?;
-        // The band's first channel stands for all, so that a channel plan moves no client.
+        // The band's first channel stands for all, so that a plan of channels and widths moves no client.
+        let channel = Channel::default_for(phy).primary();
         let place = station.place.map(position).unwrap_or_default();
-        aps.push((
-            at,
-            Radio::new(place, Dbm(layers.tx_power_dbm()), Channel::default_for(phy)),
-        ));
+        aps.push((at, Radio::new(place, Dbm(layers.tx_power_dbm()), channel)));
     }
     // A client's own standard or band may rule some access points out.
     let can_join = |client: usize, (ap, radio): &(usize, Radio)| {

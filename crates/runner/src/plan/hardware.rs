@@ -23,7 +23,7 @@ static ON_EVERY_PHY: [Setting; 9] = [
     Setting::Fading(Fading::SigmaDb(2.0)),
     Setting::DelayedAck(true),
 ];
-static ON_802_11AX: Setting = Setting::AmpduFrames(256);
+static FROM_802_11AX: Setting = Setting::AmpduFrames(256);
 static ON_FAST_802_11AC: Setting = Setting::AmsduBytes(4600);
 /// From this product of streams and MHz, 802.11ac's window of 64 lasts little over a millisecond.
 const FAST_802_11AC: u32 = 160;
@@ -57,7 +57,9 @@ pub fn default(layers: &Layers, key: Key) -> Option<&'static Setting> {
     }
     let is_fast = || layers.streams().saturating_mul(layers.width_mhz()) >= FAST_802_11AC;
     match key {
-        Key::AmpduFrames => (layers.standard() == Standard::Ax).then_some(&ON_802_11AX),
+        Key::AmpduFrames => {
+            matches!(layers.standard(), Standard::Ax | Standard::Be).then_some(&FROM_802_11AX)
+        }
         Key::AmsduBytes => {
             (layers.standard() == Standard::Ac && is_fast()).then_some(&ON_FAST_802_11AC)
         }

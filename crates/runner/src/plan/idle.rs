@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use dcf_mac::{Access, PauseAfter, Profile, Protection, RateControl};
-use dcf_phy::{AccessCategory, Duration, Standard};
+use dcf_phy::{AccessCategory, Duration, Standard, Width};
 
 use super::air::Air;
 use super::given::Given;
@@ -11,6 +11,7 @@ use super::hardware;
 use super::layers::Layers;
 use super::link::Link;
 use super::point::Point;
+use super::sinr::Sinr;
 use crate::prose::listed;
 use crate::scenario::keys::{Key, Lookup, Scope, Setting};
 use crate::scenario::keyword::PathLossModel;
@@ -94,7 +95,21 @@ fn idle_when(
             has_paths,
             "unless the stations have places and radio.model is sinr",
         ),
-        Key::TxPower if has_sinr => (has_paths, "where topology.signals gives every power"),
+        Key::TxPower if has_sinr => (
+            has_paths || air.sinr().is_some_and(Sinr::has_levels),
+            "where topology.signals gives every power",
+        ),
+        Key::Bonding if has_sinr => (
+            link.width() > Width::Mhz20,
+            "at 20 MHz; phy.width_mhz sets the most that it may take",
+        ),
+        Key::Bonding => (
+            false,
+            "without real channels, which need stations with places or topology.signals, and radio.model sinr",
+        ),
+        Key::BssColor | Key::ObssPd if !standard.has_bss_color() => {
+            (false, "before 802.11ax, which brought the BSS colour")
+        }
         Key::ForeignPreamble if has_sinr => {
             (roles.has_client, "except at a station whose role is client")
         }
@@ -102,7 +117,13 @@ fn idle_when(
             (has_sinr, "unless radio.model is sinr")
         }
         Key::ErrorModel if has_sinr => (standard != Standard::B, "on 802.11b"),
-        Key::ForeignPreamble | Key::ErrorModel | Key::SinrGain | Key::Fading | Key::Leakage => (
+        Key::ForeignPreamble
+        | Key::ErrorModel
+        | Key::SinrGain
+        | Key::Fading
+        | Key::Leakage
+        | Key::BssColor
+        | Key::ObssPd => (
             has_sinr,
             "without signals in dBm, which need stations with places or topology.signals, and radio.model sinr",
         ),
@@ -205,7 +226,7 @@ pub fn is_overridden(given: &Given, key: Key) -> bool {
         Scope::Run => false,
         _ if given.links.of(link).any(gives) => true,
         Scope::Link => roster.routes[link].iter().copied().any(at_station),
-        Scope::Station if key == Key::Channel => {
+        Scope::Station if Key::OF_CELL.contains(&key) => {
             roster.routes[link].iter().copied().any(at_station)
         }
         Scope::Station | Scope::Contender => roster.routes[link].iter().copied().all(at_station),

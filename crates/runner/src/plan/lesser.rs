@@ -8,7 +8,7 @@ use crate::scenario::keys::{Key, Lookup, Setting};
 use crate::scenario::settings::Settings;
 
 /// Oldest first. A station speaks the older standards of its band too.
-const GENERATIONS: [Standard; 7] = [
+const GENERATIONS: [Standard; 8] = [
     Standard::B,
     Standard::G,
     Standard::A,
@@ -16,6 +16,7 @@ const GENERATIONS: [Standard; 7] = [
     Standard::N,
     Standard::Ac,
     Standard::Ax,
+    Standard::Be,
 ];
 
 /// How much a setting asks of a station, if it is one that both ends must support.

@@ -1,8 +1,8 @@
 //! All the settings of one link.
 
 use dcf_mac::{
-    Access, Contention, Decibels, Exchange, LinkSettings, Profile, Protection, RateControl,
-    SettingsError, Traffic,
+    Access, Bonding, Contention, Decibels, Exchange, LinkSettings, Profile, Protection,
+    RateControl, SettingsError, Traffic,
 };
 use dcf_phy::{AccessCategory, Duration, Phy, Standard, Width};
 use dcf_radio::{Arrival, Db, Decoder};
@@ -273,9 +273,11 @@ impl Link {
             .success_probability(phy.data_mode(), sinr, bits)
     }
 
-    /// Its settings with the rate fixed where it settles alone.
+    /// Its settings with the rate and the width fixed where they settle alone.
     pub fn steady(&self) -> LinkSettings {
-        self.mac.held_at(self.steady_phy)
+        let mut steady = self.mac.held_at(self.steady_phy);
+        steady.bonding = Bonding::Static;
+        steady
     }
 
     /// The share of the time that the beacons of its own two stations take.
@@ -327,6 +329,12 @@ impl Link {
     pub fn with_window(mut self, cw_min: u32) -> Self {
         self.mac.cw_min = cw_min;
         self.mac.cw_max = self.mac.cw_max.max(cw_min);
+        self
+    }
+
+    /// The link as it sends on a part of its channel.
+    pub fn narrowed(mut self, width: Width) -> Self {
+        self.steady_phy = self.steady_phy.narrowed(width);
         self
     }
 

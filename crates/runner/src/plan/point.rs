@@ -13,12 +13,23 @@ use super::link::{Link, with_contention};
 use super::roster::Roster;
 use super::run::Run;
 use super::senders::Sender;
+use super::sinr::Sinr;
 use super::stations::{Contender, StationSetup};
 use crate::prose::{counted, listed};
 use crate::scenario::keyword::Keyword;
 
 /// The channel of a station that is given none, where channels are only labels.
 pub const FIRST_CHANNEL: u32 = 1;
+
+/// How far the columns of the results go. A scenario keeps those that it had in any release.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ColumnSet {
+    Links,
+    /// With named stations, the PHYs from 802.11n on, or the `sinr` radio.
+    Stations,
+    /// With those, if the scenario asks for dynamic bonding or spatial reuse.
+    Sharing,
+}
 
 #[derive(Debug, Clone)]
 pub struct Point {
@@ -34,8 +45,8 @@ pub struct Point {
     pub run: Run,
     pub countdown: Distribution,
     pub transmission: Distribution,
-    /// Whether its rows name their stations, as they do if any point of the sweep needs it.
-    pub has_station_columns: bool,
+    /// Those that any point of the sweep needs.
+    pub columns: ColumnSet,
     /// What was skipped, ignored or assumed, and links that cannot work.
     pub warnings: Vec<String>,
 }
@@ -74,7 +85,7 @@ impl Point {
     pub fn channel(&self, station: usize) -> u32 {
         match self.layout.air.sinr() {
             Some(sinr) => sinr.channel(station).number(),
-            None => self.stations[station].channel.unwrap_or(FIRST_CHANNEL),
+            None => self.stations[station].cell.channel.unwrap_or(FIRST_CHANNEL),
         }
     }
 
@@ -140,6 +151,11 @@ impl Point {
         listed(self.layout.hidden.iter().map(pair))
     }
 
+    /// Whether dynamic bonding can narrow any link.
+    pub fn has_narrowing_links(&self) -> bool {
+        self.links.iter().any(|link| link.mac.narrows())
+    }
+
     /// Whether a link or station has a backtick in its name.
     pub fn has_backticks(&self) -> bool {
         let stations = self.roster().stations.iter().map(|station| &station.name);
@@ -177,6 +193,16 @@ impl Point {
                 ),
             };
             clauses.push(format!("{phy}, {}-byte MSDUs", first.mac.msdu_bytes));
+        }
+        if self.has_narrowing_links() {
+            clauses.push("dynamic bonding".into());
+        }
+        if layout.air.sinr().is_some_and(Sinr::has_levels) {
+            let has_color = |station: &StationSetup| station.cell.bss_color != 0;
+            clauses.push(match self.stations.iter().any(has_color) {
+                true => "spatial reuse".into(),
+                false => "spatial reuse, with a colour for each cell".into(),
+            });
         }
         if first.profile != Profile::Standard
             && self.links.iter().all(|link| link.profile == first.profile)

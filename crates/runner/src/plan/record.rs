@@ -7,6 +7,7 @@ use sha2::{Digest, Sha256};
 
 use super::given::{self, Given};
 use super::idle::is_overridden;
+use super::point::ColumnSet;
 use super::run::SECONDS_WITH_SINR;
 use super::sweep::{Axis, Plan, sheets};
 use super::{hardware, link, phy};
@@ -141,7 +142,7 @@ impl Plan {
         };
         self.axes
             .iter()
-            .any(|axis| axis.key.is_topology() && self.has_station_columns)
+            .any(|axis| axis.key.is_topology() && self.first().columns > ColumnSet::Links)
             || all.any(|settings| settings.keys().any(leads))
             || (self.uses_hardware() && self.particular_settings().any(|own| own.has(Key::Profile)))
     }
@@ -194,7 +195,7 @@ impl Plan {
         if point.links.iter().any(link::Link::is_tcp) || !phy.standard().has_mcs() {
             all.push(Setting::Window(first.default_tcp_window()));
         }
-        if point.has_station_columns {
+        if point.columns > ColumnSet::Links {
             all.extend([
                 Setting::Access(first.access),
                 Setting::RateControl(first.rate_control),
@@ -240,7 +241,7 @@ impl Plan {
                     .iter()
                     .any(|one| one.settings.has(Key::RadioModel))
         };
-        if self.has_station_columns && self.axes.iter().any(sets_radio) {
+        if self.first().columns > ColumnSet::Links && self.axes.iter().any(sets_radio) {
             all.retain(|setting| setting.key() != Key::Seconds);
         } else if self.first().layout.air.sinr().is_some() {
             all.retain(|setting| setting.key() != Key::Seconds);

@@ -15,12 +15,12 @@ use super::cache::Layouts;
 use super::given::{self, Given, Sheet};
 use super::layout::Layout;
 use super::link::{Context, Link};
-use super::point::{FIRST_CHANNEL, Point};
+use super::point::{ColumnSet, FIRST_CHANNEL, Point};
 use super::roster::Roster;
 use super::run::Run;
 use super::sinr::Sinr;
 use super::stations::{self, StationSetup, contending};
-use super::{beacons, hardware, idle, mixed, reach};
+use super::{beacons, colors, hardware, idle, mixed, reach};
 use crate::error::{At, Result, refuse};
 use crate::prose::listed;
 use crate::scenario::keys::{Key, Lookup};
@@ -148,7 +148,7 @@ fn radios(given: &Given, links: &[Link], stations: &[StationSetup]) -> Result<Ve
     }
     let radio =
         |((station, settings), phy): ((&super::roster::Station, &StationSetup), Option<Phy>)| {
-            let channel = match (phy, settings.channel) {
+            let channel = match (phy, settings.cell.channel) {
                 (Some(phy), Some(number)) => Channel::of(phy, number)
                     .map_err(with_other_bands)
                     .at(format_args!("station `{}`: {}", station.name, Key::Channel))?,
@@ -255,6 +255,10 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
     let is_active = activity(&roster, &stations, &mut warnings);
     for (link, route) in links.iter_mut().zip(&roster.routes) {
         link.ends = [0, 1].map(|end| stations[route[end]].overheads);
+        // The other radios have no channels whose parts could be busy.
+        if radio == Some(RadioModel::Sinr) {
+            link.mac.bonding = stations[route[0]].cell.bonding;
+        }
     }
     let lay_out = |air, links: &[Link]| -> Result<Arc<Layout>> {
         let mut layout = Layout::of_air(roster.clone(), air, links, budget)?;
@@ -275,6 +279,7 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
                 *building,
                 radios(&given, &links, &stations)?,
                 &links,
+                &stations,
                 &is_active,
             )?;
             set_signals(&roster, &sinr, &mut links);
@@ -283,7 +288,7 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
     };
     let labels: Vec<u32> = stations
         .iter()
-        .map(|station| station.channel.unwrap_or(FIRST_CHANNEL))
+        .map(|station| station.cell.channel.unwrap_or(FIRST_CHANNEL))
         .collect();
     let layout =
         match radio == Some(RadioModel::Sinr) || labels.iter().all(|&label| label == labels[0]) {
@@ -297,9 +302,10 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
     warnings.extend(beacons::warning(&layout, &beacon_loads));
     let has_mcs = links.iter().any(|link| link.mac.phy.standard().has_mcs());
     let mut point = Point {
-        has_station_columns: roster.has_named_stations
-            || has_mcs
-            || radio == Some(RadioModel::Sinr),
+        columns: match roster.has_named_stations || has_mcs || radio == Some(RadioModel::Sinr) {
+            true => ColumnSet::Stations,
+            false => ColumnSet::Links,
+        },
         layout,
         on_one_channel,
         links,
@@ -312,6 +318,7 @@ pub fn resolve(sheets: &[Sheet], layouts: &Layouts) -> Result<Point> {
         warnings,
     };
     point.warnings.extend(idle::warnings(&given, &point));
+    point.warnings.extend(colors::warnings(&point));
     reach::check(&mut point)?;
     point.warnings.extend(hardware::warnings(&shared, &point));
     Ok(point)

@@ -151,7 +151,8 @@ impl<'a> Neighbourhoods<'a> {
             return Vec::new();
         };
         let spoils = |other: Arrival| {
-            other.can_lock() || (wanted.snr() >= needed && wanted.sinr_beside(other) < needed)
+            let takes_lock = other.can_lock() && !other.is_ignored();
+            takes_lock || (wanted.snr() >= needed && wanted.sinr_beside(other) < needed)
         };
         let signals = sinr.heard_by(to).iter().filter(|signal| self.sends(signal));
         let harmful = signals.filter(|&&signal| sinr.arrivals(to, signal).any(spoils));

@@ -1,15 +1,17 @@
 //! The radio in dBm: what each station receives of each other.
 
 use dcf_mac::{Profile, RadioSettings};
-use dcf_phy::Width;
+use dcf_phy::{Standard, Width};
 use dcf_radio::{
     Arrival, Channel, Db, Dbm, Decoder, Fading, FrontEnd, Leakage, Listening, Propagation, Radio,
 };
 
 use super::building::Building;
+use super::colors;
 use super::layers::Layers;
 use super::link::Link;
 use super::roster::Roster;
+use super::stations::StationSetup;
 use crate::error::{At, Result};
 use crate::scenario::keys::{Key, Lookup};
 
@@ -22,6 +24,49 @@ pub struct Heard {
     pub transmitter: usize,
     /// All of a PPDU that fills the transmitter's channel, wherever that lies.
     pub power: Dbm,
+}
+
+/// What a station's links and its cell make of it.
+#[derive(Debug, Clone, Default)]
+struct Use {
+    profile: Profile,
+    /// Those of the PPDUs that it sends.
+    widths: Vec<Width>,
+    /// Those of its links that are not idle.
+    standards: Vec<Standard>,
+    bss_color: u8,
+    obss_pd: Option<Dbm>,
+}
+
+fn add_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
+    if !list.contains(&item) {
+        list.push(item);
+    }
+}
+
+fn uses(roster: &Roster, links: &[Link], stations: &[StationSetup]) -> Vec<Use> {
+    let mut uses = Vec::from_iter(stations.iter().map(|station| Use {
+        bss_color: station.cell.bss_color,
+        obss_pd: station.cell.obss_pd,
+        ..Use::default()
+    }));
+    for (route, link) in roster.routes.iter().zip(links) {
+        for &station in route {
+            let own = &mut uses[station];
+            own.profile = link.profile;
+            for width in link.mac.widths() {
+                add_new(&mut own.widths, width);
+            }
+            if !link.mac.is_idle() {
+                add_new(&mut own.standards, link.mac.phy.standard());
+            }
+        }
+    }
+    // All that a station without links sends is beacons.
+    for own in uses.iter_mut().filter(|own| own.widths.is_empty()) {
+        own.widths.push(Width::Mhz20);
+    }
+    uses
 }
 
 #[derive(Debug, Clone)]
@@ -43,8 +88,8 @@ pub struct Sinr {
     cells: Vec<(usize, bool)>,
     /// For each station, whether it ever sends.
     is_active: Vec<bool>,
-    /// For each station, the profile and the widths of its links.
-    uses: Vec<(Profile, Vec<Width>)>,
+    /// For each station.
+    uses: Vec<Use>,
     /// For each station, the signals that reach its channel, by transmitter.
     heard: Vec<Vec<Heard>>,
 }
@@ -56,22 +101,9 @@ impl Sinr {
         building: Building,
         radios: Vec<Radio>,
         links: &[Link],
+        stations: &[StationSetup],
         is_active: &[bool],
     ) -> Result<Self> {
-        let mut uses = vec![(Profile::default(), Vec::new()); radios.len()];
-        for (route, link) in roster.routes.iter().zip(links) {
-            for &station in route {
-                let (profile, widths) = &mut uses[station];
-                *profile = link.profile;
-                if !widths.contains(&link.width()) {
-                    widths.push(link.width());
-                }
-            }
-        }
-        // All that a station without links sends is beacons.
-        for (_, widths) in uses.iter_mut().filter(|(_, widths)| widths.is_empty()) {
-            widths.push(Width::Mhz20);
-        }
         let preamble = settings.preamble_dbm();
         // The profile's threshold makes a client deafer to other cells than to its own, never keener.
         let foreign_preamble =
@@ -99,7 +131,7 @@ impl Sinr {
                 .map(|gains| gains.sample().map(in_db)),
             cells: roster.service_sets().into_iter().zip(is_client).collect(),
             is_active: is_active.to_vec(),
-            uses,
+            uses: uses(roster, links, stations),
             heard: Vec::new(),
         };
         let mut heard = sinr.signals(roster, Listening::OwnChannel)?;
@@ -111,6 +143,12 @@ impl Sinr {
                     .overlaps(sinr.channel(signal.transmitter))
                     || Width::ALL.iter().any(|&width| exists(signal, width))
             });
+        }
+        if sinr.has_levels() && sinr.uses.iter().all(|own| own.bss_color == 0) {
+            let colors = colors::of_own(&roster.cells(), &heard);
+            for (own, color) in sinr.uses.iter_mut().zip(colors) {
+                own.bss_color = color;
+            }
         }
         sinr.heard = heard;
         Ok(sinr)
@@ -159,7 +197,37 @@ impl Sinr {
 
     /// The widths of the PPDUs that a station sends.
     pub fn widths(&self, station: usize) -> &[Width] {
-        &self.uses[station].1
+        &self.uses[station].widths
+    }
+
+    /// Whether any station has an OBSS-PD level.
+    pub fn has_levels(&self) -> bool {
+        self.uses.iter().any(|own| own.obss_pd.is_some())
+    }
+
+    /// That of its cell; 0 for none.
+    pub fn color(&self, station: usize) -> u8 {
+        self.uses[station].bss_color
+    }
+
+    pub fn knows_colors(&self, station: usize) -> bool {
+        let mut standards = self.uses[station].standards.iter();
+        standards.any(|standard| standard.has_bss_color())
+    }
+
+    /// Whether all the transmitter's data has a place for a colour, in a header that the listener reads.
+    pub fn reads_color(&self, listener: usize, transmitter: usize) -> bool {
+        let known = &self.uses[listener].standards;
+        let is_read = |sent: &Standard| {
+            sent.has_bss_color() && (known.contains(sent) || known.contains(&Standard::Be))
+        };
+        self.uses[transmitter].standards.iter().all(is_read)
+    }
+
+    /// Whether all the transmitter's data shows the listener another colour than its own.
+    pub fn is_foreign(&self, listener: usize, transmitter: usize) -> bool {
+        let [own, other] = [listener, transmitter].map(|station| self.color(station));
+        own != 0 && other != 0 && own != other && self.reads_color(listener, transmitter)
     }
 
     pub fn settings(&self, station: usize) -> RadioSettings {
@@ -169,18 +237,21 @@ impl Sinr {
         radio.energy = self.energy;
         radio.leakage = self.leakage;
         radio.foreign_preamble = self.foreign_preamble.filter(|_| self.cells[station].1);
+        radio.tx_power = self.radios[station].tx_power;
+        radio.bss_color = self.color(station);
+        radio.obss_pd = self.uses[station].obss_pd;
         radio
     }
 
     pub fn front_end(&self, station: usize) -> FrontEnd {
-        self.settings(station).front_end(self.uses[station].0)
+        self.settings(station).front_end(self.uses[station].profile)
     }
 
     /// Likewise, as it is for the PPDUs of `transmitter`.
     pub fn front_end_for(&self, station: usize, transmitter: usize) -> FrontEnd {
         let is_foreign = self.cells[station].0 != self.cells[transmitter].0;
         self.settings(station)
-            .front_end_for(self.uses[station].0, is_foreign)
+            .front_end_for(self.uses[station].profile, is_foreign)
     }
 
     pub fn heard_by(&self, listener: usize) -> &[Heard] {
@@ -213,10 +284,17 @@ impl Sinr {
             .receive(sent_on, self.power(listener, signal, width))
     }
 
+    /// Likewise for data, which may have a colour.
+    pub fn data_arrival(&self, listener: usize, signal: Heard, width: Width) -> Arrival {
+        let level = self.uses[listener].obss_pd;
+        self.arrival(listener, signal, width)
+            .foreign(level.filter(|_| self.is_foreign(listener, signal.transmitter)))
+    }
+
     /// Likewise, at each width that the transmitter uses.
     pub fn arrivals(&self, listener: usize, signal: Heard) -> impl Iterator<Item = Arrival> {
         let widths = self.widths(signal.transmitter).iter();
-        widths.map(move |&width| self.arrival(listener, signal, width))
+        widths.map(move |&width| self.data_arrival(listener, signal, width))
     }
 
     /// Whether some PPDU of the transmitter keeps the listener from starting one of `width`.

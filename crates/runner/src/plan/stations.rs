@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 
 use dcf_graph::Role;
-use dcf_mac::{Beacons, Contention, PauseAfter, Profile, Scheduler, StationSettings};
+use dcf_mac::{Beacons, Bonding, Contention, PauseAfter, Profile, Scheduler, StationSettings};
 use dcf_phy::{AccessCategory, Duration};
 use dcf_radio::Dbm;
 
+use super::cell_keys;
 use super::given::Given;
 use super::layers::Layers;
 use super::link::{self, Link};
 use crate::error::{At, Result, refuse};
-use crate::prose::listed;
 use crate::scenario::keys::{Key, Lookup, Setting};
 use crate::scenario::value;
 
@@ -19,9 +19,30 @@ use crate::scenario::value;
 pub struct StationSetup {
     pub scheduler: Scheduler,
     pub tx_power: Dbm,
+    pub cell: CellSetup,
+    pub overheads: Overheads,
+}
+
+/// What a station has in common with the rest of its cell.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct CellSetup {
     /// None is the default, which depends on the radio.
     pub channel: Option<u32>,
-    pub overheads: Overheads,
+    pub bonding: Bonding,
+    /// As given. The radio has the one in use.
+    pub bss_color: u8,
+    pub obss_pd: Option<Dbm>,
+}
+
+impl CellSetup {
+    fn new(settings: &impl Lookup) -> Self {
+        Self {
+            channel: settings.channel(),
+            bonding: settings.bonding(),
+            bss_color: settings.bss_color() as u8,
+            obss_pd: settings.obss_pd_dbm().map(Dbm),
+        }
+    }
 }
 
 /// The time that a station spends beside its data. It follows from its role.
@@ -78,7 +99,7 @@ pub fn contending(route: &[usize], link: &Link) -> impl Iterator<Item = usize> {
         .copied()
 }
 
-fn disagreement<T>(
+pub fn disagreement<T>(
     given: &Given,
     what: &str,
     key: Key,
@@ -185,53 +206,6 @@ pub fn contenders(given: &Given, links: &mut [Link]) -> Result<BTreeMap<Contende
     Ok(all)
 }
 
-/// The channel of one cell: that of its access point, or else of any station that names one. The
-/// clients that name another are added to `overruled`.
-fn cell_channel(
-    given: &Given,
-    default: Option<u32>,
-    members: &[usize],
-    links: &[usize],
-    overruled: &mut Vec<usize>,
-) -> Result<Option<u32>> {
-    let all = &given.roster.stations;
-    let names_one = |&station: &usize| given.stations.of(station).any(|own| own.has(Key::Channel));
-    let channel_of = |station| given.of_station(station).channel().or(default);
-    let has_ap = members.iter().any(|&station| all[station].is_ap());
-    let (followers, leaders): (Vec<usize>, Vec<usize>) = members
-        .iter()
-        .copied()
-        .filter(names_one)
-        .partition(|&station| has_ap && all[station].is_client());
-    if let Some(&other) = leaders
-        .iter()
-        .find(|&&other| channel_of(other) != channel_of(leaders[0]))
-    {
-        let [a, b] = [leaders[0], other].map(|station| &all[station].name);
-        refuse!(
-            "links join stations `{a}` and `{b}`, but their {} differs; give them the same",
-            Key::Channel
-        );
-    }
-    let of_stations = leaders
-        .first()
-        .map_or(given.shared.clone(), |&leader| given.of_station(leader));
-    let of_link = |link: usize| of_stations.with(given.links.of(link)).channel().or(default);
-    let channel = links
-        .first()
-        .map_or(of_stations.channel(), |&link| of_link(link));
-    if let Some(&other) = links.iter().find(|&&other| of_link(other) != channel) {
-        let sides = [links[0], other].map(|link| (link, of_link(link).map(Setting::Channel)));
-        return disagreement(given, "a cell", Key::Channel, sides);
-    }
-    overruled.extend(
-        followers
-            .into_iter()
-            .filter(|&client| channel_of(client) != channel),
-    );
-    Ok(channel)
-}
-
 /// Each station's settings. There is a `default_channel` where it does not depend on the band.
 pub fn resolve(
     given: &Given,
@@ -243,7 +217,7 @@ pub fn resolve(
         Ok(StationSetup {
             scheduler: layers.scheduler(),
             tx_power: Dbm(layers.tx_power_dbm()),
-            channel: layers.channel(),
+            cell: CellSetup::new(layers),
             overheads: Overheads::new(layers, role)?,
         })
     };
@@ -259,7 +233,7 @@ pub fn resolve(
         return Ok(stations);
     }
     let links_at = roster.links_at();
-    let mut cells: BTreeMap<usize, (Vec<usize>, Vec<usize>)> = BTreeMap::new();
+    let mut cells: BTreeMap<usize, cell_keys::Cell> = BTreeMap::new();
     for (station, cell) in roster.cells().into_iter().enumerate() {
         let keys = [
             Key::Scheduler,
@@ -275,31 +249,21 @@ pub fn resolve(
         let setup = of(&layers, roster.stations[station].role)
             .at(format_args!("station `{}`", roster.stations[station].name))?;
         stations[station] = setup;
-        let (members, links) = cells.entry(cell).or_default();
-        members.push(station);
-        links.extend(
+        let cell = cells.entry(cell).or_default();
+        cell.members.push(station);
+        cell.links.extend(
             links_at[station]
                 .iter()
                 .filter(|&&link| roster.source(link) == station),
         );
     }
-    let mut overruled = Vec::new();
-    for (members, links) in cells.values() {
-        let channel = cell_channel(given, default_channel, members, links, &mut overruled)?;
-        members
-            .iter()
-            .for_each(|&station| stations[station].channel = channel);
-    }
-    if !overruled.is_empty() {
-        let names = listed(
-            overruled
-                .iter()
-                .map(|&client| &roster.stations[client].name),
-        );
-        warnings.push(format!(
-            "a client follows its access point's channel, so the {} of these is ignored: {names}",
-            Key::Channel
-        ));
+    let cells = Vec::from_iter(cells.into_values());
+    let settings = cell_keys::resolve(given, &cells, default_channel, warnings)?;
+    for (cell, settings) in cells.iter().zip(&settings) {
+        let setup = CellSetup::new(&Layers::default().with([settings]));
+        for &station in &cell.members {
+            stations[station].cell = setup;
+        }
     }
     Ok(stations)
 }

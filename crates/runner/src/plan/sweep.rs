@@ -5,17 +5,20 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use dcf_mac::Bonding;
 use rayon::prelude::*;
 
 use super::cache::Layouts;
 use super::given::Sheet;
-use super::point::Point;
+use super::point::{ColumnSet, Point};
 use super::resolve::resolve;
 use crate::error::{At, Error, Result, refuse};
 use crate::scenario::Scenario;
 use crate::scenario::key_path::{KeyPath, Owner, SettingPath};
+use crate::scenario::keys::{Key, Setting};
 use crate::scenario::keyword::Keyword;
 use crate::scenario::overlay::Overlay;
+use crate::scenario::settings::Settings;
 use crate::scenario::sweep::{Step, Sweep};
 
 const MAX_POINTS: f64 = 1e6;
@@ -87,6 +90,18 @@ fn check_overlaps(axes: &[Axis]) -> Result<()> {
     Ok(())
 }
 
+/// The rows of tables have no say in this, as earlier releases ran tables with such columns.
+fn asks_for_sharing(overlay: &Overlay) -> bool {
+    let asks = |settings: &Settings| {
+        settings.get(Key::Bonding).flatten() == Some(&Setting::Bonding(Bonding::Dynamic))
+            || settings.get(Key::ObssPd).flatten().is_some()
+    };
+    let mut own = Owner::WORDS
+        .iter()
+        .flat_map(|&(_, owner)| overlay.own(owner).values());
+    asks(&overlay.settings) || own.any(asks)
+}
+
 /// Which value of each axis a point takes. The last changes fastest.
 fn coordinates(axes: &[Axis], point: usize) -> Vec<usize> {
     let mut stride: usize = axes.iter().map(|axis| axis.labels.len()).product();
@@ -134,8 +149,6 @@ fn resolve_point(
 pub struct Plan {
     pub(crate) scenario: Scenario,
     pub(crate) axes: Vec<Axis>,
-    /// Whether any point has named stations, a PHY from 802.11n on, or the `sinr` radio.
-    pub(crate) has_station_columns: bool,
     first: Point,
     layouts: Layouts,
 }
@@ -161,10 +174,11 @@ impl Plan {
 
         let layouts = Layouts::default();
         let mut first = resolve_point(&scenario, &axes, &layouts, 0)?;
-        let has_station_columns = AtomicBool::new(first.has_station_columns);
+        let has_station_columns = AtomicBool::new(first.columns == ColumnSet::Stations);
         let check = |at| {
             let note = |point: Point| {
-                has_station_columns.fetch_or(point.has_station_columns, Ordering::Relaxed)
+                has_station_columns
+                    .fetch_or(point.columns == ColumnSet::Stations, Ordering::Relaxed)
             };
             resolve_point(&scenario, &axes, &layouts, at)
                 .map(note)
@@ -176,11 +190,15 @@ impl Plan {
         {
             return Err(error);
         }
-        first.has_station_columns = has_station_columns.into_inner();
+        let swept = || axes.iter().flat_map(|axis| &axis.overlays);
+        first.columns = match has_station_columns.into_inner() {
+            true if swept().chain([base]).any(asks_for_sharing) => ColumnSet::Sharing,
+            true => ColumnSet::Stations,
+            false => ColumnSet::Links,
+        };
         Ok(Self {
             scenario,
             axes,
-            has_station_columns: first.has_station_columns,
             first,
             layouts,
         })
@@ -242,7 +260,7 @@ impl Plan {
             return Ok(Cow::Borrowed(&self.first));
         }
         let mut point = resolve_point(&self.scenario, &self.axes, &self.layouts, index)?;
-        point.has_station_columns = self.has_station_columns;
+        point.columns = self.first.columns;
         Ok(Cow::Owned(point))
     }
 

@@ -8,8 +8,8 @@ use super::value::spelling;
 const KEYS: [(&[&str], &str); 23] = [
     (&["max_amsdu"], "the longest A-MSDU is `mac.amsdu_bytes`"),
     (&["dtim", "power_sav"], "power saving is not modelled"),
-    (&["bonding"], "dynamic bonding is not modelled; `phy.width_mhz` sets a fixed width"),
-    (&["bss_colo", "obss"], "BSS colour and spatial reuse are not modelled"),
+    (&["mlo", "multi_link", "punctur"], "it is not modelled"),
+    (&["spatial_reuse", "srg", "non_srg"], "`mac.obss_pd_dbm` turns spatial reuse on, with one level for all other colours"),
     (&["frag"], "fragmentation is not modelled"),
     (&["rts_thresh", "rts_cts_thresh"], "a threshold is not modelled; `mac.rts` turns RTS on, for a link or for all"),
     (&["retry_limit", "retries", "max_retries"], "there are two: `mac.short_retry_limit`, and `mac.long_retry_limit` for data after a CTS"),

@@ -28,6 +28,7 @@ const EMBEDDED: &[(&str, &str)] = embedded!(
     "fig2-1" "fig2-2" "fig2-3" "fig2-4" "fig2-5" "fig2-6" "fig2-7" "fig2-8" "figA1-1" "figA1-2"
     "payload-sweep" "rate-sweep" "clique-sweep" "hidden-pair"
     "home" "bianchi" "mcs-sweep" "aggregate-sweep" "voice-and-bulk" "fig2-ax"
+    "bonding" "spatial-reuse"
     "row-of-cells"
 );
 

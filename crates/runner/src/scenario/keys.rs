@@ -1,7 +1,7 @@
 //! Every setting of a scenario: its type, default and meaning. The checks, the suggestions, the
 //! written form and the JSON Schema all come from this table.
 
-use dcf_mac::{Access, PauseAfter, Profile, Protection, RateControl, Scheduler};
+use dcf_mac::{Access, Bonding, PauseAfter, Profile, Protection, RateControl, Scheduler};
 use dcf_models::ideal::Distribution;
 use dcf_phy::{AccessCategory, Preamble, Standard};
 use dcf_radio::{ErrorModel, Fading, Leakage};
@@ -143,13 +143,13 @@ keys! {
     phy.preamble => Preamble: Preamble = Preamble::Long, word(), Link,
         "The 802.11b preamble";
     phy.mcs => Mcs: u32, COUNT, Link,
-        "On 802.11n, ac and ax, the MCS of each stream: the highest legal one";
+        "From 802.11n on, the MCS of each stream: the highest legal one";
     phy.streams => Streams: u32 = 1, COUNT, Link,
         "The spatial streams, 1 to 4";
     phy.width_mhz => Width: u32 = 20, COUNT, Link,
-        "The channel width: 20, 40, 80 or 160";
+        "The channel width: 20, 40, 80 or 160; on 802.11be at 6 GHz also 320";
     phy.guard_ns => Guard: u32 = 800, COUNT, Link,
-        "The guard interval: 400 or 800; on 802.11ax 800, 1600 or 3200";
+        "The guard interval: 400 or 800; on 802.11ax and be 800, 1600 or 3200";
     phy.band_ghz => Band: f64, AnyNumber, Link,
         "2.4, 5 or 6: 2.4 on 802.11b and g, else 5";
     phy.rate_control => RateControl: RateControl, word(), Link,
@@ -172,7 +172,7 @@ keys! {
     mac.profile => Profile: Profile = Profile::Standard, word(), Link,
         "Whose reading of the standard to follow; hardware sets other keys' defaults to those of real devices";
     mac.access => Access: Access, word(), Link,
-        "edca on 802.11n, ac and ax or if an access category is given, else dcf";
+        "edca from 802.11n on or if an access category is given, else dcf";
     mac.cw_min => CwMin: u32, COUNT, Contender,
         "The first contention window: 31 on 802.11b, else 15; less for video and voice";
     mac.cw_max => CwMax: u32, COUNT, Contender,
@@ -209,6 +209,13 @@ keys! {
         "The longest A-MSDU; 0 sends each MSDU in a frame of its own";
     mac.header_bytes => HeaderBytes: u32, COUNT, Link,
         "The MAC header and FCS of a data frame: 28, or 30 with EDCA";
+
+    mac.bonding => Bonding: Bonding = Bonding::Static, word(), Station,
+        "With sinr, if part of a wide channel is busy: static waits, dynamic sends on the part that is idle";
+    mac.bss_color => BssColor: u32 = 0, Whole(0u32, 63), Station,
+        "With sinr, the cell's colour on 802.11ax and be; 0 is none";
+    mac.obss_pd_dbm => ObssPd: f64, Number(-82.0, -62.0), Station,
+        "Weaker frames of another colour are ignored, for a lower power. If no cell has a colour, each gets its own";
 
     mac.beacon_interval_ms => BeaconInterval: f64 = 0.0, Number(0.0, 67_107.84), Station,
         "How often an access point sends its beacons, usually 102.4; 0 is never";
@@ -308,6 +315,11 @@ keys! {
         "Where run.precision gives up";
     run.memory_budget_mib => MemoryBudget: u64 = 2048, Whole(1u64, 1 << 30), Run,
         "The memory past which the exact models decline";
+}
+
+impl Key {
+    /// The settings in which all the stations of a cell follow its access point.
+    pub const OF_CELL: [Self; 4] = [Self::Channel, Self::Bonding, Self::BssColor, Self::ObssPd];
 }
 
 impl std::fmt::Display for Key {

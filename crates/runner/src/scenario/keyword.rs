@@ -1,6 +1,6 @@
 //! Settings whose value is one of a few words.
 
-use dcf_mac::{Access, PauseAfter, Profile, Protection, RateControl, Scheduler};
+use dcf_mac::{Access, Bonding, PauseAfter, Profile, Protection, RateControl, Scheduler};
 use dcf_phy::{AccessCategory, Preamble, Standard};
 use dcf_radio::{ErrorModel, Leakage};
 use serde_json::Value;
@@ -82,10 +82,12 @@ impl Keyword for Standard {
         ("802.11n", Self::N),
         ("802.11ac", Self::Ac),
         ("802.11ax", Self::Ax),
+        ("802.11be", Self::Be),
         ("custom", Self::Custom),
         ("Wi-Fi 4", Self::N),
         ("Wi-Fi 5", Self::Ac),
         ("Wi-Fi 6", Self::Ax),
+        ("Wi-Fi 7", Self::Be),
     ];
 
     /// Only the letters count: `IEEE 802.11a`, `11a` and `a` are one standard.
@@ -98,8 +100,7 @@ impl Keyword for Standard {
     }
 
     fn is_unmodelled(spelt: &str) -> bool {
-        const AMENDMENTS: &str =
-            "ad af ah ai aj ay az ba bd be bn d e h i j k p r s u v w y wifi7 wifi8";
+        const AMENDMENTS: &str = "ad af ah ai aj ay az ba bd bn d e h i j k p r s u v w y wifi8";
         AMENDMENTS.split(' ').any(|name| name == spelt)
     }
 }
@@ -119,6 +120,14 @@ impl Keyword for Profile {
 
 impl Keyword for Access {
     const WORDS: &'static [(&'static str, Self)] = &[("dcf", Self::Dcf), ("edca", Self::Edca)];
+}
+
+impl Keyword for Bonding {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("static", Self::Static),
+        ("dynamic", Self::Dynamic),
+        ("always-max", Self::Dynamic),
+    ];
 }
 
 impl Keyword for AccessCategory {

@@ -158,8 +158,9 @@ fn a_setting_from_elsewhere_is_not_taken_for_one_that_is_spelt_alike() {
         ("mac.rts_threshold=500", "not modelled"),
         ("phy.pifs_us=50", "follows from"),
         ("traffic.packets_per_s=50", "`traffic.frames_per_s`"),
-        ("phy.standard=802.11be", "not modelled"),
-        ("phy.standard=Wi-Fi_7", "not modelled"),
+        ("phy.standard=802.11bn", "not modelled"),
+        ("phy.standard=Wi-Fi_8", "not modelled"),
+        ("phy.puncturing=true", "not modelled"),
         ("run.duration=5", "`run.seconds`"),
     ] {
         let (_, error) = Folder::new().exits(2, &format!("run path:2 --set {setting}"));

@@ -1,6 +1,7 @@
 //! The life of a PPDU: it starts, is sensed and locked onto, and ends.
 //!
-//! Only the last two are events. A PPDU joins the sums at the next event after its start, as of its
+//! Only the last two are events, unless a station [ignores](super::reuse) it in between.
+//! A PPDU joins the sums at the next event after its start, as of its
 //! own instant. That puts it after all else that happens at that instant, in whatever order.
 
 use std::collections::VecDeque;
@@ -11,6 +12,7 @@ use super::Coupling;
 use super::coding::Coding;
 use super::footprint::{Candidate, Fit, Footprint};
 use super::receiver::{Receiver, Stage};
+use super::reuse::color_end;
 use super::secondary::Secondaries;
 use super::sums::{CarrierSense, Interference, UNREACHED, units};
 use crate::FrameKind;
@@ -35,15 +37,19 @@ pub(super) struct Air {
     /// The timer of the first transmitter.
     first_timer: usize,
     /// By station, in its primary 20 MHz.
-    interference: Interference,
-    carrier: CarrierSense,
+    pub interference: Interference,
+    pub carrier: CarrierSense,
     /// By the lanes for wide payloads.
     in_lanes: Interference,
     pub secondaries: Secondaries,
     /// By transmitter, its last PPDU.
     pub last_sent: Vec<Option<Sent>>,
     /// By transmitter, the stations that have locked onto that, and mind what becomes of it.
-    locked: Vec<Vec<u32>>,
+    pub locked: Vec<Vec<u32>>,
+    /// By transmitter, the stations that ignore that, or will once they have read its colour.
+    pub ignorers: Vec<Vec<u32>>,
+    /// Whether any station can ignore a PPDU, and then forget that it does.
+    may_forget: bool,
     /// The starts and footprints of the PPDUs that are not in the sums yet.
     starting: VecDeque<(Instant, usize)>,
 }
@@ -70,6 +76,8 @@ impl Air {
             secondaries: Secondaries::new(coupling, layout),
             last_sent: vec![None; stations],
             locked: vec![Vec::new(); stations],
+            ignorers: vec![Vec::new(); stations],
+            may_forget: coupling.has_levels && layout.rules.forgets_ignoring,
             starting: VecDeque::new(),
         }
     }
@@ -153,14 +161,13 @@ impl Air {
         });
         self.starting.push_back((now, footprint));
         let sensed = now + context.rules.sensing_delay;
-        let timer = self.first_timer + transmitter;
-        context.timers.set(timer, sensed, Phase::Sensing);
+        self.set_timer(ppdu, sensed, Phase::Sensing, context);
     }
 
     /// The PPDU has been on the air long enough to be sensed and locked onto.
     pub fn sense<S: Scope>(
         &mut self,
-        Sent { ppdu, footprint }: &Sent,
+        sent @ Sent { ppdu, footprint }: &Sent,
         now: Instant,
         coupling: &Coupling,
         context: &mut Context,
@@ -180,14 +187,30 @@ impl Air {
                 self.offer::<S>(candidate, ppdu, coding, coupling, context);
             }
         }
+        if S::COLORS && self.may_forget {
+            self.forget_where_missed(sent, coupling);
+        }
         for strip in footprint.primary.contending() {
             for station in self.carrier.start(strip) {
                 self.receivers[station].turn_busy::<S>(station, now, context);
             }
         }
-        self.secondaries.start(&footprint.secondaries);
+        self.secondaries.start(footprint, ppdu);
+        match self.may_be_ignored::<S>(ppdu) {
+            true => self.set_timer(ppdu, color_end(ppdu, &context.rules), Phase::Color, context),
+            false => self.set_timer(ppdu, ppdu.end, Phase::SignalEnd, context),
+        }
+    }
+
+    pub fn set_timer(&self, ppdu: &Ppdu, at: Instant, phase: Phase, context: &mut Context) {
         let timer = self.first_timer + ppdu.transmitter as usize;
-        context.timers.set(timer, ppdu.end, Phase::SignalEnd);
+        context.timers.set(timer, at, phase);
+    }
+
+    fn may_be_ignored<S: Scope>(&self, ppdu: &Ppdu) -> bool {
+        S::COLORS
+            && ppdu.vector.bss_color() != 0
+            && !self.ignorers[ppdu.transmitter as usize].is_empty()
     }
 
     /// The PPDU stands out at a `candidate`, which locks onto it if it was free at its start.
@@ -219,6 +242,9 @@ impl Air {
             let level = receiver.follow_whole(ppdu, coding, candidate, (lane, sum));
             self.in_lanes.set_level(lane, level);
         }
+        if receiver.will_ignore::<S>() {
+            self.ignorers[ppdu.transmitter as usize].push(candidate.station);
+        }
         // To a station that only ever acknowledges, another's frame is just a time without locks.
         // Only after a CTS-to-self can the same transmitter start again before the header is drawn.
         if receiver.overhears || ppdu.is_for(station) || ppdu.kind == FrameKind::CtsToSelf {
@@ -243,12 +269,18 @@ impl Air {
         if self.carrier.has_turned(transmitter) {
             self.receivers[transmitter].turn_idle::<S>(transmitter, now, context);
         }
+        if self.may_be_ignored::<S>(&sent.ppdu) {
+            self.stop_ignoring(sent.ppdu.transmitter);
+        }
         self.leave_sums::<S>(footprint, now, coupling, context);
+        self.secondaries.end(footprint, &sent.ppdu);
     }
 
     fn end_receptions<S: Scope>(&mut self, ppdu: &Ppdu, coding: &Coding, context: &mut Context) {
-        let locked = &mut self.locked[ppdu.transmitter as usize];
-        for &station in &*locked {
+        let transmitter = ppdu.transmitter as usize;
+        let reuse = self.receivers[transmitter].reuse.as_ref();
+        let color = reuse.filter(|_| S::COLORS).map_or(0, |reuse| reuse.color);
+        while let Some(station) = self.locked[transmitter].pop() {
             let station = station as usize;
             let receiver = &mut self.receivers[station];
             if receiver.sent_at > ppdu.start {
@@ -261,12 +293,14 @@ impl Air {
                     receiver.draw_header(ppdu, coding, &context.rules);
                 }
                 if receiver.stage == Stage::Payload {
-                    receiver.finish::<S>(station, ppdu, coding, context);
+                    receiver.finish::<S>(station, (ppdu, color), coding, context);
+                    if S::COLORS && self.may_forget {
+                        self.forget_ignoring(station);
+                    }
                 }
                 self.interference.set_level(station, UNREACHED);
             }
         }
-        locked.clear();
     }
 
     fn leave_sums<S: Scope>(
@@ -291,6 +325,5 @@ impl Air {
                 self.receivers[station].turn_idle::<S>(station, now, context);
             }
         }
-        self.secondaries.end(&footprint.secondaries, now);
     }
 }

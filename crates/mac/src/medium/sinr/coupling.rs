@@ -10,11 +10,11 @@ use super::coding::Coding;
 use super::footprint::{Footprint, Hearer};
 use super::lanes::Lanes;
 use super::sums::units;
-use crate::FrameKind;
-use crate::layout::Layout;
+use crate::layout::{Layout, Role};
 use crate::medium::Ppdu;
 use crate::prefetch::HOPS_IN_CACHE;
 use crate::timetable::Timetable;
+use crate::{Frame, FrameKind};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Coupling {
@@ -27,6 +27,8 @@ pub(crate) struct Coupling {
     pub(super) payloads: Lanes,
     /// A lane senses the secondary channel that doubles the station's channel to its width.
     pub(super) secondaries: Lanes,
+    /// Whether any station has an OBSS-PD level.
+    pub(super) has_levels: bool,
     /// Whether the rows outgrow a core's own cache.
     pub(super) is_large: bool,
     /// Those of fading. The footprints are without it.
@@ -36,16 +38,26 @@ pub(crate) struct Coupling {
 }
 
 /// By station, an empty footprint for each way in which it sends.
-fn footprints_in_use(layout: &Layout) -> Vec<Vec<Footprint>> {
+fn footprints_in_use(layout: &Layout, has_levels: bool) -> Vec<Vec<Footprint>> {
     let mut all: Vec<Vec<Footprint>> = layout.roles.iter().map(|_| Vec::new()).collect();
-    let mut add = |transmitter: u32, vector| {
-        let own = &mut all[transmitter as usize];
-        if !own.iter().any(|footprint| footprint.is_that_of(vector)) {
-            own.push(Footprint::new(vector));
+    let mut add = |transmitter: u32, frame: &Frame| {
+        let (own, role) = (
+            &mut all[transmitter as usize],
+            &layout.roles[transmitter as usize],
+        );
+        // The power limit of spatial reuse spares responses.
+        for is_limited in [false, !frame.kind.is_response()] {
+            let vector = role.vector(frame, is_limited);
+            if !own.iter().any(|footprint| footprint.is_that_of(vector)) {
+                own.push(Footprint::new(
+                    vector,
+                    if has_levels { role.bss_color } else { 0 },
+                ));
+            }
         }
     };
     for plan in &layout.plans {
-        for table in &layout.timetables[plan.ladder.clone()] {
+        for table in &layout.timetables[plan.timetables.clone()] {
             for kind in FrameKind::ALL
                 .into_iter()
                 .filter(|&kind| kind != FrameKind::Beacon)
@@ -55,26 +67,27 @@ fn footprints_in_use(layout: &Layout) -> Vec<Vec<Footprint>> {
                 } else {
                     plan.from
                 };
-                add(transmitter, table.frame(kind).vector);
+                add(transmitter, table.frame(kind));
             }
         }
     }
     for plan in &layout.beacons {
         add(
             plan.station,
-            layout.timetables[plan.timetable]
-                .frame(FrameKind::Beacon)
-                .vector,
+            layout.timetables[plan.timetable].frame(FrameKind::Beacon),
         );
     }
     all
 }
 
-/// Whether a secondary that holds as much as the primary is idle whenever a backoff can end. At
-/// 2.4 GHz it has to be idle for DIFS, and an AIFS may be shorter.
-fn primary_speaks_for_secondaries(front_end: FrontEnd) -> bool {
+/// Whether a secondary that holds as much as the primary is idle whenever the station looks at it. At
+/// 2.4 GHz it has to be idle for DIFS, and an AIFS may be shorter. A station that answers an RTS, or
+/// ignores PPDUs, looks without having found the primary idle.
+fn primary_speaks_for_secondaries(front_end: FrontEnd, role: &Role) -> bool {
     front_end.channel.band() != Band::Ghz2_4
         && Power::from(front_end.energy) <= front_end.secondary_energy(Width::Mhz40)
+        && !role.negotiates_width
+        && role.obss_pd.is_none()
 }
 
 impl Coupling {
@@ -89,23 +102,26 @@ impl Coupling {
             spans: Vec::new(),
             payloads: Lanes::default(),
             secondaries: Lanes::default(),
+            has_levels: layout.roles.iter().any(|role| role.obss_pd.is_some()),
             is_large: layout.roles.len() >= HOPS_IN_CACHE,
             gains: layout.description.fading.gains(),
             codings: layout.timetables.iter().map(coding).collect(),
         };
-        for own in footprints_in_use(layout) {
+        for own in footprints_in_use(layout, coupling.has_levels) {
             let first = coupling.footprints.len();
             coupling.footprints.extend(own);
             coupling.spans.push(first..coupling.footprints.len());
         }
         for (station, role) in (0..).zip(&layout.roles) {
             let arrivals = coupling.arrivals_at(station, paths);
-            coupling.add_lanes(station as usize, role.contends(), &arrivals);
+            coupling.add_lanes(station as usize, role, &arrivals);
             let hearer = Hearer {
                 station,
                 contends: role.contends(),
                 highest_gain: coupling.highest_gain(),
                 noise: coupling.noise(station as usize),
+                color: role.bss_color,
+                obss_pd: role.obss_pd,
                 payloads: &coupling.payloads,
                 secondaries: &coupling.secondaries,
             };
@@ -137,7 +153,7 @@ impl Coupling {
         gains.map(|gains| Db::from_ratio(gains.highest()))
     }
 
-    fn add_lanes(&mut self, station: usize, contends: bool, arrivals: &[(usize, Arrival)]) {
+    fn add_lanes(&mut self, station: usize, role: &Role, arrivals: &[(usize, Arrival)]) {
         let front_end = self.front_ends[station];
         let width_of = |footprint: usize| self.footprints[footprint].vector.width();
         let is_uneven = |width| {
@@ -153,7 +169,7 @@ impl Coupling {
             so_wide.any(|(_, arrival)| arrival.fits() && arrival.raised(at_best).can_lock())
         };
         let is_sent = |width| {
-            contends
+            role.contends()
                 && self.spans[station]
                     .clone()
                     .any(|own| width_of(own) >= width)
@@ -161,7 +177,8 @@ impl Coupling {
         let widths = front_end.channel.width().doublings();
         let summed = |&width: &Width| is_uneven(width) && is_received(width);
         let sensed = |&width: &Width| {
-            is_sent(width) && (is_uneven(width) || !primary_speaks_for_secondaries(front_end))
+            (is_sent(width) || role.negotiates_width)
+                && (is_uneven(width) || !primary_speaks_for_secondaries(front_end, role))
         };
         self.payloads.push_station(widths.clone().filter(summed));
         self.secondaries.push_station(widths.filter(sensed));

@@ -4,7 +4,7 @@
 use std::sync::LazyLock;
 
 use dcf_phy::{TxVector, Width};
-use dcf_radio::{Arrival, Db, LOCK_SINR};
+use dcf_radio::{Arrival, Db, Dbm, LOCK_SINR};
 
 use super::lanes::Lanes;
 use super::sums::{Row, units};
@@ -55,18 +55,9 @@ struct InSecondary {
     power: i64,
     /// From this power it holds the secondary by itself, and counts as the threshold for sums.
     holds_from: i64,
+    /// The same if it has its transmitter's colour, in a network with OBSS-PD levels.
+    colored_holds_from: Option<i64>,
     sum_threshold: i64,
-}
-
-impl InSecondary {
-    fn add_to(&self, row: &mut Row, power: i64) {
-        let holds = power >= self.holds_from;
-        row.push(
-            self.lane,
-            if holds { self.sum_threshold } else { power },
-            true,
-        );
-    }
 }
 
 /// A station that a PPDU reaches.
@@ -76,6 +67,8 @@ pub(super) struct Hearer<'a> {
     /// The most that fading can add, if there is any.
     pub highest_gain: Option<Db>,
     pub noise: i64,
+    pub color: u8,
+    pub obss_pd: Option<Dbm>,
     pub payloads: &'a Lanes,
     pub secondaries: &'a Lanes,
 }
@@ -91,19 +84,25 @@ pub(super) struct Footprint {
     pub payloads: Row,
     /// By the lanes for secondary channels, what counts towards their thresholds.
     pub secondaries: Row,
+    /// The same for a PPDU that has this `color`, against the thresholds that OBSS-PD levels raise.
+    colored_secondaries: Row,
+    /// That of the transmitter, if it matters to those.
+    color: u8,
     /// These two are kept only for [`fade`](Self::fade). The first is by candidate.
     lock_limits: Vec<LockLimits>,
     in_secondaries: Vec<InSecondary>,
 }
 
 impl Footprint {
-    pub fn new(vector: TxVector) -> Self {
+    pub fn new(vector: TxVector, color: u8) -> Self {
         Self {
             vector,
             primary: Row::default(),
             candidates: Vec::new(),
             payloads: Row::default(),
             secondaries: Row::default(),
+            colored_secondaries: Row::default(),
+            color,
             lock_limits: Vec::new(),
             in_secondaries: Vec::new(),
         }
@@ -112,6 +111,30 @@ impl Footprint {
     pub fn is_that_of(&self, vector: TxVector) -> bool {
         let reach = |vector: TxVector| (vector.width(), vector.power_cut_db());
         reach(self.vector) == reach(vector)
+    }
+
+    /// What counts towards the thresholds of the secondary channels where OBSS-PD levels raise them.
+    pub fn against_levels(&self, vector: TxVector) -> &Row {
+        match vector.bss_color() {
+            0 => &self.secondaries,
+            _ => &self.colored_secondaries,
+        }
+    }
+
+    fn add_to_secondary(&mut self, one: &InSecondary, power: i64) {
+        let counted = |holds_from| {
+            if power >= holds_from {
+                one.sum_threshold
+            } else {
+                power
+            }
+        };
+        self.secondaries
+            .push(one.lane, counted(one.holds_from), true);
+        if let Some(holds_from) = one.colored_holds_from {
+            self.colored_secondaries
+                .push(one.lane, counted(holds_from), true);
+        }
     }
 
     /// Hearers must come in order.
@@ -123,15 +146,18 @@ impl Footprint {
             self.payloads
                 .push(lane as u32, units(arrival.within(width)), false);
         }
+        let colored = arrival.foreign(hearer.obss_pd.filter(|_| hearer.color != self.color));
         for (lane, width) in hearer.secondaries.of(station) {
             let one = InSecondary {
                 station: hearer.station,
                 lane: lane as u32,
                 power: units(arrival.in_secondary(width)),
                 holds_from: units(arrival.secondary_threshold(width)),
+                colored_holds_from: (self.color != 0)
+                    .then(|| units(colored.secondary_threshold(width))),
                 sum_threshold: units(arrival.front_end().secondary_energy(width)),
             };
-            one.add_to(&mut self.secondaries, one.power);
+            self.add_to_secondary(&one, one.power);
             self.in_secondaries.extend(hearer.highest_gain.map(|_| one));
         }
         if !arrival
@@ -165,11 +191,9 @@ impl Footprint {
         let in_lane = |lane, power| faded(payloads.station(lane), power);
         self.payloads.derive(&mean.payloads, in_lane);
         self.secondaries.clear();
+        self.colored_secondaries.clear();
         for one in &mean.in_secondaries {
-            one.add_to(
-                &mut self.secondaries,
-                faded(one.station as usize, one.power),
-            );
+            self.add_to_secondary(one, faded(one.station as usize, one.power));
         }
         let given = mean.candidates.iter().zip(&mean.lock_limits);
         for (own, (candidate, limits)) in self.candidates.iter_mut().zip(given) {
@@ -182,7 +206,12 @@ impl Footprint {
     }
 
     pub fn shrink_to_fit(&mut self) {
-        for row in [&mut self.primary, &mut self.payloads, &mut self.secondaries] {
+        for row in [
+            &mut self.primary,
+            &mut self.payloads,
+            &mut self.secondaries,
+            &mut self.colored_secondaries,
+        ] {
             row.shrink_to_fit();
         }
     }

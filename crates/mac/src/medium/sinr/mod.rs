@@ -13,6 +13,7 @@ mod lanes;
 mod ledger;
 mod paths;
 mod receiver;
+mod reuse;
 mod secondary;
 mod sums;
 mod track;
@@ -78,8 +79,7 @@ impl Sinr {
             return false;
         };
         let air = &mut self.air;
-        let is_ours = air.receivers[station].transmitter == ppdu.transmitter
-            && air.receivers[station].header_end == ppdu.header_end();
+        let is_ours = air.receivers[station].is_locked_onto(ppdu);
         air.settle_header(station, |_| is_ours, &self.coupling, context);
         is_ours && air.receivers[station].stage == Stage::Payload
     }
@@ -127,10 +127,28 @@ impl Medium for Sinr {
         self.air.receivers[station].is_idle(now)
     }
 
-    fn are_secondaries_idle(&self, station: usize, width: Width, now: Instant) -> bool {
+    fn idle_width(&self, station: usize, widest: Width, now: Instant) -> Width {
         let lanes = self.coupling.secondaries.of(station);
-        let mut needed = lanes.filter(|&(_, doubled)| doubled <= width);
-        needed.all(|(lane, _)| self.air.secondaries.has_been_idle(lane, now))
+        self.air.secondaries.idle_width(lanes, now).min(widest)
+    }
+
+    fn has_power_limit(&self, station: usize, width: Width, now: Instant) -> bool {
+        let lanes = self.coupling.secondaries.of(station);
+        let reuse = self.air.receivers[station].reuse.as_ref();
+        reuse.is_some_and(|reuse| reuse.has_power_limit)
+            || self.air.secondaries.idle_width_without_level(lanes, now) < width
+    }
+
+    fn end_power_limit(&mut self, station: usize) {
+        if let Some(reuse) = &mut self.air.receivers[station].reuse {
+            reuse.has_power_limit = false;
+        }
+    }
+
+    fn lapse_power_limit(&mut self, station: usize, now: Instant) {
+        if let Some(reuse) = &mut self.air.receivers[station].reuse {
+            reuse.lapse_power_limit(now);
+        }
     }
 
     fn clear_from(&self, station: usize) -> Instant {
@@ -210,6 +228,11 @@ impl Medium for Sinr {
         let sent = self.air.last_sent[transmitter]?;
         if phase == Phase::Sensing {
             self.sense::<S>(&sent, now, context);
+        } else if S::COLORS && phase == Phase::Color {
+            self.air
+                .ignore::<S>(&sent.ppdu, now, &self.coupling, context);
+            self.air
+                .set_timer(&sent.ppdu, sent.ppdu.end, Phase::SignalEnd, context);
         } else {
             self.end::<S>(&sent, context);
         }

@@ -10,6 +10,7 @@ use dcf_phy::{Duration, Instant, Width};
 
 use super::coding::Coding;
 use super::footprint::{Candidate, Fit};
+use super::reuse::{Reuse, txop_field};
 use super::track::{Reader, Track};
 use crate::edca::nav::Nav;
 use crate::frame::Format;
@@ -70,6 +71,9 @@ pub(super) struct Receiver {
     /// For a payload that is [`Fit::Uneven`], its lane, and the frame over its whole width.
     lane: usize,
     whole: Track,
+    pub reuse: Option<Box<Reuse>>,
+    /// Whether the locked frame has another colour than the station.
+    is_foreign: bool,
 }
 
 /// When the subframe with this `index` is on the air.
@@ -108,6 +112,8 @@ impl Receiver {
             access: ChannelAccess::new(role),
             lane: 0,
             whole: Track::default(),
+            reuse: Reuse::of(role),
+            is_foreign: false,
         }
     }
 
@@ -168,7 +174,10 @@ impl Receiver {
             Fit::TooWide if ppdu.vector.mode().width() == Width::Mhz20 => Fit::Even,
             fit => fit,
         };
-        let is_understood = self.format.decodes::<S>(ppdu.format) && self.fit != Fit::TooWide;
+        let knows_format = self.format.decodes::<S>(ppdu.format);
+        let is_foreign = |reuse: &Reuse| knows_format && reuse.is_foreign(ppdu.vector.bss_color());
+        self.is_foreign = S::COLORS && self.reuse.as_deref().is_some_and(is_foreign);
+        let is_understood = knows_format && self.fit != Fit::TooWide && !self.is_foreign;
         let has_a_chance = self.noise <= coding.hopeless.of(candidate.power);
         let addressed = ppdu.is_for(candidate.station as usize);
         let is_wanted = select_unpredictable(addressed, !ppdu.is_spoilt, self.overhears);
@@ -183,6 +192,29 @@ impl Receiver {
             coding.tolerance,
             coding.header_tolerance,
         ))
+    }
+
+    pub fn is_locked_onto(&self, ppdu: &Ppdu) -> bool {
+        self.stage != Stage::Unlocked
+            && self.transmitter == ppdu.transmitter
+            && self.header_end == ppdu.header_end()
+    }
+
+    /// That of the locked frame, in the primary 20 MHz.
+    pub fn power(&self) -> i64 {
+        self.primary.power
+    }
+
+    /// Whether it will let go of the frame that it has just locked onto, if it can read its colour.
+    pub fn will_ignore<S: Scope>(&self) -> bool {
+        let is_weak = |reuse: &Reuse| reuse.is_below_level(self.power());
+        S::COLORS && self.is_foreign && self.reuse.as_deref().is_some_and(is_weak)
+    }
+
+    /// Whether it is still locked onto `ppdu` when that has its colour in, which is `now`.
+    pub fn reads_color(&self, ppdu: &Ppdu, coding: &Coding, now: Instant) -> bool {
+        self.is_locked_onto(ppdu)
+            && self.survives_until(now.min(self.header_end), &self.primary, ppdu, coding)
     }
 
     pub fn reads_payload_as(&self, fit: Fit) -> bool {
@@ -225,7 +257,12 @@ impl Receiver {
     }
 
     pub fn header_survives(&self, track: &Track, ppdu: &Ppdu, coding: &Coding) -> bool {
-        let span = ppdu.start + coding.header_start..ppdu.header_end();
+        self.survives_until(ppdu.header_end(), track, ppdu, coding)
+    }
+
+    /// With one draw for all of a header, its first part survives whenever the whole does.
+    fn survives_until(&self, end: Instant, track: &Track, ppdu: &Ppdu, coding: &Coding) -> bool {
+        let span = ppdu.start + coding.header_start..end;
         let draw = || self.draws.draw(ppdu.start, HEADER_DRAW);
         track.reader(&coding.header).survives(span, draw)
     }
@@ -263,11 +300,11 @@ impl Receiver {
         }
     }
 
-    /// The locked frame, whose header has passed, ends.
+    /// The locked frame, whose header has passed, ends. Its cell has this `color`.
     pub fn finish<S: Scope>(
         &mut self,
         station: usize,
-        ppdu: &Ppdu,
+        (ppdu, color): (&Ppdu, u8),
         coding: &Coding,
         context: &mut Context,
     ) {
@@ -277,8 +314,15 @@ impl Receiver {
             self.eifs_from = LONG_AGO;
             if addressed {
                 context.verdicts[ppdu.initiator as usize] = Verdict::received(self.nav, ppdu.end);
-            } else {
+            } else if !self.ignores_reservation::<S>(ppdu, color, &context.rules) {
                 self.obey::<S>(ppdu);
+            }
+        } else if S::COLORS && self.is_foreign {
+            if context.rules.obeys_txop_field {
+                self.obey::<S>(&Ppdu {
+                    nav: txop_field(ppdu),
+                    ..*ppdu
+                });
             }
         } else if self.fit != Fit::TooWide {
             // A frame that is too wide is given up at its header, and is no error.
@@ -287,6 +331,12 @@ impl Receiver {
         if let State::Waiting { .. } = self.access.state {
             context.timers.set(station, ppdu.end, Phase::End);
         }
+    }
+
+    fn ignores_reservation<S: Scope>(&mut self, ppdu: &Ppdu, color: u8, rules: &Rules) -> bool {
+        let power = self.power();
+        let reuse = self.reuse.as_deref_mut().filter(|_| S::COLORS);
+        reuse.is_some_and(|reuse| reuse.ignores_reservation(ppdu, color, power, rules))
     }
 
     fn obey<S: Scope>(&mut self, ppdu: &Ppdu) {

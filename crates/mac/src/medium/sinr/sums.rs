@@ -258,6 +258,11 @@ impl CarrierSense {
         *self.margins.of_mut(station) -= HOLD * i64::from(frames);
     }
 
+    /// Takes this much `power` out of what `station` senses, or puts it back if it is negative.
+    pub fn leave_out(&mut self, station: usize, power: i64) {
+        *self.margins.of_mut(station) += power;
+    }
+
     /// Whether `station` has turned busy or idle since the last look.
     pub fn has_turned(&mut self, station: usize) -> bool {
         let (busy, bit) = (&mut self.busy[station / BLOCK], station % BLOCK);

@@ -20,7 +20,7 @@ struct Chunk {
 /// one chunk.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Track {
-    power: i64,
+    pub power: i64,
     noise: i64,
     /// The worst noise and interference so far.
     pub peak: i64,

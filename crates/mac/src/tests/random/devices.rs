@@ -70,7 +70,7 @@ impl Picker {
     }
 }
 
-fn equipped(mut bench: Bench, seed: u64) -> Bench {
+pub(super) fn equipped(mut bench: Bench, seed: u64) -> Bench {
     let mut pick = Picker::new(!seed);
     pick.aggregation(&mut bench);
     pick.access_points(&mut bench);

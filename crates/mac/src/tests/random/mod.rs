@@ -2,12 +2,14 @@
 
 mod custom;
 mod devices;
+mod sharing;
 mod wlan;
 
 use dcf_phy::{Phy, Preamble, Standard};
 
 pub use self::custom::custom;
 pub use self::devices::{devices, devices_in_dbm};
+pub use self::sharing::{bonding, reuse};
 pub use self::wlan::{deferring, radios, stations, widths};
 use super::bench::Bench;
 use crate::random::{Identity, Purpose, RandomStream};
@@ -15,7 +17,15 @@ use crate::{Decibels, LinkSettings, Profile, Reception, Traffic};
 
 /// Each kind of bench in turn, with arrivals for `micros`.
 pub fn any(seed: u64, micros: i64) -> Bench {
-    let kinds = [links, deferring, stations, radios, devices, devices_in_dbm];
+    let kinds = [
+        links,
+        deferring,
+        stations,
+        radios,
+        devices,
+        devices_in_dbm,
+        reuse,
+    ];
     kinds[seed as usize % kinds.len()](seed / kinds.len() as u64, micros)
 }
 

@@ -32,8 +32,8 @@ struct Customs {
     is_busy: bool,
     /// In MHz, for the PHYs that have them.
     widths: &'static [u32],
-    /// Whether 802.11n and ax are at 2.4 GHz.
-    is_at_2_4_ghz: bool,
+    /// In place of each standard's own.
+    band: Option<Band>,
 }
 
 impl Picker {
@@ -62,17 +62,13 @@ impl Picker {
             capture: self.one_of(&[None, None, Some(Decibels::new(10.0))]),
             is_busy: self.one_in(3),
             widths: &[20, 40],
-            is_at_2_4_ghz: false,
+            band: None,
         }
     }
 
     fn phy(&mut self, customs: &Customs) -> Phy {
         let standard = self.one_of(customs.standards);
-        let band = if customs.is_at_2_4_ghz {
-            Band::Ghz2_4
-        } else {
-            standard.default_band()
-        };
+        let band = customs.band.unwrap_or(standard.default_band());
         let phy = Phy::of(standard).with_band(band).unwrap().beside_802_11b();
         if !standard.has_mcs() {
             let rates = standard.rates();
@@ -80,12 +76,12 @@ impl Picker {
             return phy.with_data_rate(mbps).unwrap();
         }
         let guard_ns = match (standard, customs.profile) {
-            (Standard::Ax, _) => 3200,
+            (Standard::Ax | Standard::Be, _) => 3200,
             (_, Profile::Ns3) => 800,
             _ => self.one_of(&[400, 800]),
         };
         let choice = McsChoice::default().index(1 + self.below(7) as u32);
-        let widest = if standard == Standard::N { 40 } else { 160 };
+        let widest = standard.widths(band).last().unwrap().mhz();
         let choice = choice.width_mhz(self.one_of(customs.widths).min(widest));
         phy.with_mcs(choice.guard_ns(guard_ns)).unwrap()
     }
@@ -260,7 +256,7 @@ pub fn widths(seed: u64, micros: i64) -> Bench {
     if pick.one_in(5) {
         primaries = [1, 1, 3, 5, 6, 9];
         (customs.standards, customs.widths) = (&[B, N, N, Ax], &[20, 40]);
-        customs.is_at_2_4_ghz = true;
+        customs.band = Some(Band::Ghz2_4);
     }
     let primaries = [(); 4].map(|()| pick.one_of(&primaries));
     let energy = pick.one_of(&[None, None, None, Some(Dbm(-50.0))]);
@@ -275,6 +271,29 @@ pub fn widths(seed: u64, micros: i64) -> Bench {
     bench
 }
 
+/// Likewise, with three or four cells of 802.11ax and be that hear each other in the middle of the
+/// range of OBSS-PD.
+pub fn modern(seed: u64, micros: i64) -> Bench {
+    use Standard::{Ac, Ax, Be, N};
+    let mut pick = Picker::new(seed);
+    let profile = pick.one_of(&[Profile::Standard, Profile::Standard, Profile::Ns3]);
+    let mut customs = pick.customs(profile);
+    let mut primaries = [36, 36, 36, 40, 44, 52];
+    customs.standards = pick.one_of(&[&[Ax][..], &[Be], &[N, Ac, Ax, Ax, Be]]);
+    customs.widths = pick.one_of(&[&[20, 40, 80, 160][..], &[20, 80], &[40, 80], &[80], &[20]]);
+    if pick.one_in(5) {
+        primaries = [161, 161, 165, 193, 193, 209];
+        (customs.standards, customs.widths) = (&[Ax, Be, Be], &[20, 160, 320]);
+        customs.band = Some(Band::Ghz6);
+    } else if pick.one_in(8) {
+        primaries = [1, 1, 1, 5, 6, 9];
+        (customs.standards, customs.band) = (&[N, Ax, Be], Some(Band::Ghz2_4));
+    }
+    let primaries = [(); 4].map(|()| pick.one_of(&primaries));
+    let cells = 3 + pick.below(2);
+    scatter(pick, &customs, (&primaries[..cells], 45), seed, micros)
+}
+
 fn scattered(
     mut pick: Picker,
     customs: &Customs,
@@ -283,6 +302,19 @@ fn scattered(
     micros: i64,
 ) -> Bench {
     let cells = 1 + pick.below(4);
+    let side = pick.one_of(&[10, 60, 150]);
+    scatter(pick, customs, (&primaries[..cells], side), seed, micros)
+}
+
+/// A cell for each of the `primaries`, in a square of this `side` in metres.
+fn scatter(
+    mut pick: Picker,
+    customs: &Customs,
+    (primaries, side): (&[u32], usize),
+    seed: u64,
+    micros: i64,
+) -> Bench {
+    let cells = primaries.len();
     let mut bench = pick.cells(customs, cells);
     bench.profile = customs.profile;
     bench.seed = seed;
@@ -293,7 +325,6 @@ fn scattered(
     for link in &mut bench.links {
         link.settings.rate_control = rate_control;
     }
-    let side = pick.one_of(&[10, 60, 150]);
     let mut places = Vec::new();
     for station in 0..bench.stations.len() {
         let links = bench
@@ -306,6 +337,7 @@ fn scattered(
         let phy = widest.unwrap_or(bench.links[0].settings.phy);
         let channel = Channel::of(phy, primaries[station % cells]).unwrap();
         bench.stations[station].radio = Some(RadioSettings::new(channel));
+        bench.stations[station].cell = Some((station % cells) as u32);
         let (around, within) = match station.checked_sub(cells) {
             Some(earlier) => (places[earlier % cells], 30),
             None => ([0.0; 2], side),

@@ -9,6 +9,7 @@ mod devices;
 mod edca;
 mod radio;
 mod retry;
+mod sharing;
 
 use dcf_phy::{Phy, Standard};
 

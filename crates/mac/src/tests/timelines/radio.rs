@@ -8,7 +8,7 @@ use crate::{Profile, RadioSettings};
 
 /// Links on these channels, whose own stations get each other at −40 dBm. Link 0 is saturated and
 /// first draws 5. Each other link sends one frame, at its instant among the `starts`.
-fn on_channels(links: &[(LinkSettings, u32)], starts: &[i64]) -> Bench {
+pub(super) fn on_channels(links: &[(LinkSettings, u32)], starts: &[i64]) -> Bench {
     let settings: Vec<_> = links.iter().map(|link| link.0).collect();
     let mut bench = Bench::new(&settings);
     for (link, &(settings, number)) in links.iter().enumerate() {

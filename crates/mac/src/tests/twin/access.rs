@@ -1,9 +1,11 @@
 //! The twin's contenders and TXOPs, slot by slot.
 
+use dcf_phy::Width;
+
 use super::{Activity, Twin, micros};
 use crate::layout::ContenderPlan;
 use crate::random::RandomStream;
-use crate::{Access, EventKind, FrameKind, Scheduler};
+use crate::{Access, Bonding, EventKind, FrameKind, Scheduler};
 
 pub struct Contender {
     pub plan: ContenderPlan,
@@ -40,7 +42,7 @@ impl Contender {
         self.plan.counting.access == Access::Edca
     }
 
-    fn next_hop(&self) -> Option<usize> {
+    pub fn next_hop(&self) -> Option<usize> {
         self.line.first().map(|&(hop, _)| hop)
     }
 
@@ -253,17 +255,16 @@ impl Twin<'_> {
             return self.send_beacon(s);
         }
         let Some(&winner) = due.first() else { return };
-        let width = self.flows[winner].settings.phy.width();
-        if self
-            .air
-            .idle_width(s, self.now)
-            .is_some_and(|idle| idle < width)
-        {
+        let settings = self.flows[winner].settings;
+        let idle = self.air.idle_width(s, self.now).unwrap_or(Width::Mhz320);
+        let width = settings.phy.width().min(idle);
+        if width < settings.phy.width() && settings.bonding == Bonding::Static {
             self.stations[s].last_busy = self.now;
             self.met.push("busy secondary");
             return self.draw(winner);
         }
         self.stations[s].txop_width = width;
+        self.stations[s].is_limited = self.serve_power_limit(s, width);
         let limit = micros(self.contender_of(winner).plan.contention.txop_limit);
         let station = &mut self.stations[s];
         station.txop_end = (limit > 0).then_some(self.now + limit);
@@ -299,7 +300,9 @@ impl Twin<'_> {
         let next = self.contender_of(last).next_hop();
         let is_too_wide = self.air.idle_width(s, self.now).is_some()
             && next.is_some_and(|hop| {
-                self.flows[hop].settings.phy.width() > self.stations[s].txop_width
+                let settings = self.flows[hop].settings;
+                settings.phy.width() > self.stations[s].txop_width
+                    && settings.bonding == Bonding::Static
             });
         self.met.extend(is_too_wide.then_some("narrow TXOP"));
         if let Some(hop) = next

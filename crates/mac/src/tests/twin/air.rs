@@ -2,6 +2,7 @@
 
 use dcf_phy::{Instant, Width};
 
+use super::reuse::PowerLimit;
 use crate::Frame;
 
 /// A transmission. Times are in microseconds.
@@ -51,6 +52,8 @@ pub struct Arrival {
     pub ppdu: Ppdu,
     /// For each subframe.
     pub is_good: Vec<bool>,
+    /// Whether spatial reuse ignores what it reserves.
+    pub is_ignored: bool,
 }
 
 pub trait Air {
@@ -71,6 +74,16 @@ pub trait Air {
     /// The widest PPDU that the secondary channels let `station` start now. `None` if this air has
     /// no channels.
     fn idle_width(&self, _station: usize, _now: i64) -> Option<Width> {
+        None
+    }
+
+    /// What `station` owes for the PPDUs that it has ignored, if this air has colours.
+    fn power_limit(&mut self, _station: usize) -> Option<&mut PowerLimit> {
+        None
+    }
+
+    /// As [`idle_width`](Self::idle_width), by the thresholds that hold without an OBSS-PD level.
+    fn idle_width_without_level(&self, _station: usize, _now: i64) -> Option<Width> {
         None
     }
 

@@ -76,12 +76,15 @@ impl Twin<'_> {
                 6.0
             }
         );
-        let frame = Frame {
+        let mut frame = Frame {
             vector: TxVector::new(mode),
             airtime: mode.airtime(beaconer.plan.settings.bytes),
             duration: Duration::ZERO,
             ..*planned
         };
+        self.lapse_power_limit(s);
+        let is_limited = self.air.power_limit(s).is_some_and(|limit| limit.is_due);
+        frame.vector = self.vector(s, &frame, is_limited);
         self.log(s, 0, Deed::Transmit(Sent::of(&frame)));
         let start = at(self.now);
         self.radiate(Ppdu {

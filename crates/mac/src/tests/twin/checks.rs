@@ -93,7 +93,10 @@ impl Record {
 
 /// Compares the traces of random benches, in which each of the `expected` must be common.
 fn compare(random: fn(u64, i64) -> Bench, expected: &[&str]) {
-    let scenarios = std::env::var("TWIN_SCENARIOS").map_or(200, |count| count.parse().unwrap());
+    // With signals in dBm, a bench takes the twin five times as long.
+    let has_signals = !matches!(random(0, 1).network().medium, MediumPlan::Ranges(_));
+    let usual = if has_signals { 60 } else { 200 };
+    let scenarios = std::env::var("TWIN_SCENARIOS").map_or(usual, |count| count.parse().unwrap());
     let mut seen = BTreeMap::<&str, u64>::new();
     for seed in 0..scenarios {
         // A few run long enough for the timers of TCP and Minstrel.
@@ -215,6 +218,36 @@ fn the_twin_agrees_on_fading_leakage_and_better_decoders() {
         "uneven payload",
     ];
     compare(random::devices_in_dbm, &[&DEVICES[..], &radio].concat());
+}
+
+#[test]
+fn the_twin_agrees_on_dynamic_bonding() {
+    let bonding = [
+        "narrowed",
+        "narrower CTS",
+        "busy secondary",
+        "BlockAckReq",
+        "A-MSDU",
+    ];
+    compare(random::bonding, &bonding);
+}
+
+#[test]
+fn the_twin_agrees_on_colours_and_spatial_reuse() {
+    let reuse = [
+        "ignored",
+        "low power",
+        "counted again",
+        "freed with nothing to send",
+        "TXOP field",
+        "RTS ignored",
+        "CTS ignored",
+        "reuse of a secondary",
+        "narrowed",
+        "Beacon",
+        "lock by fading",
+    ];
+    compare(random::reuse, &reuse);
 }
 
 #[test]

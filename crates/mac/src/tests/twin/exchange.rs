@@ -1,12 +1,12 @@
 //! The twin's exchanges, frame by frame.
 
-use dcf_phy::Duration;
+use dcf_phy::{Duration, Standard, Width};
 
 use super::air::{Arrival, Ppdu};
 use super::checks::{Deed, Sent};
 use super::{Activity, Twin, micros};
 use crate::tests::bench::at;
-use crate::{Body, EventKind, Frame, FrameKind, PauseAfter};
+use crate::{Body, Bonding, EventKind, Frame, FrameKind, PauseAfter, Profile};
 
 /// What a station is about to answer.
 #[derive(Clone)]
@@ -69,16 +69,35 @@ impl Twin<'_> {
                 until: timeout,
             },
         };
+        if kind == FrameKind::Rts {
+            self.flows[hop].cts_width = self.narrower_cts(s, hop, frame.vector.width());
+        }
         self.transmit(hop, frame);
     }
 
-    pub fn transmit(&mut self, hop: usize, frame: Frame) {
+    /// The width that the addressee of an RTS has found idle, if that has a say and is less.
+    fn narrower_cts(&self, s: usize, hop: usize, offered: Width) -> Option<Width> {
+        let settings = self.flows[hop].settings;
+        let has_a_say = settings.bonding == Bonding::Dynamic
+            && settings.phy.standard() != Standard::N
+            && self.layout.description.profile != Profile::Ns3
+            && self.stations[s].is_first_exchange;
+        let idle = self
+            .air
+            .idle_width(self.layout.plans[hop].to as usize, self.now);
+        idle.filter(|&idle| has_a_say && idle < offered)
+    }
+
+    pub fn transmit(&mut self, hop: usize, mut frame: Frame) {
         let plan = &self.layout.plans[hop];
         let mut ends = [plan.from as usize, plan.to as usize];
         if frame.kind.is_response() {
             ends.reverse();
         }
         let [transmitter, peer] = ends;
+        if !frame.kind.is_response() {
+            frame.vector = self.vector(transmitter, &frame, self.stations[transmitter].is_limited);
+        }
         let addressee = frame.kind.is_addressed().then_some(peer);
         let flow = &mut self.flows[hop];
         let subframes = if frame.kind == FrameKind::Data {
@@ -155,6 +174,7 @@ impl Twin<'_> {
             station: s,
             ppdu,
             is_good,
+            is_ignored,
         }: Arrival,
     ) {
         let now = self.now;
@@ -162,8 +182,9 @@ impl Twin<'_> {
         let is_any_good = is_good.contains(&true);
         let is_mine = is_any_good && ppdu.addressee == Some(s);
         if is_any_good {
-            self.obey(s, &ppdu);
+            self.obey(s, &ppdu, is_ignored);
         }
+        let reserved = micros(ppdu.frame.duration);
         if is_mine && !kind.is_response() {
             let was_nav_clear = self.carriers[s].nav <= now;
             self.stations[s].response = Some(Response {
@@ -192,6 +213,11 @@ impl Twin<'_> {
         }
         if is_mine && kind == FrameKind::Cts {
             self.flows[self.stations[s].hop].queue[0].short_retries = 0;
+            if self.flows[hop].cts_width.is_some() {
+                let [rts, cts] =
+                    [FrameKind::Rts, kind].map(|kind| self.table(hop).frame(kind).airtime);
+                self.select_again(hop, micros(rts + self.layout.rules.sifs + cts) + reserved);
+            }
             let at = now + micros(self.layout.rules.sifs);
             self.stations[s].activity = Activity::Cleared { at };
         } else {
@@ -200,7 +226,7 @@ impl Twin<'_> {
     }
 
     /// What a good frame does to EIFS and the NAV.
-    fn obey(&mut self, s: usize, ppdu: &Ppdu) {
+    fn obey(&mut self, s: usize, ppdu: &Ppdu, is_ignored: bool) {
         let reset = self.now + micros(self.table(ppdu.hop).nav_reset);
         let reserved = self.now + micros(ppdu.frame.duration);
         let carrier = &mut self.carriers[s];
@@ -208,7 +234,9 @@ impl Twin<'_> {
             carrier.eifs_from = None;
         }
         let kind = ppdu.frame.kind;
-        if kind == FrameKind::CfEnd || (ppdu.addressee != Some(s) && reserved > carrier.nav) {
+        if kind == FrameKind::CfEnd
+            || (ppdu.addressee != Some(s) && !is_ignored && reserved > carrier.nav)
+        {
             carrier.nav = reserved;
             carrier.nav_reset = (kind == FrameKind::Rts).then_some(reset);
         }
@@ -233,6 +261,11 @@ impl Twin<'_> {
             _ if is_good.len() == 1 => FrameKind::Ack,
             _ => FrameKind::BlockAck,
         };
+        if let (FrameKind::Cts, Some(width)) = (kind, self.flows[ppdu.hop].cts_width) {
+            self.stations[ppdu.transmitter].txop_width = width;
+            self.narrow(ppdu.hop);
+            self.met.push("narrower CTS");
+        }
         let mut frame = *self.table(ppdu.hop).frame(kind);
         frame.duration = ppdu.frame.duration - rules.sifs - frame.airtime;
         if kind == FrameKind::Cts {

@@ -9,6 +9,7 @@ mod checks;
 mod exchange;
 mod queues;
 mod ranges;
+mod reuse;
 mod selection;
 mod sinr;
 mod spectrum;
@@ -75,6 +76,8 @@ struct StationState {
     txop_end: Option<i64>,
     /// That of the first data frame of its access.
     txop_width: Width,
+    /// Whether its access is under the power limit of spatial reuse.
+    is_limited: bool,
     /// AIFS runs from here.
     last_busy: i64,
     paused_until: i64,
@@ -120,6 +123,7 @@ impl<'a> Twin<'a> {
             is_first_exchange: true,
             txop_end: None,
             txop_width: Width::Mhz20,
+            is_limited: false,
             last_busy: 0,
             paused_until: 0,
             beaconer: None,
@@ -191,6 +195,7 @@ impl<'a> Twin<'a> {
             self.receive(arrival);
         }
         all.clone().for_each(|s| self.check_timeout(s));
+        all.clone().for_each(|s| self.lapse_power_limit(s));
         for index in 0..self.sources.len() {
             while self.sources[index].1.timer() == at(now) {
                 let mut bodies = Vec::new();

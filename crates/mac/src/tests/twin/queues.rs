@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use dcf_phy::Width;
+
 use super::checks::Deed;
 use super::{Twin, micros};
 use crate::engine::Upper;
@@ -37,7 +39,13 @@ pub struct Flow {
     pub noise: RandomStream,
     pub cuts: RandomStream,
     pub rate_control: Controller,
+    /// That of its rate at its full width, and the one in use.
+    pub rate: usize,
     pub timetable: usize,
+    /// What its addressee found idle before its last RTS, if that has a say.
+    pub cts_width: Option<Width>,
+    /// While it fits its data to a narrow CTS, the time that its RTS has reserved, itself included.
+    pub reserved: Option<i64>,
     pub queue: Vec<Mpdu>,
     pub next_sequence: u64,
     pub last_departure: i64,
@@ -70,6 +78,9 @@ impl Flow {
             noise: upper.noise,
             cuts: upper.cuts,
             rate_control: upper.rate_control,
+            rate: layout.plans[hop].timetable.index(),
+            cts_width: None,
+            reserved: None,
             timetable: layout.plans[hop].timetable.index(),
             queue: Vec::new(),
             next_sequence: 0,
@@ -147,6 +158,7 @@ impl<'a> Twin<'a> {
         }
         flow.push(body, self.now);
         self.note(hop, EventKind::Arrival);
+        self.lapse_power_limit(self.sender_of(hop));
         if self.flows[hop].queue.len() == 1 && self.join_line(hop) {
             self.seek_access(hop, counts_as_idle);
         }

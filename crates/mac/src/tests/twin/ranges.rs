@@ -141,6 +141,7 @@ impl Air for Ranges<'_> {
                         station: s,
                         ppdu: ppdu.clone(),
                         is_good,
+                        is_ignored: false,
                     });
                 } else if self.layout.rules.eifs_after_every_signal {
                     if !self.is_sending(s) && self.heard(s).all(|other| other.is_good(s)) {

@@ -5,7 +5,7 @@ use dcf_phy::Duration;
 use super::queues::Flow;
 use super::{Twin, micros};
 use crate::tests::bench::at;
-use crate::{Access, Body, FrameKind, RateControl};
+use crate::{Access, Body, Bonding, FrameKind, RateControl};
 
 const LONGEST_PPDU: Duration = Duration::from_micros(5484);
 const DELIMITER_BYTES: u32 = 4;
@@ -80,7 +80,11 @@ impl Twin<'_> {
             .map(|frame| micros(frame.airtime) + sifs)
             .sum();
         let txop_end = self.stations[self.sender_of(hop)].txop_end;
-        txop_end.is_none_or(|end| self.now + time - sifs <= end)
+        let left = txop_end.map(|end| end - self.now);
+        self.flows[hop]
+            .reserved
+            .or(left)
+            .is_none_or(|left| time - sifs <= left)
     }
 
     fn may_send(&self, hop: usize, mpdus: &[usize]) -> bool {
@@ -92,13 +96,44 @@ impl Twin<'_> {
             && self.fits_txop(hop, mpdus)
     }
 
+    /// Takes the hop's rate at the width of the access.
+    pub fn narrow(&mut self, hop: usize) {
+        let width = self.stations[self.sender_of(hop)].txop_width;
+        let (flow, tables) = (&mut self.flows[hop], &self.layout.timetables);
+        flow.timetable = flow.rate;
+        if flow.settings.bonding == Bonding::Dynamic && width < flow.settings.phy.width() {
+            let phy = tables[flow.rate].framing.phy.narrowed(width);
+            let mut own = self.layout.plans[hop].timetables.clone();
+            flow.timetable = own.find(|&at| tables[at].framing.phy == phy).unwrap();
+            self.met.push("narrowed");
+        }
+    }
+
+    /// A CTS has come that is narrower than the RTS, which `reserved` this long from its start.
+    pub fn select_again(&mut self, hop: usize, reserved: i64) {
+        self.flows[hop].reserved = Some(reserved);
+        self.fill(hop, self.flows[hop].selected);
+        self.flows[hop].reserved = None;
+    }
+
+    fn fill(&mut self, hop: usize, most: usize) {
+        let mut mpdus = Vec::new();
+        while mpdus.len() < most && self.add_mpdu(hop, &mut mpdus) {}
+        let flow = &mut self.flows[hop];
+        (flow.selected, flow.selected_msdus) = (mpdus.len(), mpdus.iter().sum());
+    }
+
     /// Picks the rate. Returns how many MPDUs may go at it.
     fn choose(&mut self, hop: usize) -> usize {
-        let flow = &mut self.flows[hop];
-        let choice = flow.rate_control.choose(at(self.now));
+        let is_limited = self.stations[self.sender_of(hop)].is_limited;
+        let choice = self.flows[hop]
+            .rate_control
+            .choose(at(self.now), is_limited);
         let mut ladder = self.layout.plans[hop].ladder.clone();
         let chosen = ladder.find(|&step| self.layout.timetables[step].vector() == choice.vector);
-        flow.timetable = chosen.unwrap();
+        self.flows[hop].rate = chosen.unwrap();
+        self.narrow(hop);
+        let flow = &mut self.flows[hop];
         let allowed = &self.layout.timetables[flow.timetable].most_mpdus;
         match (choice.is_probe, allowed.end() - allowed.start()) {
             (true, _) => 1,
@@ -115,10 +150,11 @@ impl Twin<'_> {
         if self.flows[hop].owes_request() {
             let (flow, ladder) = (&mut self.flows[hop], &self.layout.plans[hop].ladder);
             flow.selected = 0;
-            if flow.has_failed_request && flow.timetable != ladder.start {
-                flow.timetable = ladder.start;
+            if flow.has_failed_request && flow.rate != ladder.start {
+                flow.rate = ladder.start;
                 self.met.push("slower BlockAckReq");
             }
+            self.narrow(hop);
             return self.fits_txop(hop, &[]);
         }
         let most = self.choose(hop);
@@ -126,10 +162,7 @@ impl Twin<'_> {
         if !fits && !self.stations[self.sender_of(hop)].is_first_exchange {
             return false;
         }
-        let mut mpdus = Vec::new();
-        while mpdus.len() < most && self.add_mpdu(hop, &mut mpdus) {}
-        let flow = &mut self.flows[hop];
-        (flow.selected, flow.selected_msdus) = (mpdus.len(), mpdus.iter().sum());
+        self.fill(hop, most);
         fits
     }
 

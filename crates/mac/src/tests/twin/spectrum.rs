@@ -27,9 +27,9 @@ fn mask(width: f64, offset: f64) -> Db {
 }
 
 /// For 20 MHz and each doubling, the share of a signal that lies beyond its edge by up to each MHz.
-static SKIRTS: LazyLock<[Vec<f64>; 4]> = LazyLock::new(|| {
+static SKIRTS: LazyLock<[Vec<f64>; 5]> = LazyLock::new(|| {
     const STEPS: u32 = 2000;
-    [20, 40, 80, 160].map(|mhz| {
+    [20, 40, 80, 160, 320].map(|mhz| {
         let (width, mut sums) = (f64::from(mhz), vec![0.0]);
         for beyond in 0..mhz {
             let offset = |step| f64::from(beyond) + (f64::from(step) + 0.5) / f64::from(STEPS);

@@ -10,7 +10,7 @@ use super::by_trial::load;
 use super::cells::Cells;
 use super::harm::{Sensing, Victim};
 use super::offer::RealOffer;
-use crate::error::{Error, Result};
+use crate::error::{At, Error, Result};
 use crate::plan::{Heard, Point, Sinr};
 use crate::progress::Progress;
 
@@ -107,7 +107,13 @@ struct Signals<'a> {
 }
 
 impl<'a> Signals<'a> {
-    fn new(point: &'a Point, sinr: &'a Sinr, cells: &Cells) -> Result<Self> {
+    fn new(point: &'a Point, cells: &Cells) -> Result<Self> {
+        let sinr = point
+            .layout
+            .air
+            .sinr()
+            .ok_or("there are no signals")
+            .at("channels")?;
         let of_cell = |cell: &super::cells::Cell| {
             let mut hops = Vec::new();
             for &link in &cell.links {
@@ -211,51 +217,71 @@ impl<'a> Signals<'a> {
         (deferral.min(1.0), interference.min(1.0))
     }
 
-    fn couplings(
-        &self,
-        cells: &Cells,
-        choices: &[Vec<Channel>],
-        spectrum: &Spectrum,
-        progress: Progress,
-    ) -> Result<Vec<Coupling>> {
-        let mut couplings = Vec::new();
-        let is_like = |cell: usize, channel: Channel| {
-            let own = choices[cell][0];
-            (own.band(), own.width()) == (channel.band(), channel.width())
+    /// The hops of a cell that are in range, each with what its signal lets it carry.
+    fn receptions(&self, cell: usize) -> Vec<(&Hop, Victim<'_>)> {
+        let with_reception = |hop: &Hop| {
+            let (roster, sent) = (self.point.roster(), hop.sent);
+            let wanted = self.sinr.wanted(roster, (sent.from, hop.to), sent.width)?;
+            Some(Victim::new(&self.point.links[hop.link], wanted))
         };
+        let hops = self.hops[cell].iter();
+        hops.filter(|hop| !self.point.is_out_of_range(hop.link))
+            .filter_map(|hop| Some((hop, with_reception(hop)?)))
+            .collect()
+    }
+
+    /// The other cells and the bystanders that a cell hears.
+    fn sources(&self, cells: &Cells, cell: usize) -> BTreeSet<usize> {
         let source_of = |station: usize| {
             let bystander =
                 || Some(cells.all.len() + cells.bystanders.binary_search(&station).ok()?);
             cells.of_station[station].or_else(bystander)
         };
-        for (victim, hops) in self.hops.iter().enumerate() {
+        let ends = self.hops[cell]
+            .iter()
+            .flat_map(|hop| [hop.sent.from, hop.to]);
+        ends.flat_map(|end| &self.heard[end])
+            .filter_map(|signal| source_of(signal.transmitter))
+            .filter(|&source| source != cell)
+            .collect()
+    }
+}
+
+/// The network with its cells at each of the widths that they may have.
+struct Versions<'a> {
+    cells: &'a Cells,
+    /// For each cell, and then each bystander.
+    choices: Vec<Vec<Channel>>,
+    all: Vec<Signals<'a>>,
+}
+
+impl Versions<'_> {
+    /// The one in which a cell or bystander has a channel like this, if it may have one.
+    fn with(&self, cell: usize, channel: Channel) -> Option<usize> {
+        let is_like =
+            |own: &Channel| (own.band(), own.width()) == (channel.band(), channel.width());
+        let has_width = |one: &Signals| {
+            cell >= self.cells.all.len() || self.cells.width(one.point, cell) == channel.width()
+        };
+        self.choices[cell].iter().find(|own| is_like(own))?;
+        self.all.iter().position(has_width)
+    }
+
+    fn couplings(&self, spectrum: &Spectrum, progress: Progress) -> Result<Vec<Coupling>> {
+        let mut couplings = Vec::new();
+        for victim in 0..self.cells.all.len() {
             progress.check()?;
-            let in_range = hops
-                .iter()
-                .filter(|hop| !self.point.is_out_of_range(hop.link));
-            let with_reception = |hop: &'_ Hop| {
-                let wanted = self.sinr.wanted(
-                    self.point.roster(),
-                    (hop.sent.from, hop.to),
-                    hop.sent.width,
-                )?;
-                Some(Victim::new(&self.point.links[hop.link], wanted))
-            };
-            let receptions: Vec<_> = in_range
-                .filter_map(|hop| Some((hop, with_reception(hop)?)))
-                .collect();
-            let ends = hops.iter().flat_map(|hop| [hop.sent.from, hop.to]);
-            let transmitters = ends
-                .flat_map(|end| &self.heard[end])
-                .map(|signal| signal.transmitter);
-            let sources: BTreeSet<usize> = transmitters.filter_map(source_of).collect();
-            for source in sources.into_iter().filter(|&source| source != victim) {
+            let receptions = Vec::from_iter(self.all.iter().map(|one| one.receptions(victim)));
+            for source in self.all[0].sources(self.cells, victim) {
                 for (kind, &pair) in spectrum.kinds.iter().enumerate() {
-                    if !is_like(victim, pair.0) || !is_like(source, pair.1) {
+                    let Some((own, other)) =
+                        self.with(victim, pair.0).zip(self.with(source, pair.1))
+                    else {
                         continue;
-                    }
+                    };
+                    let emissions = &self.all[other].emissions[source];
                     let (deferral, interference) =
-                        self.effect(&receptions, &self.emissions[source], pair);
+                        self.all[own].effect(&receptions[own], emissions, pair);
                     if deferral.max(interference) >= NEGLIGIBLE {
                         let coupling = Coupling::new(victim, source).overlap(kind);
                         couplings.push(coupling.deferral(deferral).interference(interference));
@@ -264,6 +290,20 @@ impl<'a> Signals<'a> {
             }
         }
         Ok(couplings)
+    }
+
+    /// A cell as the planner takes it. Its load and weight are those on its best channel.
+    fn cell(&self, at: usize, spectrum: &Spectrum) -> Cell {
+        let links = &self.cells.all[at].links;
+        let point_on = |&channel: &Channel| self.all[self.with(at, channel).unwrap_or(0)].point;
+        let points = Vec::from_iter(self.choices[at].iter().map(point_on));
+        let weights = Vec::from_iter(points.iter().map(|point| weight(point, links)));
+        let best = (0..weights.len()).min_by(|&a, &b| weights[a].total_cmp(&weights[b]));
+        let best = best.unwrap_or_default();
+        Cell::new(spectrum.rows(&self.choices[at]))
+            .load(links.iter().map(|&link| load(points[best], link)).sum())
+            .weight(weights[best])
+            .gains(weights.iter().map(|own| weights[best] / own).collect())
     }
 }
 
@@ -287,7 +327,7 @@ fn beacon_share(point: &Point, ap: usize, channel: Channel) -> f64 {
     both.map_or(0.0, |(beacons, phy)| beacons.share(phy))
 }
 
-/// What the signals promise for any plan. A plan is a channel's number for every cell.
+/// What the signals promise for any plan. A plan is a channel for every cell.
 pub struct Estimate<'a> {
     point: &'a Point,
     offer: &'a RealOffer,
@@ -298,30 +338,34 @@ pub struct Estimate<'a> {
 }
 
 impl<'a> Estimate<'a> {
+    /// Each width on offer to a cell is its width at one of the `points`.
     pub fn new(
-        point: &'a Point,
-        sinr: &Sinr,
+        points: &[&'a Point],
         cells: &Cells,
         offer: &'a RealOffer,
         progress: Progress,
     ) -> Result<Self> {
+        let all = points.iter().map(|point| Signals::new(point, cells));
+        let all = all.collect::<Result<Vec<_>>>()?;
+        let (point, sinr) = (points[0], all[0].sinr);
         let fixed = Vec::from_iter(cells.bystanders.iter().map(|&ap| sinr.channel(ap)));
         let mut choices = offer.choices.clone();
         choices.extend(fixed.iter().map(|&channel| vec![channel]));
         let spectrum = Spectrum::new(&choices, sinr.leakage);
-        let couplings =
-            Signals::new(point, sinr, cells)?.couplings(cells, &choices, &spectrum, progress)?;
-        let cell = |(cell, choices): (&super::cells::Cell, &Vec<Channel>)| {
-            Cell::new(spectrum.rows(choices))
-                .load(cell.links.iter().map(|&link| load(point, link)).sum())
-                .weight(weight(point, &cell.links))
+        let versions = Versions {
+            cells,
+            choices,
+            all,
         };
+        let couplings = versions.couplings(&spectrum, progress)?;
         let bystander = |&ap: &usize| {
             Cell::new(spectrum.rows(&[sinr.channel(ap)]))
                 .load(beacon_share(point, ap, sinr.channel(ap)))
                 .weight(NO_WEIGHT)
         };
-        let mut all: Vec<Cell> = cells.all.iter().zip(&offer.choices).map(cell).collect();
+        let mut all: Vec<Cell> = (0..cells.all.len())
+            .map(|at| versions.cell(at, &spectrum))
+            .collect();
         all.extend(cells.bystanders.iter().map(bystander));
         Ok(Self {
             planner: Planner::new(&all, &spectrum.matrix, &couplings).map_err(Error::input)?,
@@ -339,32 +383,26 @@ impl<'a> Estimate<'a> {
     }
 
     /// Lower is better. None if a channel is not on offer.
-    pub fn cost(&self, plan: &[u32]) -> Option<f64> {
-        let channel = |(cell, &number): (usize, &u32)| self.offer.channel(cell, number);
-        let mut channels: Vec<Channel> = plan
-            .iter()
-            .enumerate()
-            .map(channel)
-            .collect::<Option<_>>()?;
-        channels.extend(&self.fixed);
+    pub fn cost(&self, plan: &[Channel]) -> Option<f64> {
+        let mut with_choices = plan.iter().zip(&self.offer.choices);
+        if !with_choices.all(|(channel, choices)| choices.contains(channel)) {
+            return None;
+        }
+        let channels = [plan, &self.fixed].concat();
         let evaluated = self.planner.evaluate(&self.spectrum.rows(&channels));
         evaluated.ok().map(|plan| plan.cost)
     }
 
     /// A few good plans.
-    pub fn candidates(&self, progress: Progress) -> Result<Vec<Vec<u32>>> {
+    pub fn candidates(&self, progress: Progress) -> Result<Vec<Vec<Channel>>> {
         let wanted = (LINKS_ON_TRIAL / self.point.links.len()).clamp(FEWEST_PLANS, MOST_PLANS);
         let seed = self.point.run.seed;
         let plans = progress
             .interruptible(|| Ok(self.planner.search(wanted, seed, &mut progress.counting())))?;
-        let number = |&row: &usize| self.spectrum.channels[row].number();
-        let numbers = |plan: &CellPlan| {
-            plan.channels
-                .iter()
-                .take(self.offer.choices.len())
-                .map(number)
-                .collect()
+        let channels = |plan: &CellPlan| {
+            let rows = plan.channels.iter().take(self.offer.choices.len());
+            rows.map(|&row| self.spectrum.channels[row]).collect()
         };
-        Ok(plans.iter().map(numbers).collect())
+        Ok(plans.iter().map(channels).collect())
     }
 }

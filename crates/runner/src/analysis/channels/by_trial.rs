@@ -77,6 +77,8 @@ pub fn candidates(
 pub struct Trial {
     /// How well the worst links do; higher is better.
     pub score: f64,
+    /// The part of that which is the worst tenth's.
+    pub worst_tenth: f64,
     /// How well each link does, unless no plan can help it.
     pub levels: Vec<Option<f64>>,
 }
@@ -97,6 +99,15 @@ pub fn run(plan: &Plan, seed: u64, progress: Progress) -> Result<Trial> {
     point.run.length = point.run.length.min(Duration::from_seconds(seconds));
     point.run.warmup = point.run.warmup.min(warmup);
     point.run.replications = TRIAL_REPLICATIONS;
+    judge(point, seed, progress)
+}
+
+/// As long and as often as the scenario itself runs.
+pub fn run_in_full(plan: &Plan, seed: u64, progress: Progress) -> Result<Trial> {
+    judge(plan.first().clone(), seed, progress)
+}
+
+fn judge(mut point: Point, seed: u64, progress: Progress) -> Result<Trial> {
     point.run.precision = None;
     point.run.seed = seed;
     let rows = Model::Dcf.solve(&point, progress)?;
@@ -110,30 +121,32 @@ pub fn run(plan: &Plan, seed: u64, progress: Progress) -> Result<Trial> {
     let levels = Vec::from_iter(satisfactions.enumerate().map(level));
     let counted = Vec::from_iter(levels.iter().flatten().copied());
     let mean = counted.iter().sum::<f64>() / counted.len().max(1) as f64;
+    let worst_tenth = service::worst_tenth(counted);
     Ok(Trial {
-        score: service::worst_tenth(counted) + WEIGHT_OF_ALL * mean,
+        score: worst_tenth + WEIGHT_OF_ALL * mean,
+        worst_tenth,
         levels,
     })
 }
 
-/// The best of some channels for each cell; of equals, the first.
-pub fn best(
-    plan: &Plan,
-    cells: &Cells,
-    mut candidates: Vec<Vec<u32>>,
+/// The best of some `candidates`, each of which `apply` makes a plan of; of equals, the first.
+pub fn best<T>(
+    mut candidates: Vec<T>,
+    apply: impl Fn(&T) -> Result<Plan>,
     progress: Progress,
-) -> Result<Vec<u32>> {
+) -> Result<T> {
     if candidates.len() == 1 {
         return Ok(candidates.remove(0));
     }
     let each = progress.part(1.0 / candidates.len() as f64);
-    let mut best: Option<(f64, Vec<u32>)> = None;
-    for channels in candidates {
-        let score = run(&cells.moved(plan, &channels)?, seed(plan.first()), each)?.score;
+    let mut best: Option<(f64, T)> = None;
+    for candidate in candidates {
+        let plan = apply(&candidate)?;
+        let score = run(&plan, seed(plan.first()), each)?.score;
         if best.as_ref().is_none_or(|(highest, _)| score > *highest) {
-            best = Some((score, channels));
+            best = Some((score, candidate));
         }
     }
-    let (_, channels) = best.ok_or("no plan was found").at("channels")?;
-    Ok(channels)
+    let (_, candidate) = best.ok_or("no plan was found").at("channels")?;
+    Ok(candidate)
 }

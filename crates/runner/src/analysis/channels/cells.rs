@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use dcf_graph::Graph;
+use dcf_phy::Width;
 
 use crate::error::{At, Result};
 use crate::plan::{Plan, Point};
@@ -79,45 +80,77 @@ impl Cells {
         }
     }
 
-    /// Each cell's channel as it is.
-    pub fn channels(&self, point: &Point) -> Vec<u32> {
-        self.all
-            .iter()
-            .map(|cell| point.channel(cell.leader))
-            .collect()
+    /// That of its widest link.
+    pub fn width(&self, point: &Point, cell: usize) -> Width {
+        let links = self.all[cell].links.iter();
+        let widths = links.map(|&link| point.links[link].width());
+        widths.max().unwrap_or(Width::Mhz20)
     }
 
     /// The plan with each cell on its channel. Whatever named a channel before names the new one.
     pub fn moved(&self, plan: &Plan, channels: &[u32]) -> Result<Plan> {
-        let point = plan.first();
-        let has_named_stations = point.roster().has_named_stations;
-        let has_own = plan.links_with_own(&[Key::Channel])?;
-        let mut stations = plan.stations_with_own(Key::Channel)?;
-        stations.extend(
-            self.all
-                .iter()
-                .filter(|_| has_named_stations)
-                .map(|cell| cell.leader),
-        );
+        self.moved_and_resized(plan, channels, &[])
+    }
+
+    /// Likewise, and some cells take new `widths`. A client or link that is narrower than its cell
+    /// stays so.
+    pub fn moved_and_resized(
+        &self,
+        plan: &Plan,
+        channels: &[u32],
+        widths: &[Option<Width>],
+    ) -> Result<Plan> {
+        let (point, roster) = (plan.first(), plan.first().roster());
+        let of_channels = self.owners(plan, Key::Channel)?;
+        let mut of_widths = self.owners(plan, Key::Width)?;
+        let is_limit = |station: usize, cell: usize| {
+            roster.stations[station].is_client() && station != self.all[cell].leader
+        };
+        of_widths.retain(|&(owner, at, cell)| owner == Owner::Link || !is_limit(at, cell));
+        let width = |owner, at: usize, cell: usize| {
+            let new = (*widths.get(cell)?)?;
+            let own = (owner == Owner::Link).then(|| point.links[at].width());
+            let limit = own.filter(|&own| own < self.width(point, cell));
+            Some(Setting::Width(limit.map_or(new, |own| own.min(new)).mhz()))
+        };
         plan.edited(|scenario| {
-            for station in stations {
-                if let Some(cell) = self.of_station[station] {
-                    let settings =
-                        scenario.settings_of(Owner::Station, point.station_name(station));
-                    settings.set(Setting::Channel(channels[cell]));
-                }
+            let mut set = |owner, at, setting| {
+                let name = match owner {
+                    Owner::Link => point.name(at),
+                    Owner::Station => point.station_name(at),
+                };
+                scenario.settings_of(owner, name).set(setting);
+            };
+            for (owner, at, cell) in of_channels {
+                set(owner, at, Setting::Channel(channels[cell]));
             }
-            for (cell, &channel) in self.all.iter().zip(channels) {
-                for &link in cell
-                    .links
-                    .iter()
-                    .filter(|&&link| has_own[link] || !has_named_stations)
-                {
-                    scenario
-                        .settings_of(Owner::Link, point.name(link))
-                        .set(Setting::Channel(channel));
+            for (owner, at, cell) in of_widths {
+                if let Some(setting) = width(owner, at, cell) {
+                    set(owner, at, setting);
                 }
             }
         })
+    }
+
+    /// The stations and links to give `key` so that it holds for their cells, each with its cell.
+    fn owners(&self, plan: &Plan, key: Key) -> Result<Vec<(Owner, usize, usize)>> {
+        let roster = plan.first().roster();
+        let mut stations = plan.stations_with_own(key)?;
+        let leaders = self.all.iter().map(|cell| cell.leader);
+        stations.extend(leaders.filter(|_| roster.has_named_stations));
+        let of_station = |station| Some((Owner::Station, station, self.of_station[station]?));
+        let mut all = Vec::from_iter(stations.into_iter().filter_map(of_station));
+
+        let has_own = plan.links_with_own(&[key])?;
+        for (at, cell) in self.all.iter().enumerate() {
+            let follows_leader = |link: usize| {
+                roster.has_named_stations
+                    && (Key::OF_CELL.contains(&key) || roster.routes[link].contains(&cell.leader))
+            };
+            let links = cell.links.iter().copied();
+            let links = links.filter(|&link| has_own[link] || !follows_leader(link));
+            all.extend(links.map(|link| (Owner::Link, link, at)));
+        }
+        Ok(all)
     }
 }

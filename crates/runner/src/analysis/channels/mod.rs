@@ -8,7 +8,9 @@ mod harm;
 mod offer;
 mod planning;
 mod refine;
+mod search;
+mod widths;
 
 pub(super) use cells::Cells;
 pub use offer::Channels;
-pub use planning::{CellChannel, ChannelMethod, ChannelPlan, channels};
+pub use planning::{CellChannel, ChannelMethod, ChannelPlan, channels, channels_and_widths};

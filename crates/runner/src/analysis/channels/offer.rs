@@ -6,9 +6,9 @@ use std::num::NonZeroUsize;
 use dcf_phy::{Band, Phy, Width};
 use dcf_radio::{Channel, Leakage};
 
-use super::cells::Cells;
+use super::cells::{Cell, Cells};
 use crate::error::{At, Result, refuse};
-use crate::plan::{Point, Sinr, with_other_bands};
+use crate::plan::{Point, with_other_bands};
 use crate::prose::{counted, listed};
 
 /// The usual choice at 2.4 GHz, whose gaps allow for what real radios leak.
@@ -80,20 +80,23 @@ fn in_words(numbers: &[u32]) -> String {
 pub struct RealOffer {
     /// For each cell; never empty.
     pub choices: Vec<Vec<Channel>>,
-    /// The numbers on offer in any band, sorted.
-    pub numbers: Vec<u32>,
 }
 
 /// The links of a cell share one primary channel, which must be legal for all of them.
-struct CellPhys(Vec<Phy>);
+pub struct CellPhys(pub Vec<Phy>);
 
 impl CellPhys {
+    pub fn of(point: &Point, cell: &Cell) -> Self {
+        let links = cell.links.iter();
+        Self(links.map(|&link| point.links[link].mac.phy).collect())
+    }
+
     fn widest(&self) -> Phy {
         let widest = self.0.iter().max_by_key(|phy| phy.width());
         *widest.unwrap_or(&self.0[0])
     }
 
-    fn channel(&self, number: u32) -> Result<Channel, dcf_radio::ChannelError> {
+    pub fn channel(&self, number: u32) -> Result<Channel, dcf_radio::ChannelError> {
         for &phy in &self.0 {
             Channel::of(phy, number)?;
         }
@@ -102,29 +105,21 @@ impl CellPhys {
 }
 
 impl RealOffer {
-    /// The channel of this number, if the cell may use it.
-    pub fn channel(&self, cell: usize, number: u32) -> Option<Channel> {
-        let mut choices = self.choices[cell].iter().copied();
-        choices.find(|one| one.number() == number)
+    /// The numbers on offer in any band, sorted.
+    pub fn numbers(&self) -> Vec<u32> {
+        let all = self.choices.iter().flatten().map(|one| one.number());
+        Vec::from_iter(BTreeSet::from_iter(all))
     }
 
     pub fn new(
         point: &Point,
-        sinr: &Sinr,
+        leakage: Leakage,
         cells: &Cells,
         offer: &Channels,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
         let count = offer.count()?.get();
-        let of_cell = |cell: &super::cells::Cell| {
-            CellPhys(
-                cell.links
-                    .iter()
-                    .map(|&link| point.links[link].mac.phy)
-                    .collect(),
-            )
-        };
-        let phys: Vec<CellPhys> = cells.all.iter().map(of_cell).collect();
+        let phys = Vec::from_iter(cells.all.iter().map(|cell| CellPhys::of(point, cell)));
         let mut choices = vec![Vec::new(); phys.len()];
         let bands: BTreeSet<Band> = phys.iter().map(|cell| cell.widest().band()).collect();
         for band in bands {
@@ -133,7 +128,7 @@ impl RealOffer {
             let widest =
                 CellPhys(members.iter().map(|&cell| phys[cell].widest()).collect()).widest();
             let numbers = match offer {
-                Channels::Count(_) => counted_off(widest, count, sinr.leakage, warnings),
+                Channels::Count(_) => counted_off(widest, count, leakage, warnings),
                 Channels::Use(numbers) => numbers.clone(),
             };
             for &cell in &members {
@@ -171,10 +166,7 @@ impl RealOffer {
                 listed(stuck)
             ));
         }
-        Ok(Self {
-            choices,
-            numbers: numbers.into_iter().collect(),
-        })
+        Ok(Self { choices })
     }
 }
 

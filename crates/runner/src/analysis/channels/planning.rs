@@ -1,17 +1,19 @@
 //! Planning a scenario's channels.
 
+use dcf_phy::Width;
+use dcf_radio::Leakage;
 use serde::Serialize;
 
-use super::by_signal::Estimate;
 use super::cells::Cells;
 use super::offer::{Channels, RealOffer};
-use super::refine::Refinement;
+use super::search::Search;
+use super::widths::{self, WidthSearch};
 use super::{by_boe, by_trial};
 use crate::analysis::comparison::Snapshot;
 use crate::analysis::network::Network;
-use crate::error::{At, Error, Result};
+use crate::error::{At, Error, Result, refuse};
 use crate::models::{assumptions, shares};
-use crate::plan::{Plan, Point, Sinr};
+use crate::plan::{Plan, Point};
 use crate::progress::{Monitor, Progress};
 use crate::prose::listed;
 use crate::scenario::{Model, Scenario};
@@ -45,6 +47,12 @@ pub struct CellChannel {
     pub worst_mbps_before: f64,
     /// What its worst link gets now.
     pub worst_mbps: f64,
+    /// Its width as it was, in MHz, if widths were planned.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub width_mhz_before: Option<u32>,
+    /// Its new width, likewise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub width_mhz: Option<u32>,
 }
 
 /// What [`channels`] found.
@@ -57,6 +65,8 @@ pub struct ChannelPlan {
     pub are_real: bool,
     /// The numbers of the real channels that were on offer.
     pub numbers: Vec<u32>,
+    /// The widths that were on offer, in MHz. Empty if the cells kept theirs.
+    pub widths_mhz: Vec<u32>,
     /// Every cell.
     pub cells: Vec<CellChannel>,
     /// Whether the method is [`ChannelMethod::Optimal`].
@@ -137,45 +147,43 @@ fn plan_labels(
     }
     let candidates: Vec<_> = candidates.into_iter().map(labelled).collect();
     let progress = Progress::stage(monitor, "Trying plans");
-    let best = by_trial::best(plan, cells, candidates, progress)?;
+    let best = by_trial::best(candidates, |one| cells.moved(plan, one), progress)?;
     Ok((cells.moved(plan, &best)?, ChannelMethod::Simulation))
 }
 
-/// On the radio in dBm.
+/// On the radio in dBm. Also returns the numbers on offer.
 fn plan_real(
     plan: &Plan,
-    sinr: &Sinr,
     cells: &Cells,
-    offer: &RealOffer,
+    leakage: Leakage,
+    (offer, widths): (&Channels, &[Width]),
     monitor: &dyn Monitor,
-) -> Result<Plan> {
-    let point = plan.first();
-    let progress = Progress::stage(monitor, "Assigning channels");
-    let estimate = &Estimate::new(point, sinr, cells, offer, progress)?;
-    let mut candidates = estimate.candidates(progress)?;
-    // If the present channels are among those on offer, they stay unless others do better.
-    let present = cells.channels(point);
-    if estimate.cost(&present).is_some() {
-        candidates.retain(|other| *other != present);
-        candidates.insert(0, present);
+    warnings: &mut Vec<String>,
+) -> Result<(Plan, Vec<u32>)> {
+    if !widths.is_empty() {
+        let search = WidthSearch::new(plan, cells, leakage, offer, warnings)?;
+        let planned = search.run(widths, monitor, warnings)?;
+        return Ok((planned, search.spectrum.numbers()));
     }
-    let progress = Progress::stage(monitor, "Trying plans");
-    let best = by_trial::best(plan, cells, candidates, progress)?;
-    let refinement = Refinement {
+    let point = plan.first();
+    let offer = &RealOffer::new(point, leakage, cells, offer, warnings)?;
+    let search = Search {
         plan,
         cells,
         offer,
-        estimate,
-        leakage: sinr.leakage,
+        leakage,
+        sets_widths: false,
     };
-    let progress = Progress::stage(monitor, "Trying changes to the best");
-    cells.moved(plan, &refinement.better(best, progress)?)
+    let present = Vec::from_iter(search.present(point));
+    let best = search.run(&[point], present, monitor, "")?;
+    Ok((search.apply(&best)?, offer.numbers()))
 }
 
 fn cell_channels(
     cells: &Cells,
     points: [&Point; 2],
     snapshots: [&Snapshot; 2],
+    has_widths: bool,
 ) -> Vec<CellChannel> {
     let of_cell = |(at, cell): (usize, &super::cells::Cell)| {
         let worst = |snapshot: &Snapshot| {
@@ -187,12 +195,16 @@ fn cell_channels(
         };
         let [channel_before, channel] = points.map(|point| point.channel(cell.leader));
         let [worst_mbps_before, worst_mbps] = snapshots.map(worst);
+        let [width_mhz_before, width_mhz] =
+            points.map(|point| has_widths.then(|| cells.width(point, at).mhz()));
         CellChannel {
             cell: cells.name(points[0], at).to_owned(),
             channel_before,
             channel,
             worst_mbps_before,
             worst_mbps,
+            width_mhz_before,
+            width_mhz,
         }
     };
     cells.all.iter().enumerate().map(of_cell).collect()
@@ -204,19 +216,37 @@ pub fn channels(
     offer: &Channels,
     monitor: &dyn Monitor,
 ) -> Result<ChannelPlan, Error> {
+    channels_and_widths(plan, offer, &[], monitor)
+}
+
+/// As [`channels`], and gives each cell one of the `widths_mhz`, if there are any. The channels on
+/// offer are then 20 MHz each, and a wide one must lie wholly within them.
+pub fn channels_and_widths(
+    plan: &Plan,
+    offer: &Channels,
+    widths_mhz: &[u32],
+    monitor: &dyn Monitor,
+) -> Result<ChannelPlan, Error> {
     let point = plan.single("channels")?;
+    let widths = widths::checked(widths_mhz)?;
     let mut warnings = point.warnings.clone();
     let cells = Cells::new(point);
     let origin = &plan.scenario.origin;
-    let mut numbers = Vec::new();
-    let (planned, method) = match point.layout.air.sinr() {
+    let (planned, method, numbers) = match point.layout.air.sinr() {
         Some(sinr) => {
-            let offer = RealOffer::new(point, sinr, &cells, offer, &mut warnings).at(origin)?;
-            numbers.clone_from(&offer.numbers);
-            let planned = plan_real(plan, sinr, &cells, &offer, monitor).at(origin)?;
-            (planned, ChannelMethod::Simulation)
+            let offer = (offer, &widths[..]);
+            let (planned, numbers) =
+                plan_real(plan, &cells, sinr.leakage, offer, monitor, &mut warnings).at(origin)?;
+            (planned, ChannelMethod::Simulation, numbers)
         }
-        None => plan_labels(plan, &cells, offer, monitor, &mut warnings).at(origin)?,
+        None if !widths.is_empty() => refuse!(
+            "{origin}: widths can be planned only on real channels, and these are labels; give the stations places or topology.signals with radio.model sinr, or leave the widths out"
+        ),
+        None => {
+            let (planned, method) =
+                plan_labels(plan, &cells, offer, monitor, &mut warnings).at(origin)?;
+            (planned, method, Vec::new())
+        }
     };
 
     let moved = planned.first();
@@ -230,7 +260,13 @@ pub fn channels(
         count: offer.count()?.get(),
         are_real: point.layout.air.sinr().is_some(),
         numbers,
-        cells: cell_channels(&cells, [point, moved], [&before, &after]),
+        cells: cell_channels(
+            &cells,
+            [point, moved],
+            [&before, &after],
+            !widths.is_empty(),
+        ),
+        widths_mhz: widths.iter().map(|width| width.mhz()).collect(),
         optimal: method == ChannelMethod::Optimal,
         method,
         worst_boe_share: boe

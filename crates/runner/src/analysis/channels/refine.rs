@@ -5,17 +5,15 @@
 
 use std::collections::HashSet;
 
-use dcf_radio::Leakage;
+use dcf_radio::Channel;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::by_signal::Estimate;
 use super::by_trial::{self, Trial};
-use super::cells::Cells;
-use super::offer::RealOffer;
+use super::search::Search;
 use crate::error::Result;
-use crate::plan::Plan;
 use crate::progress::Progress;
 
 /// The trials have at most about this many links together, which bounds the work.
@@ -32,47 +30,41 @@ const SWAP_CHANCE: f64 = 0.7;
 const CLEAR_GAIN: f64 = 1.02;
 
 pub struct Refinement<'a> {
-    pub plan: &'a Plan,
-    pub cells: &'a Cells,
-    pub offer: &'a RealOffer,
+    pub search: &'a Search<'a>,
     pub estimate: &'a Estimate<'a>,
-    pub leakage: Leakage,
 }
 
 impl Refinement<'_> {
     /// The cells that get least in a trial.
     fn needy(&self, trial: &Trial) -> Vec<usize> {
         let level = |cell: usize| {
-            let links = self.cells.all[cell].links.iter();
+            let links = self.search.cells.all[cell].links.iter();
             let levels = links.filter_map(|&link| trial.levels[link]);
             levels.fold(f64::INFINITY, f64::min)
         };
-        let mut all = Vec::from_iter(0..self.cells.all.len());
+        let mut all = Vec::from_iter(0..self.search.cells.all.len());
         all.sort_by(|&a, &b| level(a).total_cmp(&level(b)));
         all.truncate((NEEDY_SHARE * all.len() as f64).ceil() as usize);
         all
     }
 
     /// Moves a cell, or one that disturbs it, to another channel. None if nothing disturbs it.
-    fn change(&self, channels: &[u32], needy: usize, rng: &mut Pcg64) -> Option<Vec<u32>> {
-        let on = |cell: usize| self.offer.channel(cell, channels[cell]);
-        let own = on(needy)?;
+    fn change(&self, channels: &[Channel], needy: usize, rng: &mut Pcg64) -> Option<Vec<Channel>> {
+        let (choices, leakage) = (&self.search.offer.choices, self.search.leakage);
         let mut involved = self.estimate.sources(needy);
-        involved
-            .retain(|&other| on(other).is_some_and(|channel| self.leakage.couples(own, channel)));
+        involved.retain(|&other| leakage.couples(channels[needy], channels[other]));
         involved.first()?;
         involved.push(needy);
 
         let moved = *involved.choose(rng)?;
         let old = channels[moved];
-        let choices = self.offer.choices[moved].iter().map(|one| one.number());
-        let new = *Vec::from_iter(choices.filter(|&number| number != old)).choose(rng)?;
+        let others = choices[moved].iter().copied().filter(|&one| one != old);
+        let new = *Vec::from_iter(others).choose(rng)?;
         let mut changed = channels.to_vec();
         changed[moved] = new;
 
         let mut partners = self.estimate.sources(moved);
-        partners
-            .retain(|&other| channels[other] == new && self.offer.channel(other, old).is_some());
+        partners.retain(|&other| channels[other] == new && choices[other].contains(&old));
         if let Some(&partner) = partners.choose(rng)
             && rng.random_bool(SWAP_CHANCE)
         {
@@ -81,13 +73,13 @@ impl Refinement<'_> {
         Some(changed)
     }
 
-    fn trial(&self, channels: &[u32], seed: u64, progress: Progress) -> Result<Trial> {
-        by_trial::run(&self.cells.moved(self.plan, channels)?, seed, progress)
+    fn trial(&self, channels: &[Channel], seed: u64, progress: Progress) -> Result<Trial> {
+        by_trial::run(&self.search.apply(channels)?, seed, progress)
     }
 
     /// A plan that is at least as good as `first`.
-    pub fn better(&self, first: Vec<u32>, progress: Progress) -> Result<Vec<u32>> {
-        let point = self.plan.first();
+    pub fn better(&self, first: Vec<Channel>, progress: Progress) -> Result<Vec<Channel>> {
+        let point = self.search.plan.first();
         let trials = (LINKS_ON_TRIAL / point.links.len()).min(TRIALS_PER_CELL * first.len());
         // With less than a trial for each cell, the worst tenth of a floor would hardly move.
         if trials < first.len() {

@@ -181,4 +181,23 @@ pub enum Cause {
         /// The SSIDs of all those.
         ssids: u32,
     },
+    /// A wide channel, its own or a neighbour's, costs more than it brings: in a simulation at a
+    /// narrower width the link gets clearly more, and so do that cell and its neighbours together.
+    #[non_exhaustive]
+    TooWide {
+        /// The cell's access point, or else the source of its first link.
+        station: String,
+        /// Whether that is the link's own cell.
+        share_its_cell: bool,
+        /// The cell's width.
+        width_mhz: u32,
+        /// The width that does best, on the same primary channel.
+        narrower_mhz: u32,
+        /// What the link gets then, in Mbit/s.
+        mbps_after: f64,
+        /// What the whole cell gets now.
+        cell_mbps: f64,
+        /// And then.
+        cell_mbps_after: f64,
+    },
 }

@@ -30,6 +30,8 @@ pub struct Evidence<'a> {
     point: &'a Point,
     rows: &'a [Row],
     relay_drops: &'a [Vec<f64>],
+    /// For each link.
+    too_wide: &'a [Option<Cause>],
     /// For each station, the first of its cell.
     cells: Vec<usize>,
     /// For each sender, how many of its links want more than they get.
@@ -44,6 +46,7 @@ impl<'a> Evidence<'a> {
         rows: &'a [Row],
         relay_drops: &'a [Vec<f64>],
         losses: &'a [LinkLosses],
+        too_wide: &'a [Option<Cause>],
     ) -> Self {
         let is_busy = |&&link: &&usize| wants_more(point, link, &rows[link]);
         let senders = point.layout.senders.iter();
@@ -51,6 +54,7 @@ impl<'a> Evidence<'a> {
             point,
             rows,
             relay_drops,
+            too_wide,
             cells: point.roster().cells(),
             busy_links: senders
                 .map(|sender| sender.links.iter().filter(is_busy).count())
@@ -321,6 +325,7 @@ impl<'a> Evidence<'a> {
         let of_radio = self.radio.as_ref().filter(|_| is_short);
         let mut causes = of_radio.map(|radio| radio.causes(link)).unwrap_or_default();
         if !self.point.is_out_of_range(link) {
+            causes.extend(self.too_wide[link].clone());
             causes.extend(self.of_stations(link));
             if let Some((share, cause)) = self.beacons(link) {
                 let place = if share >= NOTABLE_HOLD {

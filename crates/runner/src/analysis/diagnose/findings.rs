@@ -6,6 +6,7 @@ use super::evidence::Evidence;
 use super::exact::{Exact, solvable_parts};
 use super::result::{Diagnosis, Finding, Island, IslandRegion, LinkDiagnosis};
 use super::spells::Spells;
+use super::too_wide::{self, TooWide};
 use crate::analysis::need::{self, STARVING};
 use crate::analysis::network::Network;
 use crate::analysis::service::{self, BADLY_SERVED, HELD_BACK};
@@ -266,6 +267,7 @@ fn explain(
     plan: &Plan,
     measured: &Measured,
     losses: &[LinkLosses],
+    too_wide: TooWide,
     spells: Spells,
     threshold: Option<f64>,
     progress: Progress,
@@ -277,7 +279,7 @@ fn explain(
     let exact = match assumptions::check_applies(Model::Boe, point).map(|()| point.layout.solver())
     {
         Ok(Ok(solver)) => Some(Exact::new(point, solver, (0..senders).collect())),
-        Ok(Err(too_wide)) => {
+        Ok(Err(reason)) => {
             parts = solvable_parts(point);
             let exact = parts
                 .as_ref()
@@ -288,7 +290,7 @@ fn explain(
                 .filter(|link| !is_solved(link))
                 .count();
             notes.push(format!(
-                "BoE's reasons and islands are left out for {left_out} links: {too_wide}"
+                "BoE's reasons and islands are left out for {left_out} links: {reason}"
             ));
             exact
         }
@@ -310,7 +312,8 @@ fn explain(
             .sinr()
             .map(|_| service::shares_of_due(point, rows)),
     };
-    let evidence = Evidence::new(point, rows, &measured.relay_drops, losses);
+    let evidence = Evidence::new(point, rows, &measured.relay_drops, losses, &too_wide.causes);
+    notes.extend(too_wide.note.clone());
     Diagnosis {
         notes,
         warnings: [&point.warnings[..], &measured.solved.warnings].concat(),
@@ -355,6 +358,7 @@ pub fn diagnose_first(
         )?,
         None => Vec::new(),
     };
+    let too_wide = too_wide::find(plan, &measured.solved.rows, monitor)?;
     let spells = Spells::measure(
         point,
         &alone,
@@ -366,6 +370,7 @@ pub fn diagnose_first(
             plan,
             &measured,
             &losses,
+            too_wide,
             spells,
             options.threshold,
             progress,

@@ -9,6 +9,7 @@ mod radio;
 mod result;
 mod spells;
 mod suspects;
+mod too_wide;
 mod weak_signal;
 
 pub use cause::{Cause, Disturber};

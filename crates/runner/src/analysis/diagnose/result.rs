@@ -118,7 +118,7 @@ pub struct Diagnosis {
     pub shut_out: Vec<String>,
     /// The links on which BoE and the DCF disagree, furthest apart first.
     pub disagreements: Vec<String>,
-    /// Where BoE does not apply, or was left out.
+    /// Where BoE does not apply, and what else was left out.
     pub notes: Vec<String>,
     /// What was ignored or assumed in the scenario, and the DCF's doubts about its figures.
     pub warnings: Vec<String>,

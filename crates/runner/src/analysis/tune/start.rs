@@ -64,7 +64,8 @@ fn solver_goal(goal: &Goal, point: &Point, parts: &[f64]) -> (tuning::Goal, Vec<
 }
 
 pub fn solve(point: &Point, goal: &Goal, allowed: Allowed, progress: Progress) -> Result<Start> {
-    if assumptions::check_applies(Model::ProductForm, point).is_err() {
+    // The solver takes the graph as it is, as BoE does.
+    if assumptions::check_applies(Model::Boe, point).is_err() {
         return Ok(Start {
             windows: windows::of(point).into_iter().map(f64::from).collect(),
             floor: allowed.least.into(),

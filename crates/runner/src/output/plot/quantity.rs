@@ -25,6 +25,8 @@ impl Quantity {
             Figure::PhyRate => "PHY rate (Mbit/s)",
             Figure::FramesPerPpdu => "Frames in a PPDU",
             Figure::Snr => "SNR (dB)",
+            Figure::MeanWidth => "Mean width (MHz)",
+            Figure::LowPowerShare => "Share of PPDUs at low power",
         }
     }
 

@@ -1,15 +1,18 @@
 //! The twin's radio in dBm. In each microsecond it adds up every signal afresh, in every 20 MHz of
-//! every station, and it draws every header and subframe that anyone locks onto. It has its own
-//! link budget, in megahertz.
+//! every station, and it draws every header and subframe that anyone locks onto.
+
+mod budget;
+mod colors;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use dcf_phy::{Band, Instant, Mode, Width};
-use dcf_radio::{Db, Dbm, Decoder, ErrorTable, Gains, Leakage, Power, SIGNAL_FLOOR, noise};
+use dcf_radio::{Db, Dbm, Decoder, ErrorTable, Gains, Power, SIGNAL_FLOOR, noise};
 
 use super::air::{Air, Arrival, Carrier, Ppdu};
-use super::spectrum::{band_of, common, leaked};
+use super::reuse::{PowerLimit, color_at};
+use super::spectrum::{band_of, common};
 use super::{micros, timing_at};
 use crate::layout::Layout;
 use crate::random::{KeyedDraws, Purpose};
@@ -46,11 +49,20 @@ struct Receiver {
     noise: u64,
     /// By transmitter, the whole power.
     hears: Vec<Option<Dbm>>,
+    /// The same in units, for the transmitter's last PPDU.
     hears_units: Vec<u64>,
     /// Its channel at 20 MHz and at each doubling.
-    bands: [Range<u32>; 4],
-    /// For its secondary 20, 40 and 80, the end of the last microsecond in which each was busy.
-    secondaries_busy_until: [i64; 3],
+    bands: [Range<u32>; 5],
+    /// For each secondary, the end of the last microsecond in which it was busy: without its OBSS-PD
+    /// level, and with it.
+    secondaries_busy_until: [[i64; 4]; 2],
+    color: u8,
+    level: Option<Dbm>,
+    /// The transmitters of the frames on the air that it ignores.
+    ignored: Vec<usize>,
+    /// The end of the last RTS that it ignored.
+    ignored_rts: i64,
+    power_limit: PowerLimit,
     cell: Option<u32>,
     draws: KeyedDraws,
     fades: KeyedDraws,
@@ -66,8 +78,7 @@ pub struct Sinr<'a> {
     receivers: Vec<Receiver>,
     signals: Vec<Ppdu>,
     gains: Option<Gains>,
-    /// What makes a secondary busy: a frame under 80 MHz or a wider one, or the sum in 20 MHz.
-    secondary_frame: [u64; 2],
+    /// The sum in each 20 MHz that makes a secondary busy.
     secondary_energy: u64,
     floor: u64,
     met: BTreeSet<&'static str>,
@@ -77,15 +88,23 @@ fn units(power: Dbm) -> u64 {
     Power::from(power).units()
 }
 
+/// The power from which one frame makes a secondary busy.
+fn holds_secondary_from(ppdu: &Ppdu, level: Option<Dbm>) -> u64 {
+    let at = ppdu.frame.vector.width() as usize;
+    let usual: f64 = [-72.0, -72.0, -69.0, -66.0, -66.0][at];
+    units(Dbm(
+        usual.max(level.map_or(usual, |level| level.0 + 3.0 * at as f64))
+    ))
+}
+
 impl<'a> Sinr<'a> {
     /// `places` has the bench's index of each of the engine's stations.
     pub fn new(layout: &'a Layout, bench: &Bench, places: &[usize]) -> Self {
         let radio_of = |station: usize| bench.stations[station].radio.unwrap();
-        let receiver = |&listener: &usize| {
+        let receiver = |(s, &listener): (usize, &usize)| {
+            let (color, level) = color_at(layout, s);
             let radio = radio_of(listener);
-            let hear = |&transmitter: &usize| {
-                bench.powers[listener][transmitter].filter(|&power| power >= SIGNAL_FLOOR)
-            };
+            let hear = |&transmitter: &usize| bench.powers[listener][transmitter];
             let identity = layout.identity(bench.id(listener), bench.seed, 0);
             Receiver {
                 radio,
@@ -95,9 +114,14 @@ impl<'a> Sinr<'a> {
                 })),
                 noise: units(noise(Width::Mhz20, radio.noise_figure)),
                 hears: places.iter().map(hear).collect(),
-                hears_units: places.iter().map(|s| hear(s).map_or(0, units)).collect(),
-                bands: [0, 1, 2, 3].map(|index| band_of(radio.channel, Width::ALL[index])),
-                secondaries_busy_until: [-1000; 3],
+                hears_units: vec![0; places.len()],
+                bands: [0, 1, 2, 3, 4].map(|index| band_of(radio.channel, Width::ALL[index])),
+                secondaries_busy_until: [[-1000; 4]; 2],
+                color,
+                level,
+                ignored: Vec::new(),
+                ignored_rts: -1000,
+                power_limit: PowerLimit::default(),
                 cell: bench.stations[listener].cell,
                 draws: identity.keyed_draws(Purpose::Reception),
                 fades: identity.keyed_draws(Purpose::Fading),
@@ -108,90 +132,13 @@ impl<'a> Sinr<'a> {
         };
         Self {
             layout,
-            receivers: places.iter().map(receiver).collect(),
+            receivers: places.iter().enumerate().map(receiver).collect(),
             signals: Vec::new(),
             gains: bench.fading.gains(),
-            secondary_frame: [Dbm(-72.0), Dbm(-69.0)].map(units),
             secondary_energy: units(Dbm(-62.0)),
             floor: units(SIGNAL_FLOOR),
             met: BTreeSet::new(),
         }
-    }
-
-    fn band(&self, s: usize, width: Width) -> Range<u32> {
-        self.receivers[s].bands[width as usize].clone()
-    }
-
-    fn sent_on(&self, ppdu: &Ppdu) -> Range<u32> {
-        self.band(ppdu.transmitter, ppdu.frame.vector.width())
-    }
-
-    /// What `s` gets of a PPDU in this `band`.
-    fn power(&self, s: usize, ppdu: &Ppdu, band: &Range<u32>) -> u64 {
-        let sent_on = self.sent_on(ppdu);
-        let whole = self.receivers[s].hears_units[ppdu.transmitter];
-        let within = whole / (sent_on.len() as u64 / 20) * u64::from(common(band, &sent_on)) / 20;
-        ((within + self.leaked(s, ppdu, band)) as f64 * self.gain(s, ppdu)) as u64
-    }
-
-    /// What a PPDU spills into this `band` of `s`, without fading.
-    fn leaked(&self, s: usize, ppdu: &Ppdu, band: &Range<u32>) -> u64 {
-        let receiver = &self.receivers[s];
-        if receiver.radio.leakage == Leakage::None {
-            return 0;
-        }
-        let (sent_on, own) = (
-            self.sent_on(ppdu),
-            self.band(s, receiver.radio.channel.width()),
-        );
-        let into =
-            |band| (receiver.hears_units[ppdu.transmitter] as f64 * leaked(&sent_on, band)) as u64;
-        let exists = common(&own, &sent_on) > 0 || into(&own) >= self.floor;
-        if exists { into(band) } else { 0 }
-    }
-
-    fn gain(&self, s: usize, ppdu: &Ppdu) -> f64 {
-        let of_ppdu = self.receivers[ppdu.transmitter]
-            .fades
-            .of_frame(at(ppdu.start));
-        let bits = of_ppdu.at(self.receivers[s].fades);
-        self.gains.as_ref().map_or(1.0, |gains| gains.draw(bits))
-    }
-
-    /// The power at `s` of all signals that started `before` then.
-    fn sum(&self, s: usize, band: &Range<u32>, before: i64) -> u64 {
-        let signals = self.signals.iter().filter(|ppdu| ppdu.start < before);
-        signals.map(|ppdu| self.power(s, ppdu, band)).sum()
-    }
-
-    fn sinr(&self, s: usize, ppdu: &Ppdu, width: Width, before: i64) -> f64 {
-        let band = self.band(s, width);
-        let power = self.power(s, ppdu, &band);
-        let noise = self.receivers[s].noise * u64::from(width.mhz() / 20);
-        power as f64 / (noise + self.sum(s, &band, before) - power) as f64
-    }
-
-    fn covers_primary(&self, s: usize, ppdu: &Ppdu) -> bool {
-        common(&self.band(s, Width::Mhz20), &self.sent_on(ppdu)) == 20
-    }
-
-    /// Whether a PPDU with this `gain` reaches the `least` power in the primary.
-    fn reaches(&self, s: usize, ppdu: &Ppdu, gain: f64, least: Dbm) -> bool {
-        let share = Db::from_ratio(gain * 20.0 / self.sent_on(ppdu).len() as f64);
-        let whole = self.receivers[s].hears[ppdu.transmitter];
-        self.covers_primary(s, ppdu) && whole.is_some_and(|power| power + share >= least)
-    }
-
-    fn is_strong_enough(&self, s: usize, ppdu: &Ppdu) -> bool {
-        let receiver = &self.receivers[s];
-        let is_foreign = receiver.cell != self.receivers[ppdu.transmitter].cell;
-        let least = receiver.radio.foreign_preamble.filter(|_| is_foreign);
-        self.reaches(
-            s,
-            ppdu,
-            self.gain(s, ppdu),
-            least.unwrap_or(receiver.radio.preamble),
-        )
     }
 
     /// Notes the rules that make a difference to a PPDU that has just started.
@@ -236,18 +183,32 @@ impl<'a> Sinr<'a> {
                 true => half.end..whole.end,
                 false => whole.start..half.start,
             };
-            let holds_it = |ppdu: &Ppdu| {
-                let least = self.secondary_frame[usize::from(self.sent_on(ppdu).len() >= 80)];
-                ppdu.start < sensed_before
-                    && !self.covers_primary(s, ppdu)
-                    && common(&secondary, &self.sent_on(ppdu)) > 0
-                    && self.power(s, ppdu, &secondary) >= least
-            };
-            let loud = self.secondary_energy << index;
-            if self.signals.iter().any(holds_it) || self.sum(s, &secondary, sensed_before) >= loud {
-                self.receivers[s].secondaries_busy_until[index] = now + 1;
+            let is_loud = self.sum(s, &secondary, sensed_before) >= self.secondary_energy << index;
+            for (at, level) in [None, self.receivers[s].level].into_iter().enumerate() {
+                let holds_it = |ppdu: &Ppdu| {
+                    let level = level.filter(|_| self.has_other_color(s, ppdu));
+                    ppdu.start < sensed_before
+                        && !self.covers_primary(s, ppdu)
+                        && common(&secondary, &self.sent_on(ppdu)) > 0
+                        && self.power(s, ppdu, &secondary) >= holds_secondary_from(ppdu, level)
+                };
+                if is_loud || self.signals.iter().any(holds_it) {
+                    self.receivers[s].secondaries_busy_until[at][index] = now + 1;
+                }
             }
         }
+    }
+
+    /// How wide `s` may send, by the thresholds with its level or without.
+    fn idle_width_by(&self, s: usize, now: i64, has_level: bool) -> Width {
+        let (receiver, timing) = (&self.receivers[s], timing_at(self.layout, s));
+        let needed = match receiver.radio.channel.band() {
+            Band::Ghz2_4 => timing.difs,
+            _ => timing.sifs + timing.slot,
+        };
+        let is_idle = |&&until: &&i64| until + micros(needed) <= now;
+        let secondaries = receiver.secondaries_busy_until[usize::from(has_level)].iter();
+        Width::ALL[secondaries.take_while(is_idle).count()]
     }
 
     fn is_sending(&self, s: usize) -> bool {
@@ -309,7 +270,9 @@ impl<'a> Sinr<'a> {
     fn draw_payload(&self, s: usize, lock: &Lock) -> Vec<bool> {
         let receiver = &self.receivers[s];
         let frame = lock.ppdu.frame;
-        let understands = frame.format <= self.layout.roles[s].format && self.fits(s, &lock.ppdu);
+        let understands = frame.format <= self.layout.roles[s].format
+            && self.fits(s, &lock.ppdu)
+            && !self.is_foreign(s, &lock.ppdu);
         let mut is_good = lock.ppdu.spared_at(s);
         for (index, span) in lock.ppdu.bounds.windows(2).enumerate() {
             let draw = receiver.draws.draw(at(lock.ppdu.start), 1 + index as u32);
@@ -325,7 +288,10 @@ impl Air for Sinr<'_> {
         receiver.lock = None;
         receiver.candidates.clear();
         receiver.failed.clear();
-        (0..self.receivers.len()).for_each(|s| self.note_rules(s, &ppdu));
+        for s in 0..self.receivers.len() {
+            self.receivers[s].hears_units[ppdu.transmitter] = self.whole(s, &ppdu).map_or(0, units);
+            self.note_rules(s, &ppdu);
+        }
         self.signals.push(ppdu);
     }
 
@@ -340,6 +306,7 @@ impl Air for Sinr<'_> {
                 let receiver = &mut self.receivers[s];
                 receiver.candidates.retain(|&other| other != transmitter);
                 receiver.failed.retain(|&other| other != transmitter);
+                receiver.ignored.retain(|&other| other != transmitter);
                 let Some(lock) = receiver
                     .lock
                     .take_if(|lock| lock.ppdu.transmitter == transmitter)
@@ -347,13 +314,17 @@ impl Air for Sinr<'_> {
                     continue;
                 };
                 let is_good = self.draw_payload(s, &lock);
-                if !self.fits(s, &lock.ppdu) {
+                self.forget_ignoring(s);
+                if self.is_foreign(s, &lock.ppdu) {
+                    self.obey_txop_field(&lock.ppdu, carrier);
+                } else if !self.fits(s, &lock.ppdu) {
                     self.met.insert("too wide");
                 } else if !is_good.contains(&true) {
                     carrier.eifs_from = carrier.eifs_from.max(Some(now));
                 }
                 arrivals.push(Arrival {
                     station: s,
+                    is_ignored: is_good.contains(&true) && self.ignores_reservation(s, &lock.ppdu),
                     ppdu: lock.ppdu,
                     is_good,
                 });
@@ -364,10 +335,12 @@ impl Air for Sinr<'_> {
 
     fn listen(&mut self, s: usize, now: i64, carrier: &mut Carrier) {
         self.sense_secondaries(s, now);
+        self.close_windows(s, now);
+        self.forget_at_missed_frame(s, now);
         if self.is_sending(s) {
             return;
         }
-        self.close_windows(s, now);
+        self.read_color(s, now);
         self.draw_header(s, now, carrier);
         if let Some(mut lock) = self.receivers[s].lock.take() {
             let sent_on = self.sent_on(&lock.ppdu);
@@ -393,11 +366,15 @@ impl Air for Sinr<'_> {
 
     fn is_sensed(&self, s: usize, at: i64) -> bool {
         let receiver = &self.receivers[s];
-        let energy = self.sum(
-            s,
-            &self.band(s, Width::Mhz20),
+        let (primary, sensed_before) = (
+            self.band(s, Width::Mhz20),
             at - micros(self.layout.rules.sensing_delay),
         );
+        let counts = |ppdu: &&Ppdu| {
+            ppdu.start < sensed_before && !receiver.ignored.contains(&ppdu.transmitter)
+        };
+        let counted = self.signals.iter().filter(counts);
+        let energy: u64 = counted.map(|ppdu| self.power(s, ppdu, &primary)).sum();
         self.is_sending(s)
             || receiver.lock.is_some()
             || !receiver.failed.is_empty()
@@ -409,19 +386,15 @@ impl Air for Sinr<'_> {
     }
 
     fn idle_width(&self, s: usize, now: i64) -> Option<Width> {
-        let (receiver, timing) = (&self.receivers[s], timing_at(self.layout, s));
-        let needed = match receiver.radio.channel.band() {
-            Band::Ghz2_4 => timing.difs,
-            _ => timing.sifs + timing.slot,
-        };
-        let is_idle = |&&until: &&i64| until + micros(needed) <= now;
-        Some(
-            Width::ALL[receiver
-                .secondaries_busy_until
-                .iter()
-                .take_while(is_idle)
-                .count()],
-        )
+        Some(self.idle_width_by(s, now, true))
+    }
+
+    fn idle_width_without_level(&self, s: usize, now: i64) -> Option<Width> {
+        Some(self.idle_width_by(s, now, false))
+    }
+
+    fn power_limit(&mut self, s: usize) -> Option<&mut PowerLimit> {
+        Some(&mut self.receivers[s].power_limit)
     }
 
     fn met(&self) -> Vec<&'static str> {
