@@ -173,7 +173,8 @@ def advice_on(floor: Scenario) -> dict[tuple[str, Action], list[Case]]:
     cases = defaultdict(list)
     for finding in found["starved"] + found["held_back"]:
         for cause, remedy in zip(finding["causes"], finding["remedies"], strict=True):
-            actions = [action for action in ACTIONS if action.words in remedy]
+            words = remedy.replace("`channels --widths`", "")
+            actions = [action for action in ACTIONS if action.words in words]
             if not actions:
                 sys.exit(f"no action follows this advice; add one: {remedy}")
             for action in actions:

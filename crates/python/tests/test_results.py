@@ -99,6 +99,21 @@ def test_cells_get_real_channels(results):
     assert plan.after.total_mbps > plan.before.total_mbps
 
 
+def test_two_cells_split_the_spectrum_at_the_widest_width_that_parts_them():
+    stations = [
+        {"name": f"{name}{x}", "x": x, "y": y, "role": role}
+        for x in (0, 10)
+        for name, y, role in [("ap", 0, "ap"), ("pc", 2, "client")]
+    ]
+    scenario = {"topology": {"stations": stations}}
+    settings = BRIEF | {"phy.standard": "802.11ax", "mac.profile": "standard"}
+    plan = dcfsim.channels(scenario, settings, count=8, widths=(20, 80))
+    assert plan.widths_mhz == [20, 80]
+    assert plan.cells["width_mhz"].tolist() == [80, 80]
+    with pytest.raises(dcfsim.InputError, match="widths: 40 is no list"):
+        dcfsim.channels(scenario, settings, count=8, widths=40)
+
+
 def test_the_paper_is_reproduced(results):
     paper = results["reproduce"]
     assert paper.passed

@@ -5,6 +5,7 @@ mod cases;
 mod damaged;
 mod drawn;
 mod formats;
+mod komondor;
 mod layouts;
 mod lookalikes;
 mod positions;

@@ -231,14 +231,11 @@ fn a_wrong_station_is_refused_on_its_line() {
 }
 
 #[test]
-fn komondors_own_settings_are_not_handed_back_as_ours() {
+fn komondors_windows_are_not_handed_back_as_ours() {
     assert_told(&[(
-        "node_code;node_type;wlan_code;x(m);y(m);primary_channel;cw_min;cw_max\na;0;A;0;0;0;0;16\nb;0;B;9;0;1;0;16\n",
-        "stations a@0,0,0:ap b@9,0,0:ap +primary_channel",
-        &[
-            "line 1: `cw_min`, `cw_max` are ignored",
-            "line 1: the WLANs differ in `primary_channel`",
-        ],
+        "node_code;node_type;wlan_code;x(m);y(m);cw_min;cw_max\na;0;A;0;0;0;16\n",
+        "stations a@0,0,0:ap",
+        &["line 1: `cw_min`, `cw_max` are ignored"],
     )]);
 }
 

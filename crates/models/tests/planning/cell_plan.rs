@@ -129,3 +129,19 @@ fn unusable_input_is_refused() {
     }
     assert!(search(&[], &[1], &[])[0].channels.is_empty());
 }
+
+#[test]
+fn a_cell_takes_the_channel_that_gains_most_unless_it_must_share_it() {
+    // Two narrow channels, and a wide one that covers both.
+    let (apart, both) = (None, Some(0));
+    let overlap = [[both, apart, both], [apart, both, both], [both; 3]].map(Vec::from);
+    let cell = Cell::new(vec![0, 1, 2]).gains(vec![0.6, 0.6, 1.0]);
+    let couplings = [(0, 1), (1, 0)].map(|(a, b)| Coupling::new(a, b).deferral(1.0));
+    let planner = Planner::new(&vec![cell.clone(); 3], &overlap, &couplings).unwrap();
+    assert_eq!(
+        planner.search(1, 1, &mut |_, _| {})[0].shares,
+        [0.6, 0.6, 1.0]
+    );
+    let too_few = Planner::new(&[cell.gains(vec![1.0])], &overlap, &[]);
+    assert_eq!(too_few.err(), Some(PlanError::Gains(0)));
+}

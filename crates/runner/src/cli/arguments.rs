@@ -60,7 +60,8 @@ enum Command {
     /// Find a channel for each link or cell, and write the scenario
     #[command(after_help = "Examples:
   dcfsim channels grid:4x4 --count 3 --out planned.yaml
-  dcfsim channels floor:2x3:2:1 --use 1,6,11 --out planned.yaml")]
+  dcfsim channels floor:2x3:2:1 --use 1,6,11 --out planned.yaml
+  dcfsim channels floor:2x3:2:1 --set phy.standard=802.11ax --count 8 --widths 20,40,80")]
     Channels(channels::Args),
     /// Join the shards of a sweep into the CSV of one plain run
     #[command(

@@ -21,11 +21,13 @@ mod planning;
 mod plots;
 mod runs;
 mod sampled;
+mod sharing;
 mod shipped;
 mod silent_stations;
 mod stations;
 mod stored;
 mod warnings;
+mod widths;
 mod wireshark;
 
 use std::collections::HashMap;

@@ -45,7 +45,11 @@ impl Trials<'_> {
     fn neighbours(&self, cell: usize) -> BTreeSet<usize> {
         let other = |(a, b): (usize, usize)| {
             let [a, b] = [self.cells.of_station[a]?, self.cells.of_station[b]?];
-            (a != b && (a == cell || b == cell)).then_some(a + b - cell)
+            match (a == cell, b == cell) {
+                (true, false) => Some(b),
+                (false, true) => Some(a),
+                _ => None,
+            }
         };
         self.point.layout.couplings().filter_map(other).collect()
     }
