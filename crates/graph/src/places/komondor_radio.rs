@@ -22,6 +22,8 @@ const OWN_KEYS: [&str; 5] = ["standard", "band_ghz", "channel", "width_mhz", "bo
 
 /// The most channels of 20 MHz that 802.11ax bonds.
 const MOST_BONDED: u32 = 8;
+/// The BSS colours of 802.11ax.
+const COLORS: f64 = 63.0;
 /// The channels of the 5 GHz band that adjoin, each run as its first number and how many it has.
 const RUNS_AT_5_GHZ: [(u32, u32); 3] = [(36, 8), (100, 12), (149, 8)];
 
@@ -258,7 +260,8 @@ pub(super) fn translate_channels(
     Ok(())
 }
 
-/// Likewise for spatial reuse, which a colour of −1 turns off. Komondor's colours may start at 0.
+/// Likewise for spatial reuse, which a colour of −1 turns off. Komondor's colours may start at 0, and
+/// have no end.
 pub(super) fn translate_colors(columns: &mut Vec<Column>, aps: &[usize]) -> Result<(), ReadError> {
     let source = Source::take(columns, COLOR);
     let Some(model) = &source.0 else {
@@ -277,7 +280,7 @@ pub(super) fn translate_colors(columns: &mut Vec<Column>, aps: &[usize]) -> Resu
     let shift = f64::from(colors.iter().any(|&(_, color)| color == 0.0));
     let cells = colors
         .iter()
-        .map(|&(row, color)| (row, (color + shift).to_string()));
+        .map(|&(row, color)| (row, ((color + shift - 1.0) % COLORS + 1.0).to_string()));
     let translated = model.translated("bss_color", cells);
     if let Some(levels) = Source::take(columns, LEVEL).0 {
         let cells = colors

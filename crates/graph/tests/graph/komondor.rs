@@ -97,5 +97,5 @@ fn colours_count_from_one_and_minus_one_turns_spatial_reuse_off() {
         colors(&["2;-70", "-1;-70"]),
         ["obss_pd_dbm=-70 bss_color=2", ""]
     );
-    assert_eq!(colors(&["0;", "1;"]), ["bss_color=1", "bss_color=2"]);
+    assert_eq!(colors(&["0;", "64;"]), ["bss_color=1", "bss_color=2"]);
 }

@@ -48,7 +48,7 @@ fn what_cannot_work_is_refused_or_warned_of_with_its_cause() {
         (format!("{REUSING} --models product-form"), "gives an upper figure"),
         (format!("{BESIDE_NARROW} --models boe"), "boe declines: it knows nothing of dynamic bonding"),
         ("bonding --models product-form".into(), "`Narrow` has a light load"),
-        ("floor:6x6:1:1 --set phy.standard=ax --set phy.width_mhz=40 --set mac.bonding=dynamic --models product-form".into(), "more than 2000 states"),
+        ("floor:6x6:1:1 --set phy.standard=ax --set phy.width_mhz=40 --set mac.bonding=dynamic --models dcf,product-form".into(), "more than 2000 states"),
     ] {
         let warnings = folder.warnings(&format!("run {run} {BRIEF}"));
         assert!(warnings.contains(words), "{run}: {warnings}");

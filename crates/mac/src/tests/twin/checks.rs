@@ -95,7 +95,7 @@ impl Record {
 fn compare(random: fn(u64, i64) -> Bench, expected: &[&str]) {
     // With signals in dBm, a bench takes the twin five times as long.
     let has_signals = !matches!(random(0, 1).network().medium, MediumPlan::Ranges(_));
-    let usual = if has_signals { 45 } else { 200 };
+    let usual = if has_signals { 60 } else { 200 };
     let scenarios = std::env::var("TWIN_SCENARIOS").map_or(usual, |count| count.parse().unwrap());
     let mut seen = BTreeMap::<&str, u64>::new();
     for seed in 0..scenarios {
