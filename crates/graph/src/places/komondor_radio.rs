@@ -254,9 +254,18 @@ pub(super) fn translate_channels(
         Some(wlan.band.number(wlan.primary, wlan.bonded)?.to_string())
     });
     add("width_mhz", |wlan| Some((20 * wlan.bonded).to_string()));
-    add("bonding", |wlan| {
-        wlan.is_dynamic().then(|| "dynamic".into())
-    });
+    if policy.0.is_some() {
+        add("bonding", |wlan| {
+            Some(
+                if wlan.is_dynamic() {
+                    "dynamic"
+                } else {
+                    "static"
+                }
+                .into(),
+            )
+        });
+    }
     Ok(())
 }
 

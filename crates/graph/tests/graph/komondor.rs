@@ -31,11 +31,19 @@ fn translated(headings: &str, wlans: &[&str]) -> Result<(Vec<String>, String), S
 fn bands_channels_and_policies_become_the_standards() {
     for (cells, settings, note) in [
         ("5;4;1;0;3", "5 channel=40 width_mhz=80 bonding=dynamic", ""),
-        ("5.0;2;7;0;7", "5 channel=64 width_mhz=160", ""),
-        ("5;0;2;0;7", "5 channel=44 width_mhz=20", ""),
-        ("5;4;8;8;8", "5 channel=100 width_mhz=20", ""),
-        ("2.4;1;3;2;3", "2.4 channel=13 width_mhz=40", ""),
-        ("6;1;9;8;11", "6 channel=37 width_mhz=80", ""),
+        (
+            "5.0;2;7;0;7",
+            "5 channel=64 width_mhz=160 bonding=static",
+            "",
+        ),
+        ("5;0;2;0;7", "5 channel=44 width_mhz=20 bonding=static", ""),
+        ("5;4;8;8;8", "5 channel=100 width_mhz=20 bonding=static", ""),
+        (
+            "2.4;1;3;2;3",
+            "2.4 channel=13 width_mhz=40 bonding=static",
+            "",
+        ),
+        ("6;1;9;8;11", "6 channel=37 width_mhz=80 bonding=static", ""),
         (
             "5;3;2;1;4",
             "5 channel=44 width_mhz=40 bonding=dynamic",
@@ -48,7 +56,7 @@ fn bands_channels_and_policies_become_the_standards() {
         ),
         (
             "2.4;1;0;0;3",
-            "5 channel=36 width_mhz=80",
+            "5 channel=36 width_mhz=80 bonding=static",
             "2.4 GHz has no such channel",
         ),
     ] {

@@ -90,7 +90,9 @@ class Cause(Record):
     rate_mbps: float | None
     narrower_mhz: int | None
     mbps_after: float
-    """What the link gets once a cell that is `too_wide` has the narrower width."""
+    """What the link gets with the remedy for `too_wide` or `spatial_reuse`."""
+    total_mbps: float
+    total_mbps_after: float
     cell_mbps: float
     cell_mbps_after: float
     lost_share: float

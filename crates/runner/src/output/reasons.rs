@@ -235,6 +235,14 @@ impl fmt::Display for Cause {
                      there, it gets {mbps_after:.1} Mbit/s{their_cell}"
                 )
             }
+            Self::SpatialReuse {
+                mbps_after,
+                total_mbps,
+                total_mbps_after,
+            } => format!(
+                "spatial reuse works against it: without, it gets {mbps_after:.1} Mbit/s, and all links \
+                 {total_mbps_after:.1} in place of {total_mbps:.1}"
+            ),
             Self::Contention {
                 neighbours,
                 senders,
@@ -273,6 +281,7 @@ impl Cause {
             Self::Contention { .. } => "contention",
             Self::Beacons { .. } => "beacons",
             Self::TooWide { .. } => "too wide",
+            Self::SpatialReuse { .. } => "spatial reuse",
         }
     }
 }

@@ -61,6 +61,9 @@ impl Cause {
             Self::TooWide { .. } => {
                 "give the station named that narrower `phy.width_mhz`; `channels --widths` finds one for each cell"
             }
+            Self::SpatialReuse { .. } => {
+                "lower `mac.obss_pd_dbm`; a sweep from -82 shows which level pays"
+            }
             Self::Outweighed { .. } | Self::UndecodedAcks { .. } => {
                 "widen the neighbours' windows with `tune`"
             }

@@ -201,7 +201,7 @@ fn idle_when(
         ),
         Key::DataRate | Key::Mcs => (
             link.mac.rate_control == RateControl::Fixed,
-            "unless phy.rate_control is fixed",
+            "unless phy.rate_control is fixed, and the link's standard has that rate",
         ),
         _ => (true, ""),
     };

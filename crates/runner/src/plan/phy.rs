@@ -40,6 +40,16 @@ impl Lookup for Kept<'_> {
     }
 }
 
+impl Kept<'_> {
+    /// An 802.11ax station takes half of the 320 MHz that were given for 802.11be.
+    fn width_in_use(&self) -> u32 {
+        match (self.standard(), self.width_mhz()) {
+            (Standard::Ax, 320) if self.layers.predates_standard(Key::Width) => 160,
+            (_, mhz) => mhz,
+        }
+    }
+}
+
 fn build(settings: &Kept) -> Result<Phy, (Key, PhyError)> {
     let at_fault = |error: PhyError| (key_of(&error), error);
     let mut phy = Phy::of(settings.standard()).with_preamble(settings.preamble());
@@ -74,7 +84,7 @@ fn build(settings: &Kept) -> Result<Phy, (Key, PhyError)> {
     {
         let choice = McsChoice::default()
             .streams(settings.streams())
-            .width_mhz(settings.width_mhz())
+            .width_mhz(settings.width_in_use())
             .guard_ns(settings.guard_ns());
         let choice = settings.mcs().map_or(choice, |index| choice.index(index));
         phy = phy.with_mcs(choice).map_err(|error| match error {

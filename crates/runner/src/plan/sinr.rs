@@ -200,9 +200,9 @@ impl Sinr {
         &self.uses[station].widths
     }
 
-    /// Whether any station has an OBSS-PD level.
+    /// Whether any station has an OBSS-PD level, and a standard that can use it.
     pub fn has_levels(&self) -> bool {
-        self.uses.iter().any(|own| own.obss_pd.is_some())
+        (0..self.uses.len()).any(|at| self.uses[at].obss_pd.is_some() && self.knows_colors(at))
     }
 
     /// That of its cell; 0 for none.

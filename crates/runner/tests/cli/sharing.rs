@@ -193,3 +193,25 @@ fn a_komondor_table_runs_as_the_same_scenario_in_our_terms() {
     assert_eq!(theirs, ours);
     assert!(number(&records(&theirs)[0], "throughput_mbps") > 200.0);
 }
+
+#[test]
+fn an_802_11ax_client_takes_half_of_its_access_points_320_mhz() {
+    let rows = Folder::new().rows(
+        "floor:1x1:2:1 --set phy.standard=be --set phy.band_ghz=6 --set phy.width_mhz=320 \
+         --set phy.mcs=0 --set per_station.AP1-1.phy.standard=ax --models boe",
+    );
+    assert_near(&column(&rows, "phy_rate_mbps"), &[72.1, 144.1], 0.1);
+}
+
+#[test]
+fn a_link_that_spatial_reuse_starves_is_told_so_and_what_it_gets_without() {
+    let stations = "station,x,y,ap\nA,0,0,\na,-25,0,A\nB,30,0,\nb,33,0,B\n";
+    let folder = Folder::with("cells.csv", stations);
+    let run =
+        format!("cells.csv --set phy.standard=ax --set phy.mcs=4 {BRIEF} --set run.replications=4");
+    let found = folder.json(&format!("diagnose {run} --set mac.obss_pd_dbm=-62"));
+    let cause = &found["starved"][0]["causes"][0];
+    assert_eq!(cause["kind"], "spatial_reuse");
+    let lowest = folder.rows(&format!("{run} --set mac.obss_pd_dbm=-82"));
+    assert_eq!(cause["mbps_after"], number(&lowest[0], "throughput_mbps"));
+}

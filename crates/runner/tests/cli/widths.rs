@@ -34,6 +34,21 @@ fn neighbours_split_the_spectrum_and_a_lone_cell_takes_it_all() {
 }
 
 #[test]
+fn no_channel_is_left_unused_that_a_cell_could_widen_into() {
+    let stations = "station,x,y,ap\nA,0,0,\na,0,3,A\nB,15,0,\nb,15,3,B\nC,30,0,\nc,30,3,C\n";
+    let folder = three_cells(2);
+    folder.write("cells.csv", stations);
+    for bonding in ["static", "dynamic"] {
+        let run = format!("channels s.yaml --count 4 --widths 20,40 --set mac.bonding={bonding}");
+        let plan = folder.json(&run);
+        let after = &plan["after"];
+        let ratio =
+            after["total_mbps"].as_f64().unwrap() / after["worst_tenth_mbps"].as_f64().unwrap();
+        assert!(ratio > 3.8, "{bonding}: {ratio}");
+    }
+}
+
+#[test]
 fn a_cell_is_no_wider_than_its_clients_can_be_or_can_hear() {
     let plan = |folder: Folder, more: &str| {
         widths(&folder.json(&format!(

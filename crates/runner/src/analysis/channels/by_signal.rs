@@ -19,6 +19,8 @@ use crate::progress::Progress;
 const LINKS_ON_TRIAL: usize = 800;
 const FEWEST_PLANS: usize = 2;
 const MOST_PLANS: usize = 12;
+/// Widening takes time in proportion to the square of the cells.
+const MOST_WIDENED: usize = 1000;
 /// A smaller coupling only costs time.
 const NEGLIGIBLE: f64 = 0.005;
 /// That of a bystander, which has nothing to lose. The planner takes none of 0.
@@ -382,15 +384,43 @@ impl<'a> Estimate<'a> {
         self.planner.sources(cell).filter(may_move).collect()
     }
 
-    /// Lower is better. None if a channel is not on offer.
-    pub fn cost(&self, plan: &[Channel]) -> Option<f64> {
+    /// None if a channel is not on offer.
+    fn evaluate(&self, plan: &[Channel]) -> Option<CellPlan> {
         let mut with_choices = plan.iter().zip(&self.offer.choices);
         if !with_choices.all(|(channel, choices)| choices.contains(channel)) {
             return None;
         }
         let channels = [plan, &self.fixed].concat();
-        let evaluated = self.planner.evaluate(&self.spectrum.rows(&channels));
-        evaluated.ok().map(|plan| plan.cost)
+        self.planner.evaluate(&self.spectrum.rows(&channels)).ok()
+    }
+
+    /// Lower is better.
+    pub fn cost(&self, plan: &[Channel]) -> Option<f64> {
+        self.evaluate(plan).map(|plan| plan.cost)
+    }
+
+    /// The plan in which each cell in turn has taken any wider channel that gains it something, and
+    /// costs no other cell anything.
+    pub fn widened(&self, mut plan: Vec<Channel>, progress: Progress) -> Result<Vec<Channel>> {
+        let Some(mut now) = self.evaluate(&plan).filter(|_| plan.len() <= MOST_WIDENED) else {
+            return Ok(plan);
+        };
+        for (cell, choices) in self.offer.choices.iter().enumerate() {
+            progress.check()?;
+            for &channel in choices {
+                let old = std::mem::replace(&mut plan[cell], channel);
+                let is_better = |new: &CellPlan| {
+                    let mut shares = new.shares.iter().zip(&now.shares).take(plan.len());
+                    new.shares[cell] > now.shares[cell] && shares.all(|(new, old)| new >= old)
+                };
+                let wider = (channel.width() > old.width()).then(|| self.evaluate(&plan));
+                match wider.flatten().filter(is_better) {
+                    Some(new) => now = new,
+                    None => plan[cell] = old,
+                }
+            }
+        }
+        Ok(plan)
     }
 
     /// A few good plans.

@@ -7,6 +7,7 @@ use dcf_phy::Duration;
 use super::cells::Cells;
 use crate::analysis::{need, service};
 use crate::error::{At, Error, Result};
+use crate::models::{Figure, Row};
 use crate::plan::{Plan, Point};
 use crate::progress::Progress;
 use crate::scenario::Model;
@@ -77,8 +78,8 @@ pub fn candidates(
 pub struct Trial {
     /// How well the worst links do; higher is better.
     pub score: f64,
-    /// The part of that which is the worst tenth's.
-    pub worst_tenth: f64,
+    /// How well the worst tenth does at the lower ends of the links' intervals.
+    pub assured: f64,
     /// How well each link does, unless no plan can help it.
     pub levels: Vec<Option<f64>>,
 }
@@ -121,10 +122,13 @@ fn judge(mut point: Point, seed: u64, progress: Progress) -> Result<Trial> {
     let levels = Vec::from_iter(satisfactions.enumerate().map(level));
     let counted = Vec::from_iter(levels.iter().flatten().copied());
     let mean = counted.iter().sum::<f64>() / counted.len().max(1) as f64;
-    let worst_tenth = service::worst_tenth(counted);
+    let at_least = |(level, row): (&Option<f64>, &Row)| {
+        Some((*level)? - row.get(Figure::Ci95).unwrap_or_default())
+    };
     Ok(Trial {
-        score: worst_tenth + WEIGHT_OF_ALL * mean,
-        worst_tenth,
+        score: service::worst_tenth(counted) + WEIGHT_OF_ALL * mean,
+        assured: service::worst_tenth(levels.iter().zip(&rows).filter_map(at_least).collect())
+            .max(0.0),
         levels,
     })
 }

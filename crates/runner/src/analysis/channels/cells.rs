@@ -113,23 +113,21 @@ impl Cells {
             let limit = own.filter(|&own| own < self.width(point, cell));
             Some(Setting::Width(limit.map_or(new, |own| own.min(new)).mhz()))
         };
-        plan.edited(|scenario| {
-            let mut set = |owner, at, setting| {
-                let name = match owner {
-                    Owner::Link => point.name(at),
-                    Owner::Station => point.station_name(at),
-                };
-                scenario.settings_of(owner, name).set(setting);
-            };
-            for (owner, at, cell) in of_channels {
-                set(owner, at, Setting::Channel(channels[cell]));
-            }
-            for (owner, at, cell) in of_widths {
-                if let Some(setting) = width(owner, at, cell) {
-                    set(owner, at, setting);
-                }
-            }
-        })
+        let channel = |(owner, at, cell): (Owner, usize, usize)| {
+            (owner, at, Setting::Channel(channels[cell]))
+        };
+        let resized = |(owner, at, cell)| Some((owner, at, width(owner, at, cell)?));
+        let of_widths = of_widths.into_iter().filter_map(resized);
+        with_settings(plan, of_channels.into_iter().map(channel).chain(of_widths))
+    }
+
+    /// The plan with this setting in every cell.
+    pub fn all_with(&self, plan: &Plan, setting: &Setting) -> Result<Plan> {
+        let owners = self.owners(plan, setting.key())?.into_iter();
+        with_settings(
+            plan,
+            owners.map(|(owner, at, _)| (owner, at, setting.clone())),
+        )
     }
 
     /// The stations and links to give `key` so that it holds for their cells, each with its cell.
@@ -153,4 +151,20 @@ impl Cells {
         }
         Ok(all)
     }
+}
+
+/// The plan with these settings for links or stations, which go by their places.
+fn with_settings(
+    plan: &Plan,
+    settings: impl Iterator<Item = (Owner, usize, Setting)>,
+) -> Result<Plan> {
+    plan.edited(|scenario| {
+        for (owner, at, setting) in settings {
+            let name = match owner {
+                Owner::Link => plan.first().name(at),
+                Owner::Station => plan.first().station_name(at),
+            };
+            scenario.settings_of(owner, name).set(setting);
+        }
+    })
 }

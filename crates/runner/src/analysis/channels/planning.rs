@@ -175,7 +175,7 @@ fn plan_real(
         sets_widths: false,
     };
     let present = Vec::from_iter(search.present(point));
-    let best = search.run(&[point], present, monitor, "")?;
+    let best = search.run(&search.estimate(&[point], monitor)?, present, monitor, "")?;
     Ok((search.apply(&best)?, offer.numbers()))
 }
 

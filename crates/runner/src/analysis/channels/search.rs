@@ -40,19 +40,27 @@ impl Search<'_> {
         self.offer.choices.iter().enumerate().map(of_cell).collect()
     }
 
-    /// The best channels found. Those `known` stay unless others do better. Each width on offer to a
-    /// cell is its width at one of the `points`. The stages' names end in `detail`.
+    /// Each width on offer to a cell is its width at one of the `points`.
+    pub fn estimate<'b>(
+        &'b self,
+        points: &[&'b Point],
+        monitor: &dyn Monitor,
+    ) -> Result<Estimate<'b>> {
+        let progress = Progress::stage(monitor, "Weighing the signals");
+        Estimate::new(points, self.cells, self.offer, progress)
+    }
+
+    /// The best channels found. Those `known` stay unless others do better. The stages' names end in
+    /// `detail`.
     pub fn run(
         &self,
-        points: &[&Point],
+        estimate: &Estimate,
         known: Vec<Vec<Channel>>,
         monitor: &dyn Monitor,
         detail: &str,
     ) -> Result<Vec<Channel>> {
         let stage = |name: &str| Progress::stage(monitor, &format!("{name}{detail}"));
-        let progress = stage("Assigning channels");
-        let estimate = &Estimate::new(points, self.cells, self.offer, progress)?;
-        let mut candidates = estimate.candidates(progress)?;
+        let mut candidates = estimate.candidates(stage("Assigning channels"))?;
         candidates.retain(|other| !known.contains(other));
         let candidates = [known, candidates].concat();
         let best = by_trial::best(candidates, |one| self.apply(one), stage("Trying plans"))?;

@@ -1,7 +1,9 @@
 //! Choosing each cell's width together with its channel, within some channels of 20 MHz.
 //!
 //! Each width is first planned by itself, as if the scenario had it. Then the cells may differ, and
-//! that plan has to prove itself against those in a full simulation.
+//! such plans have to prove themselves against those in a full simulation.
+
+use std::collections::HashSet;
 
 use dcf_mac::RateControl;
 use dcf_phy::{McsChoice, Phy, Width};
@@ -17,7 +19,7 @@ use crate::progress::{Monitor, Progress};
 use crate::prose::listed;
 
 /// Plans whose worst tenths are this close are as good for them, and the other links decide.
-const AS_GOOD: f64 = 0.995;
+const AS_GOOD: f64 = 0.998;
 
 /// The widths that were asked for, narrowest first.
 pub fn checked(widths_mhz: &[u32]) -> Result<Vec<Width>> {
@@ -201,9 +203,10 @@ impl<'a> WidthSearch<'a> {
             let trial = by_trial::run_in_full(&plan, seed, each)?;
             tried.push((plan, trial));
         }
-        let worst_tenths = tried.iter().map(|(_, trial)| trial.worst_tenth);
-        let enough = AS_GOOD * worst_tenths.fold(0.0, f64::max);
-        tried.retain(|(_, trial)| trial.worst_tenth >= enough);
+        // A plan whose replications differ widely may have been lucky.
+        let assured = tried.iter().map(|(_, trial)| trial.assured);
+        let enough = AS_GOOD * assured.fold(0.0, f64::max);
+        tried.retain(|(_, trial)| trial.assured >= enough);
         let best = tried
             .into_iter()
             .rev()
@@ -225,7 +228,8 @@ impl<'a> WidthSearch<'a> {
             let (offer, detail) = (version.offer(), format!(" at {}", version.width));
             let search = self.search(&offer);
             let present = Vec::from_iter(search.present(self.plan.first()));
-            finalists.push(search.run(&[version.plan.first()], present, monitor, &detail)?);
+            let estimate = search.estimate(&[version.plan.first()], monitor)?;
+            finalists.push(search.run(&estimate, present, monitor, &detail)?);
             for (all, more) in choices.iter_mut().zip(&version.choices) {
                 all.extend(Vec::from_iter(
                     more.iter().filter(|one| !all.contains(*one)),
@@ -238,14 +242,15 @@ impl<'a> WidthSearch<'a> {
             return search.apply(only);
         }
         let points = Vec::from_iter(versions.iter().map(|version| version.plan.first()));
-        let known = search
-            .present(self.plan.first())
-            .into_iter()
-            .chain(finalists.clone());
-        let mixed = search.run(&points, known.collect(), monitor, " with all widths")?;
-        if !finalists.contains(&mixed) {
-            finalists.push(mixed);
+        let estimate = search.estimate(&points, monitor)?;
+        finalists.splice(..0, search.present(self.plan.first()));
+        finalists.push(search.run(&estimate, finalists.clone(), monitor, " with all widths")?);
+        let progress = Progress::stage(monitor, "Widening");
+        for plan in finalists.clone() {
+            finalists.push(estimate.widened(plan, progress)?);
         }
+        let mut seen = HashSet::new();
+        finalists.retain(|plan| seen.insert(plan.clone()));
         self.winner(&finalists, monitor)
     }
 }

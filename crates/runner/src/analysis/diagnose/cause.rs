@@ -200,4 +200,15 @@ pub enum Cause {
         /// And then.
         cell_mbps_after: f64,
     },
+    /// Spatial reuse costs it more than it brings: in a simulation with every OBSS-PD level at its
+    /// lowest, the link gets clearly more.
+    #[non_exhaustive]
+    SpatialReuse {
+        /// What the link gets then, in Mbit/s.
+        mbps_after: f64,
+        /// What all links get now.
+        total_mbps: f64,
+        /// And then.
+        total_mbps_after: f64,
+    },
 }

@@ -4,6 +4,7 @@ use dcf_mac::{Profile, Scheduler};
 
 use super::cause::Cause;
 use super::radio::{RadioEvidence, SOME_AIRTIME};
+use super::trials::Tried;
 use crate::analysis::need::wants_more;
 use crate::models::losses::LinkLosses;
 use crate::models::{Figure, Row};
@@ -30,8 +31,7 @@ pub struct Evidence<'a> {
     point: &'a Point,
     rows: &'a [Row],
     relay_drops: &'a [Vec<f64>],
-    /// For each link.
-    too_wide: &'a [Option<Cause>],
+    tried: &'a Tried,
     /// For each station, the first of its cell.
     cells: Vec<usize>,
     /// For each sender, how many of its links want more than they get.
@@ -46,7 +46,7 @@ impl<'a> Evidence<'a> {
         rows: &'a [Row],
         relay_drops: &'a [Vec<f64>],
         losses: &'a [LinkLosses],
-        too_wide: &'a [Option<Cause>],
+        tried: &'a Tried,
     ) -> Self {
         let is_busy = |&&link: &&usize| wants_more(point, link, &rows[link]);
         let senders = point.layout.senders.iter();
@@ -54,7 +54,7 @@ impl<'a> Evidence<'a> {
             point,
             rows,
             relay_drops,
-            too_wide,
+            tried,
             cells: point.roster().cells(),
             busy_links: senders
                 .map(|sender| sender.links.iter().filter(is_busy).count())
@@ -325,7 +325,10 @@ impl<'a> Evidence<'a> {
         let of_radio = self.radio.as_ref().filter(|_| is_short);
         let mut causes = of_radio.map(|radio| radio.causes(link)).unwrap_or_default();
         if !self.point.is_out_of_range(link) {
-            causes.extend(self.too_wide[link].clone());
+            let found = |causes: &[Option<Cause>]| causes.get(link).cloned().flatten();
+            // It lies behind the interference that the other causes name.
+            causes.splice(..0, found(&self.tried.reuse));
+            causes.extend(found(&self.tried.too_wide));
             causes.extend(self.of_stations(link));
             if let Some((share, cause)) = self.beacons(link) {
                 let place = if share >= NOTABLE_HOLD {

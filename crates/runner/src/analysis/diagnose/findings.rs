@@ -6,7 +6,7 @@ use super::evidence::Evidence;
 use super::exact::{Exact, solvable_parts};
 use super::result::{Diagnosis, Finding, Island, IslandRegion, LinkDiagnosis};
 use super::spells::Spells;
-use super::too_wide::{self, TooWide};
+use super::trials::{self, Tried};
 use crate::analysis::need::{self, STARVING};
 use crate::analysis::network::Network;
 use crate::analysis::service::{self, BADLY_SERVED, HELD_BACK};
@@ -267,7 +267,7 @@ fn explain(
     plan: &Plan,
     measured: &Measured,
     losses: &[LinkLosses],
-    too_wide: TooWide,
+    tried: Tried,
     spells: Spells,
     threshold: Option<f64>,
     progress: Progress,
@@ -312,8 +312,8 @@ fn explain(
             .sinr()
             .map(|_| service::shares_of_due(point, rows)),
     };
-    let evidence = Evidence::new(point, rows, &measured.relay_drops, losses, &too_wide.causes);
-    notes.extend(too_wide.note.clone());
+    let evidence = Evidence::new(point, rows, &measured.relay_drops, losses, &tried);
+    notes.extend(tried.note.clone());
     Diagnosis {
         notes,
         warnings: [&point.warnings[..], &measured.solved.warnings].concat(),
@@ -358,7 +358,7 @@ pub fn diagnose_first(
         )?,
         None => Vec::new(),
     };
-    let too_wide = too_wide::find(plan, &measured.solved.rows, monitor)?;
+    let tried = trials::run(plan, &measured.solved.rows, monitor)?;
     let spells = Spells::measure(
         point,
         &alone,
@@ -370,7 +370,7 @@ pub fn diagnose_first(
             plan,
             &measured,
             &losses,
-            too_wide,
+            tried,
             spells,
             options.threshold,
             progress,

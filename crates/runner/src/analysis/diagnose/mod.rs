@@ -10,6 +10,7 @@ mod result;
 mod spells;
 mod suspects;
 mod too_wide;
+mod trials;
 mod weak_signal;
 
 pub use cause::{Cause, Disturber};

@@ -172,7 +172,7 @@ impl<'a> RadioEvidence<'a> {
         // A hidden sender is one that the receiver hears, so that a CTS would silence it.
         let is_heard = self
             .arrival(to, lost.initiator)
-            .is_some_and(Arrival::can_lock);
+            .is_some_and(|one| one.can_lock() && !one.is_ignored());
         let (kind, station) = if self.cells[lost.initiator] == self.cells[from] {
             let kind = if defer {
                 Kind::Colliding

@@ -5,36 +5,15 @@ use std::collections::BTreeSet;
 use dcf_phy::Width;
 
 use super::cause::Cause;
-use crate::analysis::channels::Cells;
-use crate::analysis::service::{HELD_BACK, shares_of_due};
-use crate::error::{Error, Result};
-use crate::models::{Figure, Row};
-use crate::plan::{Plan, Point, Sinr};
+use super::trials::{self, CLEAR_GAIN, Trials};
+use crate::analysis::service::HELD_BACK;
+use crate::error::Result;
+use crate::models::Row;
 use crate::progress::{Monitor, Progress};
 use crate::prose::listed;
-use crate::scenario::Model;
 
 /// The cells on trial, times the network's links, are at most this many. One is always tried.
 const LINKS_ON_TRIAL: usize = 120;
-/// A link must gain this factor, beyond both intervals, for a narrower channel to be worth advising.
-const CLEAR_GAIN: f64 = 1.15;
-
-/// For each link, the wide channel that holds it back.
-pub struct TooWide {
-    pub causes: Vec<Option<Cause>>,
-    /// Which cells were not tried.
-    pub note: Option<String>,
-}
-
-struct Trials<'a> {
-    plan: &'a Plan,
-    point: &'a Point,
-    sinr: &'a Sinr,
-    cells: Cells,
-    rows: &'a [Row],
-    /// For each link, its share of its due.
-    served: Vec<f64>,
-}
 
 fn sum(rows: &[Row], links: &[usize]) -> f64 {
     links.iter().map(|&link| rows[link].mbps()).sum()
@@ -86,22 +65,17 @@ impl Trials<'_> {
         let channels = Vec::from_iter(leaders.map(|leader| self.point.channel(leader)));
         let mut widths = vec![None; channels.len()];
         widths[cell] = Some(width);
-        match self.cells.moved_and_resized(self.plan, &channels, &widths) {
-            Ok(narrower) => Model::Dcf.solve(narrower.first(), progress).map(Some),
-            Err(Error::Input(_)) => Ok(None),
-            Err(other) => Err(other),
-        }
-    }
-
-    fn gains_clearly(&self, link: usize, after: &[Row]) -> bool {
-        let (before, after) = (&self.rows[link], &after[link]);
-        let interval = |row: &Row| row.get(Figure::Ci95).unwrap_or_default();
-        self.served[link] < HELD_BACK
-            && after.mbps() - interval(after) > CLEAR_GAIN * (before.mbps() + interval(before))
+        let narrower = self.cells.moved_and_resized(self.plan, &channels, &widths);
+        trials::simulate(narrower, progress)
     }
 
     /// Those of the `links` that gain from the width at which they get most together, with the cause.
-    fn run(&self, cell: usize, links: &[usize], progress: Progress) -> Result<Vec<(usize, Cause)>> {
+    fn narrow(
+        &self,
+        cell: usize,
+        links: &[usize],
+        progress: Progress,
+    ) -> Result<Vec<(usize, Cause)>> {
         let own = self.cells.width(self.point, cell);
         let narrower = own.and_narrower().skip(1);
         let each = progress.part(1.0 / narrower.clone().count() as f64);
@@ -139,28 +113,18 @@ fn mbps_after(cause: &Option<Cause>) -> f64 {
     }
 }
 
-/// Tries the cells around the worst served links first. `rows` are the DCF's.
-pub fn find(plan: &Plan, rows: &[Row], monitor: &dyn Monitor) -> Result<TooWide> {
-    let point = plan.first();
-    let mut found = TooWide {
-        causes: vec![None; rows.len()],
-        note: None,
-    };
-    let Some(sinr) = point.layout.air.sinr() else {
-        return Ok(found);
-    };
-    let trials = Trials {
-        plan,
-        point,
-        sinr,
-        cells: Cells::new(point),
-        rows,
-        served: shares_of_due(point, rows),
-    };
+/// For each link, the wide channel that holds it back; and which cells were not tried. Those around
+/// the worst served links come first.
+pub fn find(
+    trials: &Trials,
+    monitor: &dyn Monitor,
+) -> Result<(Vec<Option<Cause>>, Option<String>)> {
+    let (point, rows) = (trials.point, trials.rows);
+    let mut causes = vec![None; rows.len()];
     let cells = 0..trials.cells.all.len();
     let mut suspects = Vec::from_iter(cells.filter_map(|at| Some((at, trials.concerned(at)?))));
     if suspects.is_empty() {
-        return Ok(found);
+        return Ok((causes, None));
     }
     let need = |(cell, links): &(usize, Vec<usize>)| {
         (
@@ -177,18 +141,18 @@ pub fn find(plan: &Plan, rows: &[Row], monitor: &dyn Monitor) -> Result<TooWide>
 
     let each = Progress::stage(monitor, "Trying narrower channels").part(1.0 / tried.len() as f64);
     for (cell, links) in tried {
-        for (link, cause) in trials.run(*cell, links, each)? {
+        for (link, cause) in trials.narrow(*cell, links, each)? {
             let cause = Some(cause);
-            if mbps_after(&cause) > mbps_after(&found.causes[link]) {
-                found.causes[link] = cause;
+            if mbps_after(&cause) > mbps_after(&causes[link]) {
+                causes[link] = cause;
             }
         }
     }
-    found.note = (!left.is_empty()).then(|| {
+    let note = (!left.is_empty()).then(|| {
         format!(
             "Narrower channels were tried only for {}; `channels --widths` tries them for all cells",
             listed(tried.iter().map(|&(cell, _)| trials.cells.name(point, cell)))
         )
     });
-    Ok(found)
+    Ok((causes, note))
 }
