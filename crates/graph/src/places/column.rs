@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::error::{Problem, ReadError};
 use crate::note::Notes;
-use crate::table::{Number, Row, Sheet};
+use crate::table::{Number, Row, Sheet, heading};
 
 /// A column that is handed back as text, with a cell for each row of its table.
 ///
@@ -77,6 +77,11 @@ impl Column {
     /// A row's line in the file, from 1.
     pub fn line(&self, row: usize) -> Option<usize> {
         self.lines.get(row).copied()
+    }
+
+    /// Whether its heading is one of these `names`, as [`heading`] spells them.
+    pub(super) fn is_headed(&self, names: &[&str]) -> bool {
+        names.contains(&&*heading(&self.heading))
     }
 
     pub(super) fn set_key(&mut self, key: &'static str) {

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::{Column, Lines, Role, StationRow, Stations, komondor_radio};
 use crate::error::{Problem, ReadError};
 use crate::note::{Notes, Remark};
-use crate::table::{Number, heading};
+use crate::table::Number;
 
 pub(super) const WLAN_HEADING: &str = "wlancode";
 
@@ -67,13 +67,12 @@ pub(super) fn translate_settings(
 }
 
 fn name_power(columns: &mut [Column], header: Option<usize>, notes: &mut Notes) {
-    let is_headed = |column: &Column, names: &[&str]| names.contains(&&*heading(column.heading()));
     if !columns
         .iter()
-        .any(|column| is_headed(column, &["txpowerdbm", "radiotxpowerdbm"]))
+        .any(|column| column.is_headed(&["txpowerdbm", "radiotxpowerdbm"]))
         && let Some(power) = columns
             .iter_mut()
-            .find(|column| is_headed(column, &TX_POWERS))
+            .find(|column| column.is_headed(&TX_POWERS))
     {
         notes.add(
             header,
@@ -86,7 +85,7 @@ fn name_power(columns: &mut [Column], header: Option<usize>, notes: &mut Notes) 
 /// Komondor's `cw_min` and `cw_max` bound the first draw, as 0 and 16, and not the window as it
 /// doubles. Its older `Cwmin` counts the slots, and so is one more than the standard's.
 fn withhold_windows(columns: &mut Vec<Column>, header: Option<usize>, notes: &mut Notes) {
-    let is_window = |column: &mut Column| matches!(&*heading(column.heading()), "cwmin" | "cwmax");
+    let is_window = |column: &mut Column| column.is_headed(&["cwmin", "cwmax"]);
     let windows: Vec<Column> = columns.extract_if(.., is_window).collect();
     if !windows.is_empty() {
         let headings = windows.iter().map(Column::heading);

@@ -6,7 +6,6 @@
 use super::Column;
 use crate::error::{Problem, ReadError};
 use crate::note::{Notes, Remark};
-use crate::table::heading;
 
 // The headings, through the table's generations.
 const FREQUENCY: &[&str] = &["centralfreqghz", "centralfreq"];
@@ -32,7 +31,7 @@ struct Source(Option<Column>);
 
 impl Source {
     fn take(columns: &mut Vec<Column>, names: &[&str]) -> Self {
-        let is_it = |column: &Column| names.contains(&&*heading(column.heading()));
+        let is_it = |column: &Column| column.is_headed(names);
         Self(columns.iter().position(is_it).map(|at| columns.remove(at)))
     }
 
@@ -183,8 +182,7 @@ pub(super) fn translate_channels(
     header: Option<usize>,
     notes: &mut Notes,
 ) -> Result<(), ReadError> {
-    let is_headed = |column: &&Column| PRIMARY.contains(&&*heading(column.heading()));
-    let Some(model) = columns.iter().find(is_headed).cloned() else {
+    let Some(model) = columns.iter().find(|one| one.is_headed(PRIMARY)).cloned() else {
         return Ok(());
     };
     let is_ours =

@@ -7,7 +7,7 @@ use dcf_phy::Standard;
 use super::numbering::Numbering;
 use crate::description::Description;
 use crate::ids::{ContenderId, TimetableId};
-use crate::{Beacons, Hop, Protection};
+use crate::{Beacons, Hop};
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct HopPlan {
@@ -32,11 +32,10 @@ impl HopPlan {
     /// Without its contender and timetables so far.
     pub(super) fn new(description: &Description, numbering: &Numbering, hop: &Hop) -> Self {
         let settings = &description.links[hop.link].settings;
-        let sends_rts = settings.rts || settings.protection == Protection::Rts;
         Self {
             // The RTS of 802.11n cannot say how wide it is.
             negotiates_width: settings.narrows()
-                && sends_rts
+                && settings.sends_rts()
                 && settings.phy.standard() != Standard::N
                 && !description.rules(hop.link).responds_on_primary,
             from: numbering.number(hop.from.0).unwrap_or_default(),

@@ -9,9 +9,7 @@ use crate::description::Description;
 use crate::edca::backoff::Counting;
 use crate::frame::Format;
 use crate::ids::HopId;
-use crate::{
-    Decibels, Frame, Hop, NetworkError, PauseAfter, Profile, Protection, StationId, StationSettings,
-};
+use crate::{Decibels, Frame, Hop, NetworkError, PauseAfter, Profile, StationId, StationSettings};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Role {
@@ -142,7 +140,7 @@ pub(super) fn gather(
             }
             if station == plan.to {
                 role.incoming.push(index);
-                role.answers_rts |= settings.rts || settings.protection == Protection::Rts;
+                role.answers_rts |= settings.sends_rts();
                 role.negotiates_width |= plan.negotiates_width;
             }
         }

@@ -225,6 +225,11 @@ impl LinkSettings {
         }
     }
 
+    /// Whether an RTS precedes its data, for its own sake or as protection.
+    pub(crate) fn sends_rts(&self) -> bool {
+        self.rts || self.protection == Protection::Rts
+    }
+
     /// The widths that its PPDUs may have, widest first.
     pub fn widths(&self) -> impl Iterator<Item = Width> + Clone + use<> {
         let count = match self.bonding {

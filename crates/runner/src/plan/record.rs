@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::scenario::Scenario;
 use crate::scenario::key_path::Owner;
 use crate::scenario::keys::{Key, Lookup, Setting};
-use crate::scenario::keyword::{Keyword, RadioModel};
+use crate::scenario::keyword::RadioModel;
 use crate::scenario::overlay::Overlay;
 use crate::scenario::settings::{Nulls, Settings};
 
@@ -120,11 +120,7 @@ impl Plan {
     /// The settings of single links, stations and swept values.
     fn particular_settings(&self) -> impl Iterator<Item = &Settings> {
         let roster = self.first().roster();
-        let own = self.overlays().flat_map(|overlay| {
-            Owner::WORDS
-                .iter()
-                .flat_map(|&(_, owner)| overlay.own(owner).values())
-        });
+        let own = self.overlays().flat_map(Overlay::own_settings);
         let swept = self.overlays().skip(1).map(|overlay| &overlay.settings);
         own.chain(swept)
             .chain(&roster.link_rows)

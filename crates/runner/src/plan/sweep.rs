@@ -96,10 +96,7 @@ fn asks_for_sharing(overlay: &Overlay) -> bool {
         settings.get(Key::Bonding).flatten() == Some(&Setting::Bonding(Bonding::Dynamic))
             || settings.get(Key::ObssPd).flatten().is_some()
     };
-    let mut own = Owner::WORDS
-        .iter()
-        .flat_map(|&(_, owner)| overlay.own(owner).values());
-    asks(&overlay.settings) || own.any(asks)
+    asks(&overlay.settings) || overlay.own_settings().any(asks)
 }
 
 /// Which value of each axis a point takes. The last changes fastest.

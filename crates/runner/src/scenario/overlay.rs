@@ -31,6 +31,12 @@ impl Overlay {
         }
     }
 
+    /// Those of every single link and station.
+    pub fn own_settings(&self) -> impl Iterator<Item = &Settings> {
+        let owners = Owner::WORDS.iter();
+        owners.flat_map(|&(_, owner)| self.own(owner).values())
+    }
+
     pub fn own_mut(&mut self, owner: Owner) -> &mut BTreeMap<String, Settings> {
         match owner {
             Owner::Link => &mut self.per_link,

@@ -174,7 +174,7 @@ fn plan_real(
         leakage,
         sets_widths: false,
     };
-    let present = Vec::from_iter(search.present(point));
+    let present = Vec::from_iter(search.present());
     let best = search.run(&search.estimate(&[point], monitor)?, present, monitor, "")?;
     Ok((search.apply(&best)?, offer.numbers()))
 }

@@ -30,7 +30,8 @@ impl Search<'_> {
     }
 
     /// The cells' present channels, if they are on offer at their widths.
-    pub fn present(&self, point: &Point) -> Option<Vec<Channel>> {
+    pub fn present(&self) -> Option<Vec<Channel>> {
+        let point = self.plan.first();
         let of_cell = |(at, choices): (usize, &Vec<Channel>)| {
             let number = point.channel(self.cells.all[at].leader);
             let own = (number, self.cells.width(point, at));

@@ -164,10 +164,11 @@ impl<'a> WidthSearch<'a> {
             let widened = |(cell, &own)| self.first_at(cell, width).unwrap_or(own);
             let mut wider = Vec::from_iter(channels.iter().enumerate().map(widened));
             let mut plan = search.apply(&wider)?;
-            if let Some(last) = versions.last() {
-                for cell in self.losing_links(last.plan.first(), plan.first()) {
-                    wider[cell] = channels[cell];
-                }
+            let losing = versions.last().map_or(Vec::new(), |last| {
+                self.losing_links(last.plan.first(), plan.first())
+            });
+            if !losing.is_empty() {
+                losing.iter().for_each(|&cell| wider[cell] = channels[cell]);
                 plan = search.apply(&wider)?;
             }
             // Its clients may hold a cell to less.
@@ -227,7 +228,7 @@ impl<'a> WidthSearch<'a> {
         for version in &versions {
             let (offer, detail) = (version.offer(), format!(" at {}", version.width));
             let search = self.search(&offer);
-            let present = Vec::from_iter(search.present(self.plan.first()));
+            let present = Vec::from_iter(search.present());
             let estimate = search.estimate(&[version.plan.first()], monitor)?;
             finalists.push(search.run(&estimate, present, monitor, &detail)?);
             for (all, more) in choices.iter_mut().zip(&version.choices) {
@@ -243,7 +244,7 @@ impl<'a> WidthSearch<'a> {
         }
         let points = Vec::from_iter(versions.iter().map(|version| version.plan.first()));
         let estimate = search.estimate(&points, monitor)?;
-        finalists.splice(..0, search.present(self.plan.first()));
+        finalists.splice(..0, search.present());
         finalists.push(search.run(&estimate, finalists.clone(), monitor, " with all widths")?);
         let progress = Progress::stage(monitor, "Widening");
         for plan in finalists.clone() {

@@ -20,26 +20,27 @@ fn sum(rows: &[Row], links: &[usize]) -> f64 {
 }
 
 impl Trials<'_> {
-    /// The other cells on whose channels this one is heard, or that are heard on its channel.
-    fn neighbours(&self, cell: usize) -> BTreeSet<usize> {
-        let other = |(a, b): (usize, usize)| {
-            let [a, b] = [self.cells.of_station[a]?, self.cells.of_station[b]?];
-            match (a == cell, b == cell) {
-                (true, false) => Some(b),
-                (false, true) => Some(a),
-                _ => None,
+    /// For each cell, the others on whose channels it is heard, or that are heard on its channel.
+    fn neighbours(&self) -> Vec<BTreeSet<usize>> {
+        let mut all = vec![BTreeSet::new(); self.cells.all.len()];
+        for (a, b) in self.point.layout.couplings() {
+            if let (Some(a), Some(b)) = (self.cells.of_station[a], self.cells.of_station[b])
+                && a != b
+            {
+                all[a].insert(b);
+                all[b].insert(a);
             }
-        };
-        self.point.layout.couplings().filter_map(other).collect()
+        }
+        all
     }
 
     /// The links of a cell and its neighbours, if a narrower channel could help one that is held back:
     /// by clearing a neighbour's channel, or by gathering a weak signal's power into less noise.
-    fn concerned(&self, cell: usize) -> Option<Vec<usize>> {
+    fn concerned(&self, cell: usize, neighbours: BTreeSet<usize>) -> Option<Vec<usize>> {
         if self.cells.width(self.point, cell) == Width::Mhz20 {
             return None;
         }
-        let (all, neighbours) = (&self.cells.all, self.neighbours(cell));
+        let all = &self.cells.all;
         let primary = |cell: usize| self.sinr.channel(all[cell].leader).primary();
         let is_lossy = |&link: &usize| {
             let settings = &self.point.links[link];
@@ -121,8 +122,9 @@ pub fn find(
 ) -> Result<(Vec<Option<Cause>>, Option<String>)> {
     let (point, rows) = (trials.point, trials.rows);
     let mut causes = vec![None; rows.len()];
-    let cells = 0..trials.cells.all.len();
-    let mut suspects = Vec::from_iter(cells.filter_map(|at| Some((at, trials.concerned(at)?))));
+    let suspect = |(at, neighbours)| Some((at, trials.concerned(at, neighbours)?));
+    let cells = trials.neighbours().into_iter().enumerate();
+    let mut suspects = Vec::from_iter(cells.filter_map(suspect));
     if suspects.is_empty() {
         return Ok((causes, None));
     }

@@ -1,7 +1,5 @@
 //! Links whose own signal is what holds them back.
 
-use std::iter::successors;
-
 use dcf_mac::RateControl;
 use dcf_phy::Width;
 use dcf_radio::{Arrival, Db, Dbm};
@@ -55,7 +53,7 @@ fn narrower(point: &Point, sinr: &Sinr, link: usize) -> Option<Width> {
         sinr.wanted(roster, hop, width)
             .is_some_and(is_well_in_range)
     };
-    let mut widths = successors(point.links[link].width().halved(), |width| width.halved());
+    let mut widths = point.links[link].width().and_narrower().skip(1);
     widths.find(|&width| roster.hops_both_ways(link).all(|hop| reaches(hop, width)))
 }
 
